@@ -1,0 +1,54 @@
+package catalog
+
+// IndexKind is the structure behind an index.
+type IndexKind string
+
+// The structures that serve all access methods.
+const (
+	BTree    IndexKind = "btree"
+	Inverted IndexKind = "inverted"
+	Graph    IndexKind = "graph"
+)
+
+// Index describes an index of a table.
+type Index struct {
+	Header
+	Table OID       `json:"table"`
+	Kind  IndexKind `json:"kind"`
+	// Method is the access method as the user named it.
+	Method string `json:"method"`
+	// Space is the storage of a b-tree or inverted index, or the id of a graph
+	// in the vector file. REINDEX and TRUNCATE take a new one.
+	Space     uint64     `json:"space"`
+	Keys      []IndexKey `json:"keys"`
+	Include   []int      `json:"include,omitempty"`
+	Unique    bool       `json:"unique,omitempty"`
+	Predicate string     `json:"predicate,omitempty"`
+	// Options are the WITH options as given, each name=value.
+	Options []string      `json:"options,omitempty"`
+	Graph   *GraphOptions `json:"graph,omitempty"`
+}
+
+// IndexKey is an indexed column or expression.
+type IndexKey struct {
+	// Column is a position in the table's Columns, or -1 for an Expression.
+	Column     int    `json:"column"`
+	Expression string `json:"expression,omitempty"`
+	// Type is that of the indexed value.
+	Type TypeRef `json:"type"`
+	// OpClass is empty for the type's default operator class.
+	OpClass    string `json:"opclass,omitempty"`
+	Descending bool   `json:"descending,omitempty"`
+	NullsFirst bool   `json:"nulls_first,omitempty"`
+}
+
+// GraphOptions is what a graph index's operator class and options come to.
+type GraphOptions struct {
+	// Operator is the distance that it orders by: <->, <=>, <#>, <+>, <~> or <%>.
+	Operator   string `json:"operator"`
+	Dimensions int    `json:"dimensions"`
+	// Degree and BuildWidth are 0 for the default.
+	Degree     int  `json:"degree,omitempty"`
+	BuildWidth int  `json:"build_width,omitempty"`
+	PQ         bool `json:"pq,omitempty"`
+}
