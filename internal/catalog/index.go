@@ -27,6 +27,8 @@ type Index struct {
 	// Options are the WITH options as given, each name=value.
 	Options []string      `json:"options,omitempty"`
 	Graph   *GraphOptions `json:"graph,omitempty"`
+	// Uses is what the expressions and the predicate depend on.
+	Uses []Use `json:"uses,omitempty"`
 }
 
 // IndexKey is an indexed column or expression.

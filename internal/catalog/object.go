@@ -1,6 +1,10 @@
 package catalog
 
-import "yisql/internal/types"
+import (
+	"slices"
+
+	"yisql/internal/types"
+)
 
 // OID identifies an object for good. OIDs are never reused.
 type OID = types.OID
@@ -109,6 +113,11 @@ type Function struct {
 	Strict      bool   `json:"strict,omitempty"`
 	Volatility  string `json:"volatility"` // "i", "s" or "v", as in pg_proc
 	Body        string `json:"body"`
+}
+
+// SameArguments reports whether two functions take the same types.
+func (f *Function) SameArguments(other *Function) bool {
+	return slices.EqualFunc(f.Args, other.Args, func(a, b Argument) bool { return a.Type == b.Type })
 }
 
 // Argument is a function's parameter or result column.

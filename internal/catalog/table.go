@@ -9,6 +9,18 @@ type Table struct {
 	// Columns keep their positions for good: a dropped one stays, marked.
 	Columns     []Column     `json:"columns"`
 	Constraints []Constraint `json:"constraints,omitempty"`
+	// Options are the WITH options, each name=value. All are tuning hints.
+	Options []string `json:"options,omitempty"`
+}
+
+// Column returns the position of the column of that name.
+func (t *Table) Column(name string) (position int, ok bool) {
+	for i := range t.Columns {
+		if column := &t.Columns[i]; column.Name == name && !column.Dropped {
+			return i, true
+		}
+	}
+	return 0, false
 }
 
 // Column belongs to a table or a view.
@@ -20,6 +32,8 @@ type Column struct {
 	// Detached values are stored apart from their row, and have a vector id.
 	Detached bool   `json:"detached,omitempty"`
 	Default  string `json:"default,omitempty"`
+	// Uses is what Default depends on.
+	Uses []Use `json:"uses,omitempty"`
 	// DefaultOID is the default's OID in pg_attrdef.
 	DefaultOID OID `json:"default_oid,omitempty"`
 	// Generated means that Default is a GENERATED ALWAYS AS expression.
@@ -30,7 +44,9 @@ type Column struct {
 	// Missing is the text form of the value that rows older than the column
 	// have in it; nil is NULL.
 	Missing *string `json:"missing,omitempty"`
-	Comment string  `json:"comment,omitempty"`
+	// Storage is the attstorage that SET STORAGE chose, a hint that changes nothing.
+	Storage string `json:"storage,omitempty"`
+	Comment string `json:"comment,omitempty"`
 }
 
 // ConstraintKind is pg_constraint's contype.
@@ -56,6 +72,8 @@ type Constraint struct {
 	Reference *Reference `json:"reference,omitempty"`
 	NotValid  bool       `json:"not_valid,omitempty"`
 	Comment   string     `json:"comment,omitempty"`
+	// Uses is what Check depends on.
+	Uses []Use `json:"uses,omitempty"`
 }
 
 // Action is what a foreign key does when its referenced row goes or changes,
