@@ -1,0 +1,36 @@
+package types
+
+import "time"
+
+// Env is what the text formats need to know of a session. A nil Env stands
+// for UTC, exact floats and the present moment.
+type Env struct {
+	Location *time.Location
+	// ExtraFloatDigits is PostgreSQL's setting, whose default is 1. Any
+	// positive value prints the shortest text that reads back exactly.
+	ExtraFloatDigits int
+	// Now is the start of the transaction, as the word of a timestamp.
+	Now   int64
+	Names Names
+}
+
+// Names translates for regclass and its kin; kind is one of those types.
+type Names interface {
+	NameOf(kind *Type, oid OID) (string, bool)
+	OIDOf(kind *Type, name string) (OID, error)
+}
+
+// Zone returns the session's time zone.
+func (e *Env) Zone() *time.Location {
+	if e == nil || e.Location == nil {
+		return time.UTC
+	}
+	return e.Location
+}
+
+func (e *Env) now() time.Time {
+	if e == nil || e.Now == 0 {
+		return time.Now().In(e.Zone())
+	}
+	return IntValue(e.Now).Time().In(e.Zone())
+}
