@@ -1,0 +1,79 @@
+package vecfs
+
+import (
+	"encoding/binary"
+	"fmt"
+)
+
+// directory lists what a checkpoint holds.
+type directory struct {
+	bitmap  []ref // which blocks the files' regions occupy
+	ids     []uint64
+	schemas []ref // the chain of each id
+}
+
+func (d directory) encode() []byte {
+	return appendList(appendList(appendList(nil, d.bitmap), d.ids), d.schemas)
+}
+
+func decodeDirectory(data []byte) (directory, error) {
+	in := listReader{rest: data}
+	d := directory{bitmap: readList[ref](&in), ids: readList[uint64](&in), schemas: readList[ref](&in)}
+	if in.short || len(in.rest) != 0 || len(d.ids) != len(d.schemas) {
+		return directory{}, fmt.Errorf("%w: malformed directory", ErrDamaged)
+	}
+	return d, nil
+}
+
+// schema is a file's inode: where each region's map blocks are, then its owner's description.
+type schema struct {
+	maps        [kinds][]ref // zero for a map block with no entries
+	description []byte
+}
+
+func (s schema) encode() (data []byte) {
+	for _, refs := range s.maps {
+		data = appendList(data, refs)
+	}
+	return append(data, s.description...)
+}
+
+func decodeSchema(data []byte) (schema, error) {
+	var s schema
+	in := listReader{rest: data}
+	for kind := range s.maps {
+		s.maps[kind] = readList[ref](&in)
+	}
+	if in.short {
+		return schema{}, fmt.Errorf("%w: malformed schema", ErrDamaged)
+	}
+	s.description = in.rest
+	return s, nil
+}
+
+// appendList appends a 32-bit count and that many 64-bit values.
+func appendList[T ~uint64](data []byte, list []T) []byte {
+	data = binary.LittleEndian.AppendUint32(data, uint32(len(list)))
+	for _, v := range list {
+		data = binary.LittleEndian.AppendUint64(data, uint64(v))
+	}
+	return data
+}
+
+type listReader struct {
+	rest  []byte
+	short bool // a list ran past the end
+}
+
+func readList[T ~uint64](in *listReader) []T {
+	if len(in.rest) < 4 || int64(binary.LittleEndian.Uint32(in.rest)) > int64(len(in.rest)-4)/8 {
+		in.short = true
+		return nil
+	}
+	list := make([]T, binary.LittleEndian.Uint32(in.rest))
+	for i := range list {
+		list[i] = T(binary.LittleEndian.Uint64(in.rest[4+8*i:]))
+	}
+	in.rest = in.rest[4+8*len(list):]
+	return list
+}
