@@ -1,0 +1,8 @@
+//go:build !race
+
+package bufmgr
+
+import "golang.org/x/sys/unix"
+
+// preferHugePages spares a walk of the graph most of its TLB misses. It is only advice.
+func preferHugePages(memory []byte) { _ = unix.Madvise(memory, unix.MADV_HUGEPAGE) }
