@@ -1,0 +1,302 @@
+package builtin
+
+import (
+	"regexp"
+	"strings"
+
+	"yisql/internal/pgregexp"
+	"yisql/internal/types"
+)
+
+func init() {
+	for _, t := range matchableTypes {
+		for symbol, flags := range map[string]string{"~": "", "~*": "i"} {
+			matches := with2(func(c *Call, s, pattern string) (bool, error) {
+				re, err := compileRegexp(c, pattern, flags)
+				return err == nil && re.MatchString(s), err
+			})
+			operator(binary(t, symbol, types.Text, types.Bool), matches)
+			operator(binary(t, "!"+symbol, types.Text, types.Bool), negated(matches))
+		}
+	}
+	function("substring(text, text) text", with2(regexpSubstring))
+	function("regexp_like(text, text, text = ) bool", with3(regexpLike))
+	function("regexp_match(text, text, text = ) text[]", with3(regexpMatch))
+	setFunction("regexp_matches(text, text, text = ) text[]", column(regexpMatches))
+	function("regexp_split_to_array(text, text, text = ) text[]", func(c *Call, args []types.Value) (types.Value, error) {
+		parts, err := regexpSplit(c, args)
+		return types.ArrayValue(parts), err
+	})
+	setFunction("regexp_split_to_table(text, text, text = ) text", column(regexpSplit))
+	function("regexp_count(text, text, int4 = 1, text = ) int4", regexpCount)
+	function("regexp_substr(text, text, int4 = 1, int4 = 1, text = , int4 = 0) text", regexpSubstr)
+	function("regexp_instr(text, text, int4 = 1, int4 = 1, int4 = 0, text = , int4 = 0) int4", regexpInstr)
+	function("regexp_replace(text, text, text, text = ) text", regexpReplace)
+	function("regexp_replace(text, text, text, int4) text", regexpReplaceFrom)
+	function("regexp_replace(text, text, text, int4, int4, text = ) text", regexpReplaceFrom)
+}
+
+func compileRegexp(c *Call, pattern, flags string) (*regexp.Regexp, error) {
+	return cached(c, [2]string{pattern, flags}, func(key [2]string) (*regexp.Regexp, error) {
+		return pgregexp.Compile(key[0], key[1])
+	})
+}
+
+// search is a pattern, and the text that it is to be found in.
+type search struct {
+	re     *regexp.Regexp
+	text   string
+	global bool
+	// skipped is what precedes text, when the search starts further on.
+	skipped string
+}
+
+// match holds the byte offsets of a match and then of each of its groups.
+type match []int
+
+func newSearch(c *Call, text, pattern, flags string) (search, error) {
+	re, err := compileRegexp(c, pattern, strings.ReplaceAll(flags, "g", ""))
+	return search{re: re, text: text, global: strings.Contains(flags, "g")}, err
+}
+
+// newSingleSearch is for the functions that have no use for the flag g.
+func newSingleSearch(c *Call, name, text, pattern, flags string) (search, error) {
+	s, err := newSearch(c, text, pattern, flags)
+	if s.global {
+		return s, invalidParameter(`%s() does not support the "global" option`, name)
+	}
+	return s, err
+}
+
+func checkAtLeast(name string, v types.Value, least int64) error {
+	if v.Int() < least {
+		return invalidParameter(`invalid value for parameter "%s": %d`, name, v.Int())
+	}
+	return nil
+}
+
+func firstError(errs ...error) error {
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s search) startingAt(start types.Value) search {
+	offset := characters.offset(s.text, int(start.Int())-1)
+	s.skipped, s.text = s.text[:offset], s.text[offset:]
+	return s
+}
+
+func (s search) all() ([]match, error) {
+	limit := MaxArrayElements / (1 + s.re.NumSubexp())
+	found := s.re.FindAllStringSubmatchIndex(s.text, limit+1)
+	if len(found) > limit {
+		return nil, checkElements(MaxArrayElements + 1)
+	}
+	matches := make([]match, len(found))
+	for i, m := range found {
+		matches[i] = m
+	}
+	return matches, nil
+}
+
+// nth counts from 1. The result is empty if there are fewer matches.
+func (s search) nth(n int) ([]match, error) {
+	if n == 1 {
+		if m := s.re.FindStringSubmatchIndex(s.text); m != nil {
+			return []match{m}, nil
+		}
+		return nil, nil
+	}
+	matches, err := s.all()
+	return matches[min(n-1, len(matches)):min(n, len(matches))], err
+}
+
+// wanted returns all matches under the flag g, and otherwise the first.
+func (s search) wanted() ([]match, error) {
+	if s.global {
+		return s.all()
+	}
+	return s.nth(1)
+}
+
+func (s search) group(m match, n int) types.Value {
+	if 2*n >= len(m) || m[2*n] < 0 {
+		return types.Null
+	}
+	return types.TextValue(s.text[m[2*n]:m[2*n+1]])
+}
+
+// groups returns the groups of m as an array, or all of m if it has none.
+func (s search) groups(m match) types.Value {
+	var groups []types.Value
+	for n := min(1, s.re.NumSubexp()); n <= s.re.NumSubexp(); n++ {
+		groups = append(groups, s.group(m, n))
+	}
+	return types.ArrayValue(groups)
+}
+
+func regexpSubstring(c *Call, text, pattern string) (types.Value, error) {
+	s, err := newSearch(c, text, pattern, "")
+	if err != nil {
+		return types.Null, err
+	}
+	return s.group(s.re.FindStringSubmatchIndex(text), min(1, s.re.NumSubexp())), nil
+}
+
+func regexpLike(c *Call, text, pattern, flags string) (bool, error) {
+	s, err := newSingleSearch(c, "regexp_like", text, pattern, flags)
+	return err == nil && s.re.MatchString(text), err
+}
+
+func regexpMatch(c *Call, text, pattern, flags string) (types.Value, error) {
+	s, err := newSingleSearch(c, "regexp_match", text, pattern, flags)
+	if err != nil {
+		return types.Null, err
+	}
+	if m := s.re.FindStringSubmatchIndex(text); m != nil {
+		return s.groups(m), nil
+	}
+	return types.Null, nil
+}
+
+func regexpMatches(c *Call, args []types.Value) ([]types.Value, error) {
+	s, err := newSearch(c, args[0].Text(), args[1].Text(), args[2].Text())
+	if err != nil {
+		return nil, err
+	}
+	matches, err := s.wanted()
+	rows := make([]types.Value, len(matches))
+	for i, m := range matches {
+		rows[i] = s.groups(m)
+	}
+	return rows, err
+}
+
+func regexpSplit(c *Call, args []types.Value) ([]types.Value, error) {
+	s, err := newSingleSearch(c, "regexp_split_to_array", args[0].Text(), args[1].Text(), args[2].Text())
+	if err != nil {
+		return nil, err
+	}
+	matches, err := s.all()
+	var parts []types.Value
+	start := 0
+	for _, m := range matches {
+		// An empty match at either end, or right after another, splits nothing.
+		if m[1] > start && m[0] < len(s.text) {
+			parts, start = append(parts, types.TextValue(s.text[start:m[0]])), m[1]
+		}
+	}
+	return append(parts, types.TextValue(s.text[start:])), err
+}
+
+func regexpCount(c *Call, args []types.Value) (types.Value, error) {
+	s, err := newSingleSearch(c, "regexp_count", args[0].Text(), args[1].Text(), args[3].Text())
+	if err = firstError(checkAtLeast("start", args[2], 1), err); err != nil {
+		return types.Null, err
+	}
+	matches, err := s.startingAt(args[2]).all()
+	return types.IntValue(int64(len(matches))), err
+}
+
+// locate finds the group that regexp_substr and regexp_instr ask about, as
+// offsets into the whole text. They are nil if there is no such group.
+func locate(c *Call, name string, args []types.Value, flags, group types.Value) (match, error) {
+	s, err := newSingleSearch(c, name, args[0].Text(), args[1].Text(), flags.Text())
+	err = firstError(checkAtLeast("start", args[2], 1), checkAtLeast("n", args[3], 1), checkAtLeast("subexpr", group, 0), err)
+	if err != nil {
+		return nil, err
+	}
+	s = s.startingAt(args[2])
+	matches, err := s.nth(int(args[3].Int()))
+	n := int(group.Int())
+	if n == 1 && s.re.NumSubexp() == 0 {
+		n = 0
+	}
+	if len(matches) == 0 || s.group(matches[0], n).IsNull() {
+		return nil, err
+	}
+	return match{len(s.skipped) + matches[0][2*n], len(s.skipped) + matches[0][2*n+1]}, nil
+}
+
+func regexpSubstr(c *Call, args []types.Value) (types.Value, error) {
+	m, err := locate(c, "regexp_substr", args, args[4], args[5])
+	return search{text: args[0].Text()}.group(m, 0), err
+}
+
+func regexpInstr(c *Call, args []types.Value) (types.Value, error) {
+	end := args[4].Int()
+	if end != 0 && end != 1 {
+		return types.Null, invalidParameter(`invalid value for parameter "endoption": %d`, end)
+	}
+	m, err := locate(c, "regexp_instr", args, args[5], args[6])
+	if m == nil {
+		return types.IntValue(0), err
+	}
+	return types.IntValue(int64(characters.count(args[0].Text()[:m[end]]) + 1)), nil
+}
+
+func regexpReplace(c *Call, args []types.Value) (types.Value, error) {
+	s, err := newSearch(c, args[0].Text(), args[1].Text(), args[3].Text())
+	if err != nil {
+		return types.Null, err
+	}
+	matches, err := s.wanted()
+	if err != nil {
+		return types.Null, err
+	}
+	return s.replace(matches, args[2].Text())
+}
+
+func regexpReplaceFrom(c *Call, args []types.Value) (types.Value, error) {
+	n := optional(args, 4, types.IntValue(1))
+	s, err := newSearch(c, args[0].Text(), args[1].Text(), optional(args, 5, types.Null).Text())
+	if err = firstError(checkAtLeast("start", args[3], 1), checkAtLeast("n", n, 0), err); err != nil {
+		return types.Null, err
+	}
+	s = s.startingAt(args[3])
+	var matches []match
+	if n.Int() == 0 {
+		matches, err = s.all()
+	} else {
+		matches, err = s.nth(int(n.Int()))
+	}
+	if err != nil {
+		return types.Null, err
+	}
+	return s.replace(matches, args[2].Text())
+}
+
+func (s search) replace(matches []match, template string) (types.Value, error) {
+	out, copied := []byte(s.skipped), 0
+	for _, m := range matches {
+		out, copied = append(out, s.text[copied:m[0]]...), m[1]
+		for rest := template; rest != ""; {
+			var piece string
+			piece, rest = s.expand(m, rest)
+			if err := checkSize(len(out) + len(piece)); err != nil {
+				return types.Null, err
+			}
+			out = append(out, piece...)
+		}
+	}
+	return types.BytesValue(append(out, s.text[copied:]...)), nil
+}
+
+// expand returns what the start of a replacement stands for, and the rest of it.
+func (s search) expand(m match, template string) (piece, rest string) {
+	if len(template) > 1 && template[0] == '\\' {
+		switch code := template[1]; {
+		case code == '\\':
+			return `\`, template[2:]
+		case code == '&':
+			return s.group(m, 0).Text(), template[2:]
+		case '1' <= code && code <= '9':
+			return s.group(m, int(code-'0')).Text(), template[2:]
+		}
+	}
+	return template[:1], template[1:]
+}
