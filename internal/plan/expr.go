@@ -183,7 +183,7 @@ type Subquery struct {
 	Input Node
 	Value Expr
 	// Correlated means that Input reads slots from outside itself. Otherwise it
-	// runs once per execution.
+	// runs once per execution, even if several expressions share it.
 	Correlated bool
 	// Outer and Inner, of one type, are set if an uncorrelated AnySubquery tests
 	// Outer = Inner, so that its rows can be hashed.
@@ -201,4 +201,6 @@ type Invoke struct {
 	Body     []*Query
 	Strict   bool
 	Volatile bool
+	// Immutable is as declared, and lets the call stand in an index.
+	Immutable bool
 }
