@@ -1,0 +1,170 @@
+package storage
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/internal/rowstore"
+	"yisql/internal/types"
+	"yisql/vecindex"
+)
+
+var (
+	metrics = map[string]vecindex.Metric{
+		"<->": vecindex.L2, "<=>": vecindex.Cosine, "<#>": vecindex.InnerProduct,
+		"<+>": vecindex.L1, "<~>": vecindex.Hamming, "<%>": vecindex.Jaccard,
+	}
+	elements = map[types.OID]vecindex.Element{
+		types.Vector.OID: vecindex.Float32, types.HalfVec.OID: vecindex.Float16, types.Bit.OID: vecindex.Bit,
+	}
+	errBuildStopped = errors.New("the build has stopped reading")
+)
+
+// Build fills a new index from its table, which the caller has locked against
+// other writers. A graph stays until it is passed to Reconcile as ended.
+func (s *Store) Build(ctx context.Context, txn *rowstore.Txn, rules *plan.Rules, def *catalog.Index,
+	env *types.Env, frames Frames, progress func(done int),
+) error {
+	// Purging first spares the index the dead rows, and the user their errors.
+	if err := s.Rows.Settle(ctx); err != nil {
+		return err
+	}
+	if def.Kind != catalog.Graph {
+		return buildTree(ctx, txn, rules, def, env, frames, progress)
+	}
+	g := &graph{def: def, rules: rules, uncommitted: true}
+	s.mu.Lock()
+	g.position.Store(s.Rows.LogEnd())
+	s.register(def.Space, g)
+	s.mu.Unlock()
+	if err := s.fill(ctx, g, frames, progress); err != nil {
+		return err
+	}
+	// Nothing came meanwhile, and what went is invisible until it is followed.
+	g.reached.Store(int32(ready))
+	return nil
+}
+
+func buildTree(ctx context.Context, txn *rowstore.Txn, rules *plan.Rules, def *catalog.Index,
+	env *types.Env, frames Frames, progress func(done int),
+) error {
+	x, err := NewIndexer(rules, def.OID, frames)
+	if err != nil {
+		return err
+	}
+	x.frame.SetContext(ctx)
+	var list entryList
+	done := 0
+	err = txn.BuildIndex(ctx, &x.table.Rows, rowstore.Space(def.Space), x.table.Detached(x.Inputs),
+		func(row *rowstore.Row, _ bool) ([]rowstore.Entry, error) {
+			done++
+			progress(done)
+			x.table.spread(row, x.frame.Slots)
+			list.reset()
+			err := x.addEntries(&list)
+			return list.entries, err
+		})
+	if conflict, ok := errors.AsType[*rowstore.ConflictError](err); ok {
+		refusal := pgerr.New(pgerr.UniqueViolation, `could not create unique index "%s"`, def.Name)
+		refusal.Table, refusal.Constraint = rules.Table.Name, def.Name
+		if conflict.Row.ID != 0 {
+			x.table.spread(&conflict.Row, x.frame.Slots)
+			refusal.Detail = "Key " + x.describeKey(env) + " is duplicated."
+		}
+		return refusal
+	}
+	return err
+}
+
+// fill builds g from every version that is not yet purged, and hands it to
+// the follower.
+func (s *Store) fill(ctx context.Context, g *graph, frames Frames, progress func(done int)) error {
+	x, err := NewIndexer(g.rules, g.def.OID, frames)
+	if err != nil {
+		return err
+	}
+	x.frame.SetContext(ctx)
+	if g.indexer, err = NewIndexer(g.rules, g.def.OID, s.config.Frames); err != nil {
+		return err
+	}
+	options := vecindex.Options{
+		Dimensions: g.def.Graph.Dimensions,
+		Element:    elements[g.def.Keys[0].Type.OID],
+		Metric:     metrics[g.def.Graph.Operator],
+		Degree:     g.def.Graph.Degree,
+		BuildWidth: g.def.Graph.BuildWidth,
+	}
+	if g.def.Graph.PQ {
+		options.Quantizer = vecindex.PQ
+	}
+	if g.index, err = s.file.Create(g.def.Space, options); err != nil {
+		return err
+	}
+	if progress == nil {
+		progress = func(int) {}
+	}
+	entries := func(yield func(vecindex.Entry, error) bool) {
+		err := s.eachEntry(ctx, x, func(entry vecindex.Entry) error {
+			if !yield(entry, nil) {
+				return errBuildStopped
+			}
+			return nil
+		})
+		if err != nil && !errors.Is(err, errBuildStopped) {
+			yield(vecindex.Entry{}, err)
+		}
+	}
+	if err := g.index.Build(ctx, int(s.Rows.RowCount(x.table.Rows.Space)), entries, progress); err != nil {
+		return err
+	}
+	s.checkpoints.due.Store(true)
+	return nil
+}
+
+// catchUp makes ready a graph that was filled while others wrote. Writers
+// insert for themselves from the first step on, so whatever they skipped lies
+// before the log's end as it is read in the second.
+func (s *Store) catchUp(ctx context.Context, g *graph) error {
+	g.reached.Store(int32(following))
+	if err := s.awaitFollower(ctx, s.Rows.LogEnd()); err != nil {
+		return err
+	}
+	g.reached.Store(int32(ready))
+	return nil
+}
+
+// eachEntry visits, once each, the entries that x's graph should have.
+func (s *Store) eachEntry(ctx context.Context, x *Indexer, visit func(vecindex.Entry) error) error {
+	table := x.table.Rows
+	table.LogVectors = true
+	var current rowstore.RowID
+	var seen []uint64 // the current row's ids: its versions may share one
+	return s.Rows.Versions(ctx, &table, x.table.Detached(x.Inputs), func(row *rowstore.Row) error {
+		if row.ID != current {
+			current, seen = row.ID, seen[:0]
+		}
+		if slices.Contains(seen, row.VectorID(x.Carrier)) {
+			return nil
+		}
+		entry, ok, err := x.entry(row)
+		if !ok {
+			return err
+		}
+		seen = append(seen, entry.ID)
+		return visit(entry)
+	})
+}
+
+// entry returns what x's graph holds for row, if anything.
+func (x *Indexer) entry(row *rowstore.Row) (_ vecindex.Entry, ok bool, err error) {
+	v, err := x.Vector(row)
+	if err != nil || v.IsNull() {
+		return vecindex.Entry{}, false, err
+	}
+	raw, err := x.graphBytes(v)
+	return vecindex.Entry{Row: uint64(row.ID), ID: row.VectorID(x.Carrier), Vector: raw}, err == nil, err
+}

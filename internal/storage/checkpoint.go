@@ -1,0 +1,89 @@
+package storage
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"yisql/internal/tasklet"
+)
+
+const (
+	checkpointPoll = 250 * time.Millisecond
+	// A checkpoint is due after this many events, which bounds what a restart
+	// replays, or this long after any.
+	checkpointEvents   = 30_000
+	checkpointInterval = 30 * time.Second
+)
+
+// checkpointer is the state of the checkpoints.
+type checkpointer struct {
+	// due asks for one soon: a graph was built or dropped.
+	due atomic.Bool
+	// last is the time of the latest, in Unix microseconds, and position its position.
+	last     atomic.Int64
+	position atomic.Uint64
+
+	mu sync.Mutex // held throughout a checkpoint
+	// backups counts the running backups, which need the log as it is. Under mu.
+	backups int
+}
+
+// LastCheckpoint returns when the graphs were last made durable since the
+// store opened, or the zero time.
+func (s *Store) LastCheckpoint() time.Time {
+	if micros := s.checkpoints.last.Load(); micros != 0 {
+		return time.UnixMicro(micros)
+	}
+	return time.Time{}
+}
+
+// Checkpoint makes the graphs durable, and trims the log behind them.
+func (s *Store) Checkpoint(ctx context.Context) error {
+	c := &s.checkpoints
+	tasklet.Suspend(ctx, c.mu.Lock)
+	defer c.mu.Unlock()
+	due := c.due.Swap(false)
+	position := s.followed()
+	trimTo, err := s.file.Checkpoint(ctx, position, s.Rows.Sync)
+	if err != nil {
+		c.due.CompareAndSwap(false, due)
+		return err
+	}
+	c.last.Store(time.Now().UnixMicro())
+	c.position.Store(position)
+	if c.backups > 0 {
+		return nil
+	}
+	return s.Rows.TrimLog(min(trimTo, position))
+}
+
+// followed returns the position that every graph has reached. A graph that is
+// still building counts: it may be complete by the time the checkpoint is cut.
+func (s *Store) followed() uint64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	position := s.Rows.LogEnd()
+	for _, g := range *s.graphs.Load() {
+		position = min(position, g.position.Load())
+	}
+	return position
+}
+
+func (s *Store) checkpointRegularly() {
+	c := &s.checkpoints
+	c.position.Store(s.file.Position())
+	last := time.Now()
+	for s.pause(checkpointPoll); s.ctx.Err() == nil; s.pause(checkpointPoll) {
+		events := int64(s.followed() - c.position.Load())
+		if !c.due.Load() && events < checkpointEvents && (events == 0 || time.Since(last) < checkpointInterval) {
+			continue
+		}
+		if err := s.Checkpoint(s.ctx); err != nil && s.ctx.Err() == nil {
+			s.config.Log.Error().Err(err).Msg("checkpoint failed; the previous one stands")
+			s.pause(failurePause)
+		}
+		last = time.Now()
+	}
+}

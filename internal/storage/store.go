@@ -1,0 +1,147 @@
+package storage
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
+	"github.com/rs/zerolog"
+
+	"yisql/internal/catalog"
+	"yisql/internal/plan"
+	"yisql/internal/rowstore"
+	"yisql/internal/tasklet"
+	"yisql/vecindex"
+)
+
+// The two stores, within the data folder.
+const (
+	rowsFolder = "rows"
+	graphsFile = "vectors.yi"
+)
+
+// Config is what a Store needs.
+type Config struct {
+	Dir string
+	FS  vfs.FS
+	// Rows and Graphs configure the two stores; Open fills in their places.
+	Rows      rowstore.Config
+	Graphs    vecindex.Config
+	Scheduler *tasklet.Scheduler
+	Log       zerolog.Logger
+	// Rules binds an index's expressions, and Frames runs them, outside any session.
+	Rules  func(*catalog.Catalog, *catalog.Index) (*plan.Rules, error)
+	Frames Frames
+}
+
+// Store is the row store and the graphs that are derived from it.
+type Store struct {
+	Rows   *rowstore.Store
+	file   *vecindex.Store
+	config Config
+
+	// graphs is replaced, never changed, and only under mu.
+	graphs atomic.Pointer[map[uint64]*graph]
+	mu     sync.Mutex
+
+	writers     writerSet
+	follower    follower
+	checkpoints checkpointer
+
+	ctx        context.Context
+	stop       context.CancelFunc
+	background sync.WaitGroup
+}
+
+// Open opens both stores. The graphs are not in use until Start.
+func Open(config Config) (*Store, error) {
+	s := &Store{config: config}
+	s.graphs.Store(&map[uint64]*graph{})
+	s.follower.wake = make(chan struct{}, 1)
+	if err := config.FS.MkdirAll(config.Dir, 0o700); err != nil {
+		return nil, err
+	}
+	rows := config.Rows
+	rows.Dir, rows.FS, rows.Log = config.FS.PathJoin(config.Dir, rowsFolder), config.FS, config.Log
+	var err error
+	if s.Rows, err = rowstore.Open(rows); err != nil {
+		return nil, err
+	}
+	if err := errors.Join(s.openGraphs(), s.removeBackups()); err != nil {
+		if s.file != nil {
+			err = errors.Join(err, s.file.Close())
+		}
+		return nil, errors.Join(err, s.Rows.Close())
+	}
+	s.ctx, s.stop = context.WithCancel(context.Background())
+	return s, nil
+}
+
+// Exists reports whether dir holds a store.
+func Exists(fs vfs.FS, dir string) bool {
+	_, err := fs.Stat(fs.PathJoin(dir, rowsFolder))
+	return err == nil
+}
+
+func (s *Store) openGraphs() (err error) {
+	graphs := s.config.Graphs
+	graphs.Path, graphs.FS = s.config.FS.PathJoin(s.config.Dir, graphsFile), s.config.FS
+	graphs.Scheduler, graphs.Log, graphs.OnDamage = s.config.Scheduler, s.config.Log, s.damaged
+	if s.file, err = vecindex.Open(graphs); err != nil {
+		return fmt.Errorf("opening %s: %w", graphs.Path, err)
+	}
+	return nil
+}
+
+// Start takes up the graphs of the committed catalog, and returns when the
+// log has been replayed into those that the file has. The rest are rebuilt in
+// the background.
+func (s *Store) Start(committed *catalog.Catalog) error {
+	if err := s.adopt(committed); err != nil {
+		return err
+	}
+	s.Reconcile(func() *catalog.Catalog { return committed })
+	s.background.Go(s.follow)
+	s.background.Go(s.checkpointRegularly)
+	return s.awaitFollower(s.ctx, s.Rows.LogEnd())
+}
+
+// Close checkpoints and closes both stores.
+func (s *Store) Close() error {
+	s.mu.Lock() // so that no rebuild starts once the wait has begun
+	s.stop()
+	s.mu.Unlock()
+	s.background.Wait()
+	var err error
+	if s.follower.started.Load() {
+		if err = s.advance(context.Background(), s.Rows.LogEnd()); err == nil {
+			err = s.Checkpoint(context.Background())
+		}
+	}
+	return errors.Join(err, s.file.Close(), s.Rows.Close())
+}
+
+// Settle waits for the deferred work on a table, or with nil on all: purging
+// what no snapshot holds back, and mending the graphs after it.
+func (s *Store) Settle(ctx context.Context, table *catalog.Table) error {
+	if err := s.Rows.Settle(ctx); err != nil {
+		return err
+	}
+	if err := s.awaitFollower(ctx, s.Rows.LogEnd()); err != nil {
+		return err
+	}
+	for _, g := range *s.graphs.Load() {
+		if g.stage() == ready && (table == nil || g.def.Table == table.OID) {
+			if err := g.index.Settle(ctx); err != nil && !s.Lost(g.def, g.index, err) {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// FileStats describes the vector file and its buffer pool.
+func (s *Store) FileStats() vecindex.StoreStats { return s.file.Stats() }
