@@ -1,0 +1,11 @@
+// Package operator runs query plans.
+//
+// A Program is a plan compiled for one session: a frame of slots, and a tree of
+// operators that pull rows from one another by filling those slots. Operators
+// are resumable, so a cursor or a suspended portal is just a Program that has
+// not been read to its end, and reusable, so running a prepared statement again
+// allocates next to nothing.
+//
+// What an operator holds back (a sort's rows, a hash table) is charged to a
+// Budget that all queries share; past it, the query is refused.
+package operator
