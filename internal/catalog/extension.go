@@ -1,0 +1,17 @@
+package catalog
+
+// Available is an extension that CREATE EXTENSION knows.
+type Available struct {
+	Name, Version, Comment string
+}
+
+// VectorExtension is the name of the extension that has the vector types.
+const VectorExtension = "vector"
+
+// AvailableExtensions lists the extensions, all of which are built in.
+var AvailableExtensions = []Available{
+	{"hstore", "1.8", "placeholder for clients that create it: the hstore type is not provided"},
+	{"pgcrypto", "1.3", "cryptographic functions"},
+	{"uuid-ossp", "1.1", "generate universally unique identifiers (UUIDs)"},
+	{VectorExtension, "0.8.0", "vector data type and ivfflat and hnsw access methods"},
+}
