@@ -22,7 +22,8 @@ func (p *Pool) listColdest() {
 	want := min(cleanBatch, p.size/4)
 	for step := 0; step < laps*len(p.pages) && len(p.dirtyList) < want; step++ {
 		page := p.advance(&p.cleanHand)
-		if s := page.state.Load(); s&(dirty|writing) == dirty && page.age(s) {
+		lastLap := step >= (laps-1)*len(p.pages) // readers may keep every page from ageing
+		if s := page.state.Load(); s&(dirty|writing) == dirty && (lastLap || page.age(s)) {
 			p.listDirty(page)
 		}
 	}
