@@ -234,11 +234,6 @@ func (numericCodec) send(dst []byte, v Value) []byte {
 }
 
 // appendPadded writes n, which is not negative, in at least width digits.
-func appendPadded(dst []byte, n, width int) []byte {
-	var buffer [20]byte
-	digits := strconv.AppendInt(buffer[:0], int64(n), 10)
-	return append(appendZeros(dst, width-len(digits)), digits...)
-}
 
 type numericOrder struct{}
 

@@ -3,10 +3,6 @@ package types
 import "time"
 
 type (
-	jsonCodec        struct{ outputOnly }
-	jsonbCodec       struct{ outputOnly }
-	jsonPathCodec    struct{ outputOnly }
-	jsonbOrder       struct{ bytesOrder }
 	dateCodec        struct{ outputOnly }
 	timeCodec        struct{ outputOnly }
 	intervalCodec    struct{ outputOnly }
@@ -28,3 +24,15 @@ func (v Value) Time() time.Time { return time.UnixMicro(v.word + 946684800e6).UT
 
 // TimestampValue holds an instant.
 func TimestampValue(t time.Time) Value { return IntValue(t.UnixMicro() - 946684800e6) }
+
+// MicrosPerSecond is the resolution of times.
+const MicrosPerSecond = 1e6
+
+// Span is an interval.
+type Span struct {
+	Micros       int64
+	Days, Months int32
+}
+
+// Span returns an interval.
+func (v Value) Span() Span { return Span{} }
