@@ -1,8 +1,0 @@
-package types
-
-type (
-	jsonCodec     struct{ outputOnly }
-	jsonbCodec    struct{ outputOnly }
-	jsonPathCodec struct{ outputOnly }
-	jsonbOrder    struct{ bytesOrder }
-)
