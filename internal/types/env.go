@@ -10,8 +10,10 @@ type Env struct {
 	// positive value prints the shortest text that reads back exactly.
 	ExtraFloatDigits int
 	// Now is the start of the transaction, as the word of a timestamp.
-	Now   int64
-	Names Names
+	Now int64
+	// StatementStart is the same for the statement.
+	StatementStart int64
+	Names          Names
 }
 
 // Names translates for regclass and its kin; kind is one of those types.
@@ -28,9 +30,10 @@ func (e *Env) Zone() *time.Location {
 	return e.Location
 }
 
-func (e *Env) now() time.Time {
+// TransactionTime returns the timestamp that stands for "now".
+func (e *Env) TransactionTime() int64 {
 	if e == nil || e.Now == 0 {
-		return time.Now().In(e.Zone())
+		return TimestampValue(time.Now()).word
 	}
-	return IntValue(e.Now).Time().In(e.Zone())
+	return e.Now
 }

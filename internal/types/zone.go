@@ -76,13 +76,13 @@ func numberedZone(name string) (*time.Location, bool) {
 	if !(math.Abs(seconds) < maxZoneOffset) {
 		return nil, false
 	}
-	east := string(appendOffset(nil, int(seconds)))
+	east := string(AppendOffset(nil, int(seconds)))
 	west := map[byte]string{'+': "-", '-': "+"}[east[0]] + east[1:]
 	return ruledZone("<" + east + ">" + west)
 }
 
-// appendOffset writes seconds east of Greenwich, with no more fields than needed.
-func appendOffset(dst []byte, offset int) []byte {
+// AppendOffset writes seconds east of Greenwich, with no more fields than needed.
+func AppendOffset(dst []byte, offset int) []byte {
 	sign := byte('+')
 	if offset < 0 {
 		sign, offset = '-', -offset
