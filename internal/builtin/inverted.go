@@ -37,10 +37,8 @@ func exactTerm(key []byte) []byte {
 type keyPath uint64
 
 func (p keyPath) hash(data []byte) uint64 {
-	var digest xxhash.Digest
-	digest.ResetWithSeed(uint64(p))
-	_, _ = digest.Write(data) // never fails
-	return digest.Sum64()
+	var buffer [128]byte
+	return xxhash.Sum64(append(bin.BigEndian.AppendUint64(buffer[:0], uint64(p)), data...))
 }
 
 func (p keyPath) child(key string) keyPath { return keyPath(p.hash(types.TextValue(key).Bytes())) }
