@@ -14,7 +14,7 @@ var readers = []any{
 	func(v types.Value) types.Value { return v },
 	func(v types.Value) int { return int(v.Int()) },
 	types.Value.Int, types.Value.Float, types.Value.Bool, types.Value.Text, types.Value.Bytes,
-	types.Value.Vector, types.Value.Array, types.Value.Elements, types.Value.Numeric, types.Value.Sparse, readBits,
+	types.Value.Vector, types.Value.Array, types.Value.Elements, types.Value.Numeric, types.Value.Sparse, types.Value.Span, readBits,
 	types.Value.Doc,
 }
 
@@ -22,7 +22,7 @@ var writers = []any{
 	func(v types.Value) types.Value { return v },
 	func(i int) types.Value { return types.IntValue(int64(i)) },
 	types.IntValue, types.FloatValue, types.BoolValue, types.TextValue, types.BytesValue,
-	types.VectorValue, types.Array.Value, types.ArrayValue, bitString.value, types.Doc.Value,
+	types.VectorValue, types.Array.Value, types.ArrayValue, types.Span.Value, bitString.value, types.Doc.Value,
 }
 
 func conversion[F any](among []any) F {
