@@ -1,0 +1,47 @@
+package bench
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+type workload struct {
+	name, group, summary string
+	perform              func(*run, context.Context) error
+}
+
+// workloads run in this order, whichever are chosen.
+var workloads = []workload{
+	{"load", "standard", "COPY into a table with no vector index", (*run).load},
+	{"build", "standard", "CREATE INDEX", (*run).build},
+	{"size", "standard", "disk taken by the table and its index", (*run).size},
+	{"search", "standard", "searches at default settings, and at the width that just reaches --recall", (*run).search},
+	{"curve", "standard", "searches against recall, over a range of widths", (*run).curve},
+	{"literal", "standard", "a vector sent as text against a prepared statement", (*run).literal},
+	{"filter", "standard", "filtered searches, with a b-tree on the column", (*run).filterIndexed},
+	{"filter-unindexed", "standard", "the same with no b-tree", (*run).filter},
+	{"insert", "standard", "single-row inserts, one commit each", (*run).insert},
+	{"update", "standard", "single-row updates of another column", (*run).update},
+	{"replace", "standard", "a tenth of the rows deleted and as many inserted", (*run).replace},
+	{"mixed", "standard", "latency of a light search load while writers insert flat out", (*run).mixed},
+	{"churn-replace", "churn", "every row replaced, beside searches", (*run).churnReplace},
+	{"churn-delete-50", "churn", "half the rows deleted, beside searches", churnDelete(50)},
+	{"churn-delete-95", "churn", "95% of the rows deleted, beside searches", churnDelete(95)},
+	{"churn-drift", "churn", "16 clusters, 8 live, the oldest replaced by the next", (*run).churnDrift},
+}
+
+func (w workload) answersTo(name string) bool {
+	return name == w.name || name == w.group || name == "all"
+}
+
+func chooseWorkloads(names []string) ([]workload, error) {
+	for _, name := range names {
+		if !slices.ContainsFunc(workloads, func(w workload) bool { return w.answersTo(name) }) {
+			return nil, fmt.Errorf("there is no workload %q; choose standard, churn, all, or from\n%s", name, describeWorkloads())
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(workloads), func(w workload) bool {
+		return !slices.ContainsFunc(names, w.answersTo)
+	}), nil
+}
