@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"yisql/internal/backup"
+	"yisql/internal/bench"
 	"yisql/internal/check"
 	"yisql/internal/pgerr"
 	"yisql/internal/serve"
@@ -32,6 +33,7 @@ func main() {
 		serve.Command(),
 		backup.Command(),
 		check.Command(),
+		bench.Command(),
 		version.Command(),
 	)
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
