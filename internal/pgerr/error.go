@@ -17,6 +17,8 @@ type Error struct {
 	Position int
 	// Where names what was being done, such as a line of COPY.
 	Where string
+	// Routine is the name of PostgreSQL's function for this error, where drivers look for it.
+	Routine string
 
 	Schema, Table, Column, Constraint string
 }

@@ -26,8 +26,6 @@ type checkpointer struct {
 	position atomic.Uint64
 
 	mu sync.Mutex // held throughout a checkpoint
-	// backups counts the running backups, which need the log as it is. Under mu.
-	backups int
 }
 
 // LastCheckpoint returns when the graphs were last made durable since the
@@ -53,9 +51,6 @@ func (s *Store) Checkpoint(ctx context.Context) error {
 	}
 	c.last.Store(time.Now().UnixMicro())
 	c.position.Store(position)
-	if c.backups > 0 {
-		return nil
-	}
 	return s.Rows.TrimLog(min(trimTo, position))
 }
 

@@ -3,6 +3,7 @@ package storage
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"sync/atomic"
@@ -97,6 +98,9 @@ func (s *Store) adopt(committed *catalog.Catalog) error {
 	defer s.mu.Unlock()
 	for _, id := range s.file.IDs() {
 		g := &graph{def: wanted[id], index: s.file.Index(id)}
+		if g.def != nil && g.index == nil {
+			s.damage = append(s.damage, fmt.Errorf("index %s has a damaged block", committed.QualifiedName(g.def.OID)))
+		}
 		if g.def == nil || g.index == nil || stale {
 			if err := s.file.Drop(id); err != nil {
 				return err
@@ -201,6 +205,7 @@ func (s *Store) replace(id uint64, index *vecindex.Index, cause error) {
 		return
 	}
 	s.config.Log.Error().Err(cause).Str("index", g.def.Name).Msg("the index is damaged")
+	s.damage = append(s.damage, fmt.Errorf("index %s: %w", g.def.Name, cause))
 	s.rebuild(&graph{def: g.def, rules: g.rules, uncommitted: g.uncommitted}, g)
 }
 

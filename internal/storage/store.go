@@ -14,6 +14,7 @@ import (
 	"yisql/internal/plan"
 	"yisql/internal/rowstore"
 	"yisql/internal/tasklet"
+	"yisql/vecfs"
 	"yisql/vecindex"
 )
 
@@ -46,6 +47,8 @@ type Store struct {
 	// graphs is replaced, never changed, and only under mu.
 	graphs atomic.Pointer[map[uint64]*graph]
 	mu     sync.Mutex
+	// damage is what has been found in the vector file, for Check. Under mu.
+	damage []error
 
 	writers     writerSet
 	follower    follower
@@ -90,7 +93,14 @@ func (s *Store) openGraphs() (err error) {
 	graphs := s.config.Graphs
 	graphs.Path, graphs.FS = s.config.FS.PathJoin(s.config.Dir, graphsFile), s.config.FS
 	graphs.Scheduler, graphs.Log, graphs.OnDamage = s.config.Scheduler, s.config.Log, s.damaged
-	if s.file, err = vecindex.Open(graphs); err != nil {
+	if s.file, err = vecindex.Open(graphs); errors.Is(err, vecfs.ErrDamaged) {
+		s.config.Log.Error().Err(err).Msg("the vector file is damaged; its indexes will be rebuilt")
+		s.damage = append(s.damage, fmt.Errorf("%s: %w", graphsFile, err))
+		if err = s.config.FS.Remove(graphs.Path); err == nil {
+			s.file, err = vecindex.Open(graphs)
+		}
+	}
+	if err != nil {
 		return fmt.Errorf("opening %s: %w", graphs.Path, err)
 	}
 	return nil

@@ -1,0 +1,79 @@
+package executor
+
+import (
+	"context"
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/lock"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+)
+
+func writes(q *plan.Query) bool {
+	return slices.ContainsFunc(q.Tables, func(use plan.TableUse) bool { return use.Writes })
+}
+
+func objectKey(oid catalog.OID) lock.Key { return lock.Key{Kind: lock.Object, A: uint64(oid)} }
+
+func (s *Session) lockTables(ctx context.Context, q *plan.Query) error {
+	for _, use := range q.Tables {
+		mode := lock.AccessShare
+		if use.Writes {
+			mode = lock.RowExclusive
+		} else if use.LockRows {
+			mode = lock.RowShare
+		}
+		if err := s.owner.Acquire(ctx, objectKey(use.OID), mode); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// authorize refuses a query that the role, or the transaction, may not run.
+func (s *Session) authorize(q *plan.Query) error {
+	for _, use := range q.Tables {
+		changes := use.Writes || use.LockRows
+		if changes {
+			what := q.Verb
+			if !use.Writes {
+				what = "SELECT FOR UPDATE"
+			}
+			if err := s.mayWrite(what); err != nil {
+				return err
+			}
+		}
+		if err := s.mayUse(use.OID, use.Reads, changes); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// mayUse refuses a use of a relation for which the role lacks the privilege.
+func (s *Session) mayUse(oid catalog.OID, read, write bool) error {
+	role := s.user()
+	if role.Superuser || (!read || role.ReadAll) && (!write || role.WriteAll) {
+		return nil
+	}
+	object := s.catalog().Object(oid)
+	if object == nil || object.Head().Owner == role.OID { // nil is a table of pg_catalog
+		return nil
+	}
+	noun := "table"
+	switch object.(type) {
+	case *catalog.View:
+		noun = "view"
+	case *catalog.Sequence:
+		noun = "sequence"
+	}
+	return pgerr.New(pgerr.InsufficientPrivilege, "permission denied for %s %s", noun, object.Head().Name)
+}
+
+func (s *Session) needSuperuser(action string) error {
+	if !s.user().Superuser {
+		return pgerr.New(pgerr.InsufficientPrivilege, "must be superuser to %s", action)
+	}
+	return nil
+}

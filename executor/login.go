@@ -1,0 +1,138 @@
+package executor
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"crypto/subtle"
+	"encoding/binary"
+	"maps"
+	"math"
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/scram"
+	"yisql/internal/settings"
+)
+
+// Login is what a client that has proved who it is asks for.
+type Login struct {
+	User, Database string
+	// Address is the client's, as HOST:PORT.
+	Address  string
+	Settings map[string]string
+}
+
+// Verifier returns the SCRAM verifier of a role's password, which is empty if
+// it has none, and whether the role exists.
+func (e *Engine) Verifier(user string) (verifier string, exists bool) {
+	role := e.catalogs.committed().Role(user)
+	switch {
+	case role == nil:
+		return "", false
+	case role.OID == catalog.BootstrapRole:
+		return cmp.Or(role.Verifier, e.startVerifier), true
+	}
+	return role.Verifier, true
+}
+
+// HasPassword reports whether the first superuser has a password.
+func (e *Engine) HasPassword() bool {
+	verifier, _ := e.Verifier(e.firstSuperuser().Name)
+	return verifier != ""
+}
+
+func (e *Engine) firstSuperuser() *catalog.Role {
+	return catalog.Get[*catalog.Role](e.catalogs.committed(), catalog.BootstrapRole)
+}
+
+func (e *Engine) setStartPassword() (err error) {
+	if e.config.Password == "" {
+		return nil
+	}
+	role := catalog.Clone(e.firstSuperuser())
+	if role.Verifier, err = scram.Verifier(e.config.Password); err != nil {
+		return err
+	}
+	if e.config.Password = ""; e.isStandby() {
+		e.startVerifier = role.Verifier
+		return nil
+	}
+	var d draft
+	d.set(e.catalogs.committed(), role.OID, role)
+	owner := e.store.Rows.Locks().NewOwner(0)
+	defer owner.ReleaseTo(0)
+	txn := e.store.Rows.Begin(owner)
+	if err = e.catalogs.commit(context.Background(), txn, &d); err != nil {
+		txn.Rollback()
+	}
+	return err
+}
+
+// Connect opens a session, which reports to client.
+func (e *Engine) Connect(login Login, client Client) (*Session, error) {
+	c := e.catalogs.committed()
+	role, database := c.Role(login.User), c.Database(login.Database)
+	switch {
+	case role == nil:
+		return nil, pgerr.New(pgerr.InvalidAuthorizationSpecification, `role "%s" does not exist`, login.User)
+	case !role.Login:
+		return nil, pgerr.New(pgerr.InvalidAuthorizationSpecification, `role "%s" is not permitted to log in`, login.User)
+	case database == nil:
+		return nil, pgerr.New(pgerr.InvalidCatalogName, `database "%s" does not exist`, login.Database)
+	}
+	values := settings.Defaults()
+	for _, layer := range []map[string]string{database.Settings, role.Settings, login.Settings} {
+		for _, name := range slices.Sorted(maps.Keys(layer)) {
+			var err error
+			if values, err = values.With(name, layer[name]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	s := newSession(e, client, login, role, database, values)
+	e.enrol(s)
+	return s, nil
+}
+
+func (e *Engine) enrol(s *Session) {
+	var secret [4]byte
+	_, _ = rand.Read(secret[:]) // it never fails
+	s.secret = binary.BigEndian.Uint32(secret[:])
+
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	for s.pid == 0 || e.sessions[s.pid] != nil {
+		e.lastPID = e.lastPID%math.MaxInt32 + 1
+		s.pid = e.lastPID
+	}
+	s.owner = e.store.Rows.Locks().NewOwner(s.pid)
+	s.owner.Timeout = s.values.LockTimeout
+	e.sessions[s.pid] = s
+}
+
+func (e *Engine) dismiss(s *Session) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	delete(e.sessions, s.pid)
+}
+
+func (e *Engine) session(pid uint32) *Session {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return e.sessions[pid]
+}
+
+func (e *Engine) allSessions() []*Session {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	return slices.SortedFunc(maps.Values(e.sessions), func(a, b *Session) int { return cmp.Compare(a.pid, b.pid) })
+}
+
+// Cancel stops the statement that the session with this key is running, if any.
+func (e *Engine) Cancel(pid, secret uint32) {
+	if s := e.session(pid); s != nil && subtle.ConstantTimeEq(int32(s.secret), int32(secret)) == 1 {
+		s.Interrupt(errCancelled())
+	}
+}

@@ -1,0 +1,28 @@
+package executor
+
+const defaultMemory = 1 << 30
+
+// memoryPlan divides the process's budget, in bytes.
+type memoryPlan struct {
+	// pool caches index pages, and rows is the row store's caches and memtables.
+	pool, rows int64
+	// codes is what the graphs keep for each vector, and queries what running
+	// statements hold between them.
+	codes, queries int64
+	// heap is the Go runtime's limit: all but what is allocated behind its back.
+	heap int64
+}
+
+// planMemory favours the codes when memory is short: without room for them
+// inserts are refused, while a small cache is merely slow.
+func planMemory(total, pool int64) memoryPlan {
+	if pool == 0 {
+		if pool = total / 4; total < 1<<30 {
+			pool = total / 8
+		}
+	}
+	rest := total - pool
+	share := rest / 7
+	// One share is left to connections and to garbage.
+	return memoryPlan{pool: pool, rows: share, queries: share, codes: 4 * share, heap: rest - share/2}
+}

@@ -1,0 +1,167 @@
+package executor
+
+import (
+	"context"
+	"time"
+
+	"yisql/internal/operator"
+	"yisql/internal/pgerr"
+	"yisql/internal/types"
+)
+
+// maxPortals bounds a session's open cursors, each of which holds a snapshot.
+const maxPortals = 10_000
+
+// Portal is a statement with its parameters, and how far it has run. A cursor is
+// one too. It lasts until its transaction ends, unless it is held.
+type Portal struct {
+	// Formats is the caller's, to remember the result's formats by.
+	Formats []int16
+
+	name, text string
+	serial     int
+	prepared   *prepared
+	params     []types.Value
+	columns    []Column
+	// simple says that it runs for Query, and last that it ends that text.
+	simple, last bool
+
+	// busy keeps it open while it runs, even if it ends its own transaction.
+	started, busy bool
+	result        result
+	run           queryRun
+
+	// heldIn is set for a cursor WITH HOLD, which is a survivor once its
+	// transaction has committed.
+	heldIn   *operator.Budget
+	survivor bool
+	created  time.Time
+}
+
+// Columns describes the portal's rows, or is nil if it returns none.
+func (p *Portal) Columns() []Column { return p.columns }
+
+func (p *Portal) close() {
+	if p.result.rows != nil {
+		p.result.rows.close()
+	}
+	p.run.close()
+	clear(p.params)
+	*p = Portal{params: p.params[:0], started: true}
+}
+
+// portals are those of a session. The unnamed one, which nearly every statement
+// uses, is never allocated.
+type portals struct {
+	unnamed Portal
+	named   map[string]*Portal
+	opened  int
+}
+
+func (ps *portals) open(name string) (*Portal, error) {
+	p := &ps.unnamed
+	switch {
+	case name == "":
+		p.close()
+	case ps.named[name] != nil:
+		return nil, pgerr.New(pgerr.DuplicateCursor, `cursor "%s" already exists`, name)
+	case len(ps.named) >= maxPortals:
+		return nil, pgerr.New(pgerr.ProgramLimitExceeded, "a session can have at most %d open cursors", maxPortals)
+	default:
+		if p = new(Portal); ps.named == nil {
+			ps.named = map[string]*Portal{}
+		}
+		ps.named[name], p.created = p, time.Now()
+	}
+	ps.opened++
+	p.name, p.serial, p.started = name, ps.opened, false
+	return p, nil
+}
+
+func (ps *portals) closeIf(doomed func(*Portal) bool) {
+	if p := &ps.unnamed; p.prepared != nil && !p.busy && doomed(p) {
+		p.close()
+	}
+	for name, p := range ps.named {
+		if !p.busy && doomed(p) {
+			p.close()
+			delete(ps.named, name)
+		}
+	}
+}
+
+// hold readies the portals for a commit: those WITH HOLD read the rest of their
+// rows, and the others close.
+func (ps *portals) hold(ctx context.Context) (err error) {
+	for _, p := range ps.named {
+		if p.heldIn != nil && !p.survivor {
+			if p.result.rows, err = holdRows(ctx, p.result.rows, p.heldIn); err != nil {
+				return err
+			}
+		}
+	}
+	ps.closeIf(func(p *Portal) bool { return p.heldIn == nil })
+	return nil
+}
+
+func (ps *portals) committed() {
+	for _, p := range ps.named {
+		p.survivor = p.heldIn != nil
+	}
+}
+
+// Bind makes a portal of a prepared statement. It does not keep params.
+func (s *Session) Bind(name, statement string, params []types.Value) (_ *Portal, err error) {
+	defer s.contain(&err)
+	s.interrupts.stopIdling()
+	named, err := s.named(statement)
+	if err != nil {
+		return nil, err
+	}
+	if s.txn.state == outside {
+		s.begin(time.Now())
+	}
+	return s.bind(name, named.text, named.prepared, params)
+}
+
+func (s *Session) bind(name, text string, p *prepared, params []types.Value) (*Portal, error) {
+	if err := s.admit(p); err != nil {
+		return nil, err
+	}
+	columns, err := s.columns(p)
+	if err != nil {
+		return nil, err
+	}
+	portal, err := s.portals.open(name)
+	if err != nil {
+		return nil, err
+	}
+	portal.text, portal.prepared, portal.params, portal.columns = text, p, append(portal.params, params...), columns
+	return portal, nil
+}
+
+func (s *Session) admit(p *prepared) error {
+	if s.txn.state == failed && p.statement != nil && !p.statement.EndsTransaction() {
+		return errFailedTransaction()
+	}
+	return s.engine.Health()
+}
+
+// Portal finds a portal or a cursor.
+func (s *Session) Portal(name string) (*Portal, error) {
+	if p := &s.portals.unnamed; name == "" && p.prepared != nil {
+		return p, nil
+	}
+	if p := s.portals.named[name]; p != nil {
+		return p, nil
+	}
+	return nil, pgerr.New(pgerr.InvalidCursorName, `portal "%s" does not exist`, name)
+}
+
+// ClosePortal closes a portal, if it exists.
+func (s *Session) ClosePortal(name string) {
+	if p, err := s.Portal(name); err == nil && !p.busy {
+		p.close()
+		delete(s.portals.named, name)
+	}
+}

@@ -1,0 +1,72 @@
+package executor
+
+import (
+	"time"
+
+	"yisql/internal/pgerr"
+	"yisql/internal/types"
+	"yisql/sql"
+)
+
+// Query runs the statements in text, which form one transaction unless they say
+// otherwise. It reports whether there were none.
+func (s *Session) Query(text string) (empty bool, err error) {
+	defer s.contain(&err)
+	if err := types.CheckText(text); err != nil {
+		return false, err
+	}
+	delete(s.statements, "")
+	s.begin(time.Now())
+	p, _ := find(&s.cache, text, nil)
+	if p != nil {
+		if p, err = s.refresh(p, nil); err != nil {
+			return false, err
+		}
+		return p.statement == nil, s.runSimple(text, p, nil, true)
+	}
+	var args [4]types.Value
+	if p, args := s.shaped(text, args[:0]); p != nil {
+		return false, s.runSimple(text, p, args, true)
+	}
+	statements, err := sql.Parse(text)
+	if err != nil {
+		return false, err
+	}
+	if len(statements) == 1 {
+		find(&s.cache, text, nil)
+		if p, err = s.prepareAndKeep(statements[0], nil); err != nil {
+			return false, err
+		}
+		return false, s.runSimple(text, p, nil, true)
+	}
+	return len(statements) == 0, s.runBatch(text, statements)
+}
+
+func (s *Session) runBatch(text string, statements []*sql.Statement) error {
+	defer func() { s.txn.batch = false }()
+	for i, statement := range statements {
+		s.begin(time.Now())
+		s.txn.batch = true
+		p, err := s.prepare(statement, nil)
+		if err == nil {
+			err = s.runSimple(text, p, nil, i == len(statements)-1)
+		}
+		if statements[i] = nil; err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Session) runSimple(text string, p *prepared, args []types.Value, last bool) error {
+	if len(args) < len(p.params) {
+		return pgerr.New(pgerr.UndefinedParameter, "there is no parameter $%d", len(args)+1)
+	}
+	portal, err := s.bind("", text, p, args)
+	if err != nil {
+		return err
+	}
+	portal.simple, portal.last = true, last
+	_, err = s.Execute(portal, 0)
+	return err
+}
