@@ -61,7 +61,7 @@ func init() {
 }
 
 func readTime(c *Call, text, template string) (r *timeReading, date, clock int64, err error) {
-	items, _ := cached(c, template, compileTimeTemplate)
+	items := timeTemplate(c, template)
 	r = &timeReading{text: text, rest: text}
 	for i, item := range items {
 		if r.rest == "" {

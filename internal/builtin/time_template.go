@@ -41,8 +41,7 @@ func init() {
 			if template == "" || infiniteTime(t, v) {
 				return types.Null, nil
 			}
-			items, _ := cached(c, template, compileTimeTemplate)
-			return formatTime(items, partsOf(c, t, v))
+			return formatTime(timeTemplate(c, template), partsOf(c, t, v))
 		})).stable()
 	}
 }
@@ -101,7 +100,10 @@ func declareWordPatterns() {
 		timePatterns[keyword] = pattern
 		for _, recase := range []func(string) string{strings.ToUpper, strings.ToLower} {
 			recased := pattern
-			recased.words = strings.Fields(recase(strings.Join(pattern.words, " ")))
+			recased.words = slices.Clone(pattern.words)
+			for i, word := range recased.words {
+				recased.words[i] = recase(word)
+			}
 			timePatterns[recase(keyword)] = recased
 		}
 	}
@@ -142,14 +144,19 @@ func declareWordPatterns() {
 
 // templateItem is a field with its modifiers, or else one byte of literal text.
 type templateItem struct {
-	timePattern
+	*timePattern
 	keyword string
 	literal byte
 	compact bool   // FM
 	ordinal string // TH or th
 }
 
-func compileTimeTemplate(template string) ([]templateItem, error) {
+func timeTemplate(c *Call, template string) []templateItem {
+	items, _ := cached(c, template, func(template string) ([]templateItem, error) { return compileTimeTemplate(template), nil })
+	return items
+}
+
+func compileTimeTemplate(template string) []templateItem {
 	var items []templateItem
 	for quoted := false; template != ""; {
 		if !quoted {
@@ -169,7 +176,7 @@ func compileTimeTemplate(template string) ([]templateItem, error) {
 		}
 		template = template[1:]
 	}
-	return items, nil
+	return items
 }
 
 func cutTimeField(template string) (item templateItem, rest string, ok bool) {
@@ -182,7 +189,7 @@ func cutTimeField(template string) (item templateItem, rest string, ok bool) {
 		if rest, ok = strings.CutPrefix(template, keyword); !ok {
 			continue
 		}
-		item.timePattern, item.keyword = timePatterns[keyword], keyword
+		item.timePattern, item.keyword = new(timePatterns[keyword]), keyword
 		if strings.HasPrefix(rest, "TH") || strings.HasPrefix(rest, "th") {
 			item.ordinal, rest = rest[:2], rest[2:]
 		}
@@ -222,7 +229,7 @@ func (item templateItem) wordWidth() (width int) {
 
 func (item templateItem) appendNumber(out []byte, n int64) []byte {
 	digits := max(item.digits, 1)
-	if item.compact && item.slot != slotFraction {
+	if item.compact && item.slot != slotFraction || n < 0 && item.slot == slotDay {
 		digits = 1
 	}
 	out = fmt.Appendf(out, "%.*d", digits, n)

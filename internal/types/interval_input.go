@@ -150,6 +150,7 @@ func (b *spanBuilder) readWords(text string, fields int32) {
 		case m[2] != "":
 			b.addClock(sign, m[2], m[3], "0"+m[4], m[5])
 		case m[6] != "":
+			b.malformed = b.malformed || strings.HasPrefix(text, "-") && isDigit(m[0][len(m[0])-1]) // a date
 			b.add(sign+m[6], unitYear)
 			b.add(sign+b.atMost(m[7], 11), unitMonth)
 		case number == "":
