@@ -86,6 +86,7 @@ func errorResponse(severity string, e *pgerr.Error) *pgproto3.ErrorResponse {
 		TableName:           printable(e.Table),
 		ColumnName:          printable(e.Column),
 		ConstraintName:      printable(e.Constraint),
+		Routine:             e.Routine,
 	}
 }
 

@@ -45,7 +45,9 @@ var effective = []definition{
 	{"enable_indexscan", "on", boolean(func(v *Values) *bool { return &v.IndexScan }), "Off makes every search an exact scan."},
 	{
 		"client_min_messages", "notice",
-		oneOf(func(v *Values, word string) { v.Warnings, v.Notices = word != "error", word != "error" && word != "warning" },
+		oneOf(func(v *Values, word string) {
+			v.Warnings, v.Notices = word != "error", word != "error" && word != "warning"
+		},
 			"debug5", "debug4", "debug3", "debug2", "debug1", "debug", "log", "info", "notice", "warning", "error"),
 		"The least severity that is sent to the client.",
 	},

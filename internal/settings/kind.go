@@ -84,7 +84,9 @@ func oneOf(effect func(*Values, string), words ...string) kind {
 // only is for a setting of which one value is implemented, under any of its
 // spellings. The first is the one shown.
 func only(spellings ...string) kind {
-	bare := func(text string) string { return strings.ToLower(strings.NewReplacer(" ", "", "'", "", `"`, "").Replace(text)) }
+	bare := func(text string) string {
+		return strings.ToLower(strings.NewReplacer(" ", "", "'", "", `"`, "").Replace(text))
+	}
 	return kind{"string", func(_ *Values, name, text string) (string, error) {
 		if !slices.ContainsFunc(spellings, func(s string) bool { return bare(s) == bare(text) }) {
 			return "", pgerr.Unsupported(`%s = "%s"`, name, text).WithHint(`Only "%s" is.`, spellings[0])
