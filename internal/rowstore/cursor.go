@@ -1,0 +1,204 @@
+package rowstore
+
+import (
+	"bytes"
+
+	"github.com/cockroachdb/pebble/v2"
+
+	"yisql/internal/types"
+)
+
+// Range holds the keys of an index from Low up to, not including, High. A nil
+// High is past all keys.
+type Range struct {
+	Index     Space
+	Low, High []byte
+}
+
+func (r Range) bounds() *pebble.IterOptions {
+	keys := entryPrefix(make([]byte, 0, 2*partBytes+len(r.Low)+len(r.High)), r.Index, r.Low)
+	low := len(keys)
+	switch {
+	case r.High == nil:
+		keys = partKey(keys, r.Index, entryPart+1)
+	case bytes.Compare(r.Low, r.High) > 0:
+		keys = append(keys, keys...)
+	default:
+		keys = entryPrefix(keys, r.Index, r.High)
+	}
+	return &pebble.IterOptions{LowerBound: keys[:low:low], UpperBound: keys[low:]}
+}
+
+func prefixBounds(prefix ...byte) *pebble.IterOptions {
+	return &pebble.IterOptions{LowerBound: prefix, UpperBound: PrefixEnd(prefix)}
+}
+
+// Cursor yields the rows that a snapshot sees. It must be closed before the
+// snapshot is released.
+type Cursor struct {
+	snapshot *Snapshot
+	table    *Table
+	load     []int
+	byIndex  bool
+	reverse  bool
+
+	it      *pebble.Iterator
+	started bool
+	done    bool
+	err     error
+	columns columnReader
+}
+
+// Scan reads a table in order of id, with the detached columns in load.
+func (s *Snapshot) Scan(t *Table, load []int) *Cursor {
+	c := &Cursor{snapshot: s, table: t, load: load}
+	c.it, c.err = s.store.db.NewIter(prefixBounds(partKey(nil, t.Space, headPart)...))
+	c.columns = columnReader{from: s.store.db, space: t.Space}
+	return c
+}
+
+// IndexScan reads the rows whose visible version has a key in r, in the order of
+// the keys, with the detached columns in load.
+func (s *Snapshot) IndexScan(t *Table, r Range, reverse bool, load []int) *Cursor {
+	c := &Cursor{snapshot: s, table: t, load: load, byIndex: true, reverse: reverse}
+	c.it, c.err = s.store.db.NewIter(r.bounds())
+	return c
+}
+
+// IndexRows appends at most limit ids, which short of that include every row
+// that IndexScan would yield. It reads no row, and may repeat one.
+func (s *Snapshot) IndexRows(r Range, limit int, into []uint64) ([]uint64, error) {
+	it, err := s.store.db.NewIter(r.bounds())
+	if err != nil {
+		return into, readError(err)
+	}
+	for ok := it.First(); ok && limit > 0; ok = it.Next() {
+		into, limit = append(into, uint64(keyRow(it.Key()))), limit-1
+	}
+	return into, readError(it.Close())
+}
+
+// Next reads the next row, or reports false at the end.
+func (c *Cursor) Next(into *Row) (bool, error) {
+	for c.err == nil && c.advance() {
+		read := c.readHead
+		if c.byIndex {
+			read = c.readEntry
+		}
+		if ok, err := read(into); ok || err != nil {
+			return err == nil, err
+		}
+	}
+	return false, readError(c.err)
+}
+
+func (c *Cursor) advance() (ok bool) {
+	switch {
+	case c.done:
+		return false
+	case c.started && c.reverse:
+		ok = c.it.Prev()
+	case c.started:
+		ok = c.it.Next()
+	case c.reverse:
+		ok = c.it.Last()
+	default:
+		ok = c.it.First()
+	}
+	if c.started, c.done = true, !ok; c.done {
+		c.err = c.it.Error()
+	}
+	return ok
+}
+
+func (c *Cursor) readHead(into *Row) (bool, error) {
+	var h head
+	if err := h.decode(string(c.it.Value())); err != nil {
+		return false, err
+	}
+	if ok, err := c.snapshot.read(c.table.Space, keyRow(c.it.Key()), &h.version, into); !ok {
+		return false, err
+	}
+	return true, c.columns.load(into, c.load)
+}
+
+func (c *Cursor) readEntry(into *Row) (bool, error) {
+	ok, err := c.snapshot.Get(c.table, keyRow(c.it.Key()), into)
+	if !ok || !covers(c.it.Value(), into.number) {
+		return false, err
+	}
+	return true, load(c.snapshot.store.db, c.table.Space, into, c.load...)
+}
+
+// Close frees the cursor. Further calls do nothing.
+func (c *Cursor) Close() {
+	if c.it != nil {
+		_ = c.it.Close() // Next has reported any error
+	}
+	c.it, c.done = nil, true
+	c.columns.close()
+}
+
+// columnReader loads the detached values of rows that come in order of id.
+type columnReader struct {
+	from      pebble.Reader
+	space     Space
+	iterators []*pebble.Iterator // one for each column to load
+	key       []byte
+}
+
+func (r *columnReader) load(row *Row, columns []int) error {
+	for i, column := range columns {
+		if i == len(r.iterators) {
+			it, err := r.from.NewIter(prefixBounds(columnKey(nil, r.space, column)...))
+			if err != nil {
+				return readError(err)
+			}
+			r.iterators = append(r.iterators, it)
+		}
+		id := row.VectorID(column)
+		if id == 0 || column == StampColumn {
+			continue
+		}
+		it := r.iterators[i]
+		r.key = vectorKey(r.key[:0], r.space, row.ID, vectorRef{column, id})
+		if !(it.Valid() && it.Next() && bytes.Equal(it.Key(), r.key)) && !(it.SeekGE(r.key) && bytes.Equal(it.Key(), r.key)) {
+			if err := it.Error(); err != nil {
+				return readError(err)
+			}
+			return missingVector(r.space, row.ID, column)
+		}
+		data, err := it.ValueAndErr()
+		if err != nil {
+			return readError(err)
+		}
+		row.Values[column] = types.TextValue(string(data))
+	}
+	return nil
+}
+
+func (r *columnReader) close() {
+	for _, it := range r.iterators {
+		_ = it.Close() // load has reported any error
+	}
+	r.iterators = nil
+}
+
+// each visits the keys within bounds. What it passes lasts only for the call.
+func each(from pebble.Reader, bounds *pebble.IterOptions, visit func(key, value []byte) error) error {
+	it, err := from.NewIter(bounds)
+	if err != nil {
+		return readError(err)
+	}
+	defer it.Close()
+	for ok := it.First(); ok; ok = it.Next() {
+		value, err := it.ValueAndErr()
+		if err != nil {
+			return readError(err)
+		}
+		if err := visit(it.Key(), value); err != nil {
+			return err
+		}
+	}
+	return readError(it.Error())
+}

@@ -1,0 +1,120 @@
+package rowstore
+
+// EpochEntry returns what a new leader must add to its group's log, and see
+// applied, before it can Lead.
+func EpochEntry() []byte { return []byte{epochEntry} }
+
+// Applied returns the index of the last entry of the group's log that the store
+// has applied, or 0.
+func (s *Store) Applied() uint64 { return s.group.applied.Load() }
+
+// Apply carries out an entry that the group has agreed on, and for an EpochEntry
+// returns the new epoch. Entries must come in order, from one goroutine; those
+// already applied are passed over. After an error the member must stop.
+//
+// What it writes is not synced, for the group's log can supply it again.
+func (s *Store) Apply(index uint64, entry []byte) (epoch uint64, err error) {
+	if index <= s.Applied() {
+		return 0, nil
+	}
+	d := decoder{rest: borrow(entry)}
+	switch d.uint() {
+	case epochEntry:
+		epoch, err = s.applyEpoch(index)
+	case recordsEntry:
+		err = s.applyRecords(index, &d, len(entry))
+	default:
+		err = damaged("entry %d of the group's log is of an unknown kind; a newer yisql may have written it", index)
+	}
+	if err == nil {
+		s.group.applied.Store(index)
+	}
+	return epoch, err
+}
+
+func (s *Store) applyEpoch(index uint64) (epoch uint64, err error) {
+	s.Resign()
+	for _, t := range s.txns.list(nil) {
+		for done := false; !done && err == nil; {
+			err = s.locked(func() error {
+				from, err := s.nextChunk(t, 1)
+				if done = from == 1; err == nil {
+					_, err = s.apply(&record{kind: undoSteps, txn: t.id, step: from, flag: done}, false)
+				}
+				return err
+			})
+		}
+	}
+	if err != nil {
+		return 0, err
+	}
+	err = s.writeLocally(false, func(b *batch) error {
+		s.beginEpoch(b)
+		s.group.progress, epoch = progress{index: index, nextTxn: s.txns.nextID()}, s.epoch
+		return nil
+	})
+	return epoch, err
+}
+
+func (s *Store) applyRecords(index uint64, d *decoder, size int) error {
+	g := s.group
+	epoch, first := d.uint(), d.uint()
+	s.mu.Lock()
+	// A deposed leader's entry may still reach the log, even after a lost one.
+	// Every member ignores it alike.
+	valid := epoch == s.epoch && first == g.progress.received+1
+	received := g.progress.received
+	s.mu.Unlock()
+
+	var r record
+	for valid && d.rest != "" {
+		if r.decode(d); d.bad {
+			return d.finish("an entry of the group's log")
+		}
+		received++
+		if err := s.applyShipped(&r, received); err != nil {
+			return err
+		}
+	}
+	return s.locked(func() error {
+		g.progress.index, g.progress.received = index, received
+		if o := g.outbox.Load(); o != nil && valid && o.unconfirmed.Add(-int64(size)) < maxUnconfirmed && o.drained != nil {
+			close(o.drained)
+			o.drained = nil
+		}
+		if err := s.failure(); err != nil {
+			return err
+		}
+		return s.beginBatch(false).finish()
+	})
+}
+
+// applyShipped applies the record with that number in this epoch, unless it has
+// been: by this member as leader, or before a crash in the middle of its entry.
+func (s *Store) applyShipped(r *record, number uint64) error {
+	var committed *txnState
+	var outcome chan error
+	err := s.locked(func() error {
+		g := s.group
+		if r.kind == commitTxn {
+			committed = s.txns.find(r.txn)
+		}
+		if o := g.outbox.Load(); o != nil {
+			outcome = o.waiters[number]
+			delete(o.waiters, number)
+		}
+		if r.kind == commitTxn && committed == nil || !r.kind.awaitsGroup() && number <= g.progress.ahead {
+			return nil
+		}
+		g.progress.ahead = max(g.progress.ahead, number)
+		_, err := s.apply(r, false)
+		return err
+	})
+	if err == nil && committed != nil {
+		s.publish(committed)
+	}
+	if outcome != nil {
+		outcome <- err
+	}
+	return err
+}
