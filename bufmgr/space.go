@@ -4,6 +4,8 @@ import (
 	"context"
 	"runtime"
 	"sync/atomic"
+
+	"yisql/internal/simd"
 )
 
 // Space is a device as seen through a pool.
@@ -61,6 +63,14 @@ func (s *Space) forget(page *Page) bool {
 
 // Cached reports whether block n is in the pool, or on its way there.
 func (s *Space) Cached(n uint32) bool { return s.table.get(n) != nil }
+
+// Warm starts to move a range of block n into the processor's cache, if the block
+// is in the pool. It is only a hint, and does not count as a use.
+func (s *Space) Warm(n uint32, offset, length int) {
+	if page := s.table.get(n); page != nil {
+		simd.Prefetch(page.data[offset:min(offset+length, PageSize)])
+	}
+}
 
 // TryRead is Read if that would not have to wait, and otherwise returns nil.
 func (s *Space) TryRead(n uint32) *Page {

@@ -36,3 +36,21 @@ func (f *File) Bytes() int64 {
 	defer f.fs.mu.Unlock()
 	return f.stored * BlockSize
 }
+
+// Free gives up the blocks of a file that was unlinked, and fails every later
+// access to it. It leaves any other file alone.
+func (f *File) Free() {
+	f.fs.mu.Lock()
+	defer f.fs.mu.Unlock()
+	if f.fs.files[f.id] == f {
+		return
+	}
+	f.dropped, f.stored = true, 0
+	for kind := range f.regions {
+		r := &f.regions[kind]
+		for _, at := range r.blocks.all() {
+			f.fs.blocks.free(at.block())
+		}
+		r.blocks, r.shared = nil, nil
+	}
+}

@@ -156,21 +156,19 @@ func (fs *FileSystem) Create(id uint64) (*File, error) {
 
 // Drop removes a file, if it exists. Its blocks are free after the next checkpoint.
 func (fs *FileSystem) Drop(id uint64) {
+	if f := fs.Unlink(id); f != nil {
+		f.Free()
+	}
+}
+
+// Unlink takes a file out of the file system and of later checkpoints, and returns
+// it if it existed. It can still be read and written, until it is freed.
+func (fs *FileSystem) Unlink(id uint64) *File {
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	f := fs.files[id]
-	if f == nil {
-		return
-	}
 	delete(fs.files, id)
-	f.dropped, f.stored = true, 0
-	for kind := range f.regions {
-		r := &f.regions[kind]
-		for _, at := range r.blocks.all() {
-			fs.blocks.free(at.block())
-		}
-		r.blocks, r.shared = nil, nil
-	}
+	return f
 }
 
 // store writes page to a free block, which is live until the caller frees it.

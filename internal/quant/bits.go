@@ -1,6 +1,7 @@
 package quant
 
 import (
+	"bytes"
 	"math/bits"
 
 	"yisql/internal/simd"
@@ -15,6 +16,7 @@ type bitString int
 func NewBits(dims int) Quantizer { return bitString(dims) }
 
 func (b bitString) CodeSize() int    { return roundUp(int(b), 64) / 8 }
+func (b bitString) Dimensions() int  { return int(b) }
 func (b bitString) MemoryBytes() int { return 0 }
 
 func (b bitString) NewCoder() Coder {
@@ -69,6 +71,9 @@ func (c *bitCoder) Score(out []float32, arena []byte, slots []uint32) {
 
 func (c *bitCoder) ScoreCode(code []byte) float32 {
 	if c.measure == Jaccard {
+		if bytes.Equal(c.query, code[:len(c.query)]) {
+			return 0 // also for two of no bits, which Jaccard puts far apart
+		}
 		return float32(simd.Jaccard(c.query, code[:len(c.query)]))
 	}
 	return float32(simd.Hamming(c.query, code[:len(c.query)]))
@@ -81,3 +86,5 @@ func (c *bitCoder) Norm(code []byte) float32 {
 	}
 	return float32(ones)
 }
+
+func (c *bitCoder) Resolution([]byte) float32 { return 0 }

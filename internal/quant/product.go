@@ -41,6 +41,7 @@ func newProduct(columns []simd.Row) *product {
 }
 
 func (p *product) CodeSize() int    { return p.book.Subspaces }
+func (p *product) Dimensions() int  { return len(p.columns) }
 func (p *product) MemoryBytes() int { return 4 * (256*len(p.columns) + len(p.book.Centroids)) }
 
 func (p *product) NewCoder() Coder {
@@ -124,3 +125,6 @@ func (c *productCoder) Norm(code []byte) float32 {
 	c.Decode(c.work, code)
 	return simd.Dot(c.work, c.work)
 }
+
+// Resolution is zero: vectors that close have the same code.
+func (c *productCoder) Resolution([]byte) float32 { return 0 }

@@ -18,6 +18,7 @@ const (
 type Quantizer interface {
 	// CodeSize is the length of a code, and so the stride of an arena.
 	CodeSize() int
+	Dimensions() int
 	NewCoder() Coder
 	// MemoryBytes is the size of the quantizer's own tables.
 	MemoryBytes() int
@@ -40,6 +41,9 @@ type Coder interface {
 	ScoreCode(code []byte) float32
 	// Norm returns the squared length of the vector that code stands for.
 	Norm(code []byte) float32
+	// Resolution returns the score between codes up to which another's vector may
+	// differ from this one's by no more than their rounding.
+	Resolution(code []byte) float32
 }
 
 // largest bounds the values that are encoded, so that sums of MaxDimensions

@@ -47,6 +47,7 @@ func scalarBits(dims, bits int) int {
 func paddedDims(dims, bits int) int { return roundUp(dims, 32*8/bits) }
 
 func (s *scalar) CodeSize() int    { return ScalarCodeSize(len(s.centre), s.bits) }
+func (s *scalar) Dimensions() int  { return len(s.centre) }
 func (s *scalar) MemoryBytes() int { return 4*len(s.centre) + len(s.rotation)*6*s.padded }
 
 func (s *scalar) NewCoder() Coder {
@@ -211,4 +212,12 @@ func (c *scalarCoder) ScoreCode(code []byte) float32 {
 func (c *scalarCoder) Norm(code []byte) float32 {
 	h := simd.ReadHeader(code)
 	return max(0, h.Norm-2*h.Bias)
+}
+
+// Resolution is about the squared rounding error, as a share of the squared distance from the centre.
+func (c *scalarCoder) Resolution(code []byte) float32 {
+	if c.bits == 8 {
+		return 1e-4 * simd.ReadHeader(code).Norm
+	}
+	return 5e-3 * simd.ReadHeader(code).Norm
 }

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package vecindex
+
+func preferHugePages([]byte) {}

@@ -1,0 +1,193 @@
+package vecindex
+
+import (
+	"context"
+	"runtime"
+	"slices"
+)
+
+// connectBatch is about how many listed nodes one step connects.
+const connectBatch = 16
+
+// repair is the scratch space of connect tasks.
+type repair struct {
+	batch []uint32 // the nodes of this step
+	// before is where a node's edges led, stored ones and then listed ones.
+	before []uint32
+	// met holds the node and all that its expansion has looked at, as does marks.
+	met      []uint32
+	marks    bitset
+	gone     []uint32 // the deleted among them
+	expanded []uint32
+
+	// What the tasks leave for the end of the step.
+	orphans  []uint32
+	cells    []uint32
+	unlisted int
+}
+
+// connectListed runs the tasks of the next few listed nodes, and returns how many slots that passed.
+func (w *worker) connectListed(ctx context.Context) (passed int, err error) {
+	w.enter(ctx)
+	defer w.leave()
+	r := &w.repair
+	r.batch, passed = w.ix.takeListed(r.batch[:0], connectBatch)
+	w.prefetch(ctx, &w.ix.graph, r.batch)
+	return passed, w.connectAll(ctx, r.batch)
+}
+
+func (w *worker) connectAll(ctx context.Context, nodes []uint32) (err error) {
+	ix, r := w.ix, &w.repair
+	for i, slot := range nodes {
+		if i+1 < len(nodes) {
+			ix.graph.warm(nodes[i+1])
+		}
+		if err == nil {
+			err = w.connect(ctx, slot)
+		}
+		if err != nil {
+			ix.markListed(slot)
+		}
+	}
+	ix.connects.returnCells(r.cells, r.unlisted)
+	r.cells, r.unlisted = r.cells[:0], 0
+	if err != nil {
+		return err
+	}
+	return w.adoptOrphans(ctx)
+}
+
+// connect is the paper's one task for inserts and deletes alike: expand a node's
+// edges with its newcomers and past its deleted neighbours, then prune.
+func (w *worker) connect(ctx context.Context, slot uint32) error {
+	ix, r := w.ix, &w.repair
+	update, record, err := ix.updateEdges(ctx, slot)
+	if err != nil {
+		return err
+	}
+	// The last task on this node may have finished its update but not yet unlisted.
+	s := status(ix.statuses[slot].Or(uint32(connecting)))
+	for ; s.is(connecting); s = status(ix.statuses[slot].Or(uint32(connecting))) {
+		runtime.Gosched()
+	}
+	defer ix.statuses[slot].And(^uint32(connecting))
+
+	old := record.list()
+	r.before = ix.appendNewcomers(append(r.before[:0], old.slots...), s.firstCell())
+	newcomers := r.before[len(old.slots):]
+	switch {
+	case !s.is(node):
+		update.Abort()
+		w.dropEdgesTo(newcomers...)
+	case len(r.before) <= ix.room && ix.allNodes(r.before):
+		for _, newcomer := range newcomers {
+			if newcomer == slot || slices.Contains(record.slots(), newcomer) {
+				w.dropEdgesTo(newcomer)
+			} else {
+				record.add(newcomer)
+			}
+		}
+		update.Finish()
+	default:
+		list, err := w.expand(ctx, slot, old)
+		if err != nil {
+			update.Abort()
+			return err
+		}
+		if len(list.slots) > ix.room {
+			list = w.prune(slot, list)
+		}
+		record.set(list)
+		update.Finish()
+		w.recount(r.before, list.slots)
+	}
+	if s.firstCell() != 0 {
+		var whole bool
+		if r.cells, whole = ix.unlist(r.cells, slot, s.firstCell()); whole {
+			r.unlisted++
+		}
+	}
+	return nil
+}
+
+// allNodes reports whether none of slots is on the delete list.
+func (ix *Index) allNodes(slots []uint32) bool {
+	if ix.deletes.length.Load() == 0 {
+		return true
+	}
+	all := node
+	for _, slot := range slots {
+		all &= ix.status(slot)
+	}
+	return all != 0
+}
+
+// expand returns a node's old neighbours and its newcomers, with the deleted among
+// them replaced by their own. After a mass delete most of those are deleted too,
+// and it goes on through them until it has enough to choose from.
+func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list edgeList, err error) {
+	ix, r := w.ix, &w.repair
+	r.met, r.gone, r.expanded = append(r.met[:0], slot), r.gone[:0], r.expanded[:0]
+	r.marks.cover(ix.limit.Load())
+	r.marks.add(slot)
+	defer func() { r.marks.reset(r.met) }()
+
+	w.meet(append(r.met, r.before[:old.strict]...))
+	list.strict = len(r.expanded)
+	w.meet(append(r.met, r.before[old.strict:old.pruned]...))
+	if list.pruned = len(r.expanded); list.strict < old.strict {
+		list.pruned = list.strict // what shaded the others may be gone
+	}
+	w.meet(append(r.met, r.before[old.pruned:]...))
+
+	direct, enough, most := len(r.gone), 0, 16*ix.options.Degree
+	if 2*direct > len(r.before) {
+		enough = 4 * ix.options.Degree
+	}
+	w.prefetch(ctx, &ix.graph, r.gone)
+	for i := 0; i < len(r.gone) && (i < direct || i < most && len(r.expanded) < enough); i++ {
+		met, err := w.appendEdges(ctx, r.met, r.gone[i])
+		if err != nil {
+			return list, err
+		}
+		w.meet(met)
+	}
+	list.slots = r.expanded
+	return list, nil
+}
+
+// meet sorts the slots that met has beyond the repair's into nodes and deleted ones.
+func (w *worker) meet(met []uint32) {
+	r := &w.repair
+	r.marks.cover(w.ix.limit.Load())
+	fresh := r.marks.keepNew(met[len(r.met):])
+	r.met = met[:len(r.met)+len(fresh)]
+	for _, slot := range fresh {
+		if w.ix.status(slot).is(node) {
+			r.expanded = append(r.expanded, slot)
+		} else {
+			r.gone = append(r.gone, slot)
+		}
+	}
+}
+
+// recount moves the counts of in-edges from where a node's edges led to where they lead.
+func (w *worker) recount(before, after []uint32) {
+	marks := w.repair.marks
+	for _, slot := range after {
+		marks.add(slot)
+	}
+	for _, slot := range before {
+		if marks.has(slot) {
+			marks.remove(slot)
+		} else {
+			w.dropEdgesTo(slot)
+		}
+	}
+	for _, slot := range after {
+		if marks.has(slot) {
+			marks.remove(slot)
+			w.ix.inEdges[slot].Add(1)
+		}
+	}
+}

@@ -1,0 +1,39 @@
+// Package vecindex is a graph index for nearest-neighbour search that lives on
+// disk and is updated in place, by the vector-level method of the Yi paper.
+//
+// A [Store] holds many indexes in one vector file system, behind one buffer pool.
+// Each entry of an [Index] has a slot, a number that locates its three records: a
+// mapping (its name and its code), its out-edges, and its raw vector. Only the
+// mappings stay in memory. Walks and prunes compare codes; raw vectors are read to
+// fit the quantizer and to give a search its exact distances, never by an update.
+//
+// # Updates
+//
+// A delete only joins the delete list. An insert saves its vector, walks to its
+// neighbours, and puts them on the connect list. The rest is one task, connect,
+// which brings one node's edges up to date: it takes in all of the node's
+// newcomers, swaps deleted neighbours for their out-neighbours, and prunes if the
+// result does not fit. Walks follow listed edges as they do stored ones, so an
+// entry can be found as soon as Insert returns.
+//
+// A cursor laps the index blocks and connects every node that has a deleted
+// neighbour. One lap after its delete no edge leads to a slot, and it is freed. A
+// race can still leave such an edge; it costs a walk one wasted distance.
+//
+// A slot is in one of these states:
+//
+//	free ─▶ saved ─▶ node ─▶ (hollow node) ─▶ deleted ─▶ free
+//	          └────▶ twin ─────────────────────┘
+//
+// A saved entry is not yet in the graph: every entry is one while the index is
+// flat, which it is until it has enough vectors to fit its quantizer. A twin is so
+// close to a node that codes cannot tell them apart, and shares that node. A node
+// whose entry is deleted stays, hollow, for as long as it has twins.
+//
+// # Locks
+//
+// Searches take none on their way through the graph. An update holds its row's
+// stripe, then the gate, shared, and then at most one page update or the index's
+// mutex. A checkpoint takes the gate for as long as it needs to mark the dirty
+// pages and copy the two lists, which is what makes its cut consistent.
+package vecindex

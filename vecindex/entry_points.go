@@ -1,0 +1,60 @@
+package vecindex
+
+import (
+	"math/rand/v2"
+	"slices"
+)
+
+// entrySample is how many nodes a walk starts from. They are a running sample of
+// all nodes, so they follow the data as it drifts, and no delete leaves a walk
+// without a start. Their codes stay in the processor's cache, so they cost less
+// than the hops that they save.
+const entrySample = 64
+
+// entryPoints returns a slice that never changes.
+func (ix *Index) entryPoints() []uint32 { return *ix.entries.Load() }
+
+// considerEntryPoint gives a new node its fair chance. The caller holds mu.
+func (ix *Index) considerEntryPoint(slot uint32) {
+	var entries []uint32
+	if old := ix.entryPoints(); len(old) < entrySample {
+		entries = append(slices.Clip(old), slot)
+	} else if i := ix.random.IntN(ix.nodes); i < len(old) {
+		entries = slices.Clone(old)
+		entries[i] = slot
+	} else {
+		return
+	}
+	ix.setEntryPoints(entries)
+}
+
+func (ix *Index) setEntryPoints(entries []uint32) { ix.entries.Store(&entries) }
+
+// replaceEntryPoint takes a slot that is no longer a node out of the sample. The caller holds mu.
+func (ix *Index) replaceEntryPoint(slot uint32) {
+	i := slices.Index(ix.entryPoints(), slot)
+	if i < 0 {
+		return
+	}
+	entries := slices.Delete(slices.Clone(ix.entryPoints()), i, i+1)
+	if ix.nodes > len(entries) {
+		entries = append(entries, ix.randomNode(entries))
+	}
+	ix.setEntryPoints(entries)
+}
+
+// randomNode returns a node that is not among taken. There must be one.
+func (ix *Index) randomNode(taken []uint32) uint32 {
+	const draws = 64 // after which nodes are so sparse that a scan is quicker
+	limit := ix.touched.Load()
+	for i, slot := 0, uint32(0); ; i++ {
+		if slot = (slot + 1) % limit; i < draws {
+			slot = ix.random.Uint32N(limit)
+		}
+		if ix.status(slot).is(node) && !slices.Contains(taken, slot) {
+			return slot
+		}
+	}
+}
+
+func newRandom() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }

@@ -1,0 +1,222 @@
+package vecindex
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cespare/xxhash/v2"
+
+	"yisql/bufmgr"
+	"yisql/internal/quant"
+	"yisql/internal/tasklet"
+)
+
+const (
+	// sampleBytes bounds the memory that fitting takes.
+	sampleBytes = 16 << 20
+	// patience is how many times the vectors that it needs an index collects
+	// before it makes do with fewer distinct ones.
+	patience = 16
+	// readBatch is how many raw vectors are read together.
+	readBatch = 32
+)
+
+// fitSize is how many distinct vectors the quantizer needs. Up to there an exact
+// scan costs about what a walk does, but a codebook is worth waiting longer for.
+func (o Options) fitSize() int {
+	if o.usesPQ() {
+		return min(4096, o.sampleSize())
+	}
+	return min(max(256<<10/o.vectorSize(), 128), 512)
+}
+
+func (o Options) sampleSize() int {
+	return min(max(sampleBytes/(4*o.Dimensions), 256), quant.PQSample)
+}
+
+// fitIfDue turns a flat index that has grown enough into a graph.
+func (ix *Index) fitIfDue(ctx context.Context) error {
+	if ix.codec.Load() != nil || ix.length.Load() < ix.nextFit.Load() {
+		return nil
+	}
+	if fitted, err := ix.fit(ctx); !fitted {
+		return err
+	}
+	return ix.inParallel(ctx, tasklet.Write, (*worker).linkSaved)
+}
+
+// fit trains the quantizer and gives every entry its code. Searches go on meanwhile.
+func (ix *Index) fit(ctx context.Context) (fitted bool, err error) {
+	lock(ctx, &ix.gate)
+	defer ix.gate.Unlock()
+	if ix.codec.Load() != nil || ix.length.Load() < ix.nextFit.Load() {
+		return false, nil
+	}
+	slots := ix.appendSlots(nil, live)
+	shuffled := slices.Clone(slots)
+	newRandom().Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
+	quantizer, err := ix.train(ctx, shuffled)
+	if quantizer == nil {
+		return false, err
+	}
+	state := quantizer.Marshal()
+	if err := ix.putQuantizer(ctx, state); err != nil {
+		return false, err
+	}
+	c := &codec{quantizer, len(state)}
+	err = ix.inParallel(ctx, tasklet.Write, inRuns(slots, readBatch, func(w *worker, ctx context.Context, run []uint32) error {
+		if w.codec != c {
+			w.codec, w.scorer.coder = c, c.NewCoder()
+		}
+		return w.encodeAll(ctx, run)
+	}))
+	if err != nil {
+		return false, err
+	}
+	ix.mu.Lock()
+	defer ix.mu.Unlock()
+	// In random order, or rows that came sorted would make a graph with no long edges.
+	ix.saved = shuffled
+	ix.unlinked.Store(int64(len(shuffled)))
+	ix.codec.Store(c)
+	ix.changes.Add(1)
+	ix.account()
+	return true, nil
+}
+
+// train fits a quantizer to the first distinct vectors of slots. If there are too
+// few, it returns none and says when to try again.
+func (ix *Index) train(ctx context.Context, slots []uint32) (quant.Quantizer, error) {
+	o := &ix.options
+	if o.Element == Bit {
+		return quant.NewBits(o.Dimensions), nil
+	}
+	w := ix.takeWorker()
+	defer w.release()
+	var sample [][]float32
+	distinct := map[uint64]bool{}
+	for run := range slices.Chunk(slots[:min(len(slots), patience*o.sampleSize())], readBatch) {
+		if err := cancelled(ctx); err != nil {
+			return nil, err
+		}
+		w.prefetch(ctx, &ix.data, run)
+		for _, slot := range run {
+			raw, err := w.readVector(ctx, slot)
+			if err != nil {
+				return nil, err
+			}
+			if hash := xxhash.Sum64(raw); !distinct[hash] {
+				point, _ := o.point(w.numbers, raw)
+				distinct[hash], sample = true, append(sample, slices.Clone(point))
+			}
+		}
+		if tasklet.Yield(ctx); len(sample) >= o.sampleSize() {
+			break
+		}
+	}
+	switch lacking := o.fitSize() - len(sample); {
+	case lacking > 0 && len(slots) < patience*o.fitSize():
+		ix.nextFit.Store(int64(len(slots) + max(lacking, len(slots)/8)))
+		return nil, nil
+	case o.usesPQ():
+		var q quant.Quantizer
+		tasklet.Suspend(ctx, func() { q = quant.NewPQ(o.Dimensions, sample) }) // it cannot yield
+		return q, nil
+	}
+	return quant.NewScalar(o.Dimensions, 0, sample), nil
+}
+
+func (ix *Index) putQuantizer(ctx context.Context, state []byte) error {
+	for block := uint32(0); len(state) > 0; block++ {
+		update, err := ix.quantizer.GetFree(ctx, block)
+		if err != nil {
+			return err
+		}
+		copy(update.Bytes(), state)
+		update.Finish()
+		state = state[min(len(state), bufmgr.PageSize):]
+	}
+	return nil
+}
+
+func (w *worker) encodeAll(ctx context.Context, slots []uint32) error {
+	w.prefetch(ctx, &w.ix.data, slots)
+	for _, slot := range slots {
+		raw, err := w.readVector(ctx, slot)
+		if err != nil {
+			return err
+		}
+		point, _ := w.ix.options.point(w.numbers, raw)
+		w.scorer.encode(slot, point, raw)
+		if err := w.putMapping(ctx, slot); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// linkSaved is the step that links one of the entries that were saved before the fit.
+func (w *worker) linkSaved(ctx context.Context) (bool, error) {
+	ix := w.ix
+	if ix.unlinked.Load() == 0 {
+		return false, nil
+	}
+	if err := w.payDebts(ctx); err != nil {
+		return false, err
+	}
+	ix.mu.Lock()
+	if len(ix.saved) == 0 {
+		ix.saved = nil
+		ix.mu.Unlock()
+		return false, nil
+	}
+	slot := ix.saved[0]
+	ix.saved = ix.saved[1:]
+	ix.mu.Unlock()
+
+	if err := w.linkIfSaved(ctx, slot); err != nil {
+		ix.mu.Lock()
+		defer ix.mu.Unlock()
+		ix.saved = append(ix.saved, slot)
+		return false, err
+	}
+	ix.unlinked.Add(-1)
+	return true, nil
+}
+
+// linkIfSaved links a slot, unless its entry was deleted since the fit.
+func (w *worker) linkIfSaved(ctx context.Context, slot uint32) error {
+	ix := w.ix
+	row, _ := ix.name(slot)
+	stripe := ix.stripe(row)
+	lock(ctx, stripe)
+	defer stripe.Unlock()
+	w.enter(ctx)
+	defer w.leave()
+	ix.mu.RLock()
+	_, isTwin := ix.twins.places[slot]
+	s := ix.status(slot)
+	present, _ := ix.name(slot)
+	ix.mu.RUnlock()
+	if isTwin || s&(live|node) != live || present != row {
+		return nil
+	}
+	return w.link(ctx, slot)
+}
+
+// flattenIfEmpty lets an emptied index start afresh, and fit whatever comes next.
+func (ix *Index) flattenIfEmpty(ctx context.Context) {
+	lock(ctx, &ix.gate)
+	defer ix.gate.Unlock()
+	ix.mu.Lock()
+	defer ix.mu.Unlock()
+	if ix.slots.count > 0 || ix.connects.edges.Load() > 0 || ix.unlinked.Load() > 0 {
+		return
+	}
+	ix.codec.Store(nil)
+	ix.nextFit.Store(int64(ix.options.fitSize()))
+	ix.rows.buckets = nil
+	ix.deletes.cursor = ix.deletes.cursor - position(ix.deletes.cursor.slot()) + oneLap
+	ix.giveBack()
+	ix.account()
+}

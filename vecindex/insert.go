@@ -1,0 +1,175 @@
+package vecindex
+
+import (
+	"context"
+	"encoding/binary"
+	"slices"
+
+	"yisql/internal/tasklet"
+)
+
+// parallelBatch is the least number of entries worth handing to other tasklets.
+const parallelBatch = 16
+
+// Insert adds the entries that the index lacks. Searches find them once it
+// returns. Under cosine it leaves out zero vectors, which have no direction. After
+// an error, some of the entries may be in the index and others not.
+func (ix *Index) Insert(ctx context.Context, entries ...Entry) error {
+	if !ix.acquire() {
+		return errGone()
+	}
+	defer ix.release()
+	defer ix.wakeMaintenance()
+	w := ix.takeWorker()
+	defer w.release()
+	// While flat, the index may be due to be fitted after any entry.
+	for len(entries) > 0 && (len(entries) < parallelBatch || ix.codec.Load() == nil) {
+		err := w.insert(ctx, entries[0])
+		if err == nil {
+			err = ix.fitIfDue(ctx)
+		}
+		if entries = entries[1:]; err != nil {
+			return classify(ctx, err)
+		}
+		tasklet.Yield(ctx)
+	}
+	if len(entries) == 0 {
+		return nil
+	}
+	return classify(ctx, ix.inParallel(ctx, tasklet.Write, inRuns(slices.Clone(entries), 1,
+		func(w *worker, ctx context.Context, run []Entry) error { return w.insert(ctx, run[0]) })))
+}
+
+func (w *worker) insert(ctx context.Context, e Entry) error {
+	if err := cancelled(ctx); err != nil {
+		return err
+	}
+	if err := w.payDebts(ctx); err != nil {
+		return err
+	}
+	ix := w.ix
+	stripe := ix.stripe(e.Row)
+	lock(ctx, stripe)
+	defer stripe.Unlock()
+	w.enter(ctx)
+	defer w.leave()
+	slot, saved, err := w.save(ctx, e)
+	if !saved || w.codec == nil {
+		return err
+	}
+	if err = w.link(ctx, slot); err != nil {
+		ix.mu.Lock()
+		defer ix.mu.Unlock()
+		ix.remove(slot)
+	}
+	return err
+}
+
+// save gives an entry a slot, with its raw vector and its mapping, unless the
+// index has it already or has no place for it.
+func (w *worker) save(ctx context.Context, e Entry) (slot uint32, saved bool, err error) {
+	ix := w.ix
+	if err := ix.options.checkVector(e.Vector); err != nil {
+		return 0, false, err
+	}
+	copy(w.raw, e.Vector) // which aligns it
+	point, ok := ix.options.point(w.numbers, w.raw)
+	if !ok || ix.has(e.Row, e.ID) {
+		return 0, false, nil
+	}
+	if slot, err = ix.allocate(); err != nil {
+		return 0, false, err
+	}
+	ix.setName(slot, e.Row, e.ID)
+	if w.codec != nil {
+		w.scorer.encode(slot, point, w.raw)
+	}
+	if err = ix.data.put(ctx, slot, w.raw); err == nil {
+		err = w.putMapping(ctx, slot)
+	}
+
+	ix.mu.Lock()
+	defer ix.mu.Unlock()
+	ix.changes.Add(1)
+	if err != nil {
+		ix.retire(slot) // which will wipe what was written
+		return 0, false, err
+	}
+	ix.change(slot, 0, live)
+	ix.rows.add(slot)
+	ix.length.Add(1)
+	return slot, true, nil
+}
+
+func (w *worker) putMapping(ctx context.Context, slot uint32) error {
+	row, id := w.ix.name(slot)
+	record := binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(w.record[:0], row), id)
+	return w.ix.mapping.put(ctx, slot, append(record, w.ix.code(slot)...))
+}
+
+func (w *worker) walkToSlot(ctx context.Context, slot uint32) error {
+	width := w.ix.options.BuildWidth
+	w.scorer.fromSlotToMany(slot, w.numbers)
+	w.startWalk(width)
+	return w.walkTo(ctx, width, 8*width)
+}
+
+// link puts a saved entry into the graph, as a node or as the twin of one.
+func (w *worker) link(ctx context.Context, slot uint32) error {
+	ix, p := w.ix, &w.pruner
+	if err := w.walkToSlot(ctx, slot); err != nil {
+		return err
+	}
+	// The whole trail, and not just the beam, so that long edges are on offer too.
+	p.candidates = p.candidates[:0]
+	for _, c := range w.walk.trail {
+		if ix.status(c.slot()).is(node) {
+			p.candidates = append(p.candidates, c)
+		}
+	}
+	slices.Sort(p.candidates)
+	p.candidates = slices.Compact(p.candidates)
+
+	record := edges(w.record[:ix.graph.RecordSize()])
+	if len(p.candidates) > 0 && p.candidates[0].score() <= w.scorer.resolution(slot) {
+		if leader := p.candidates[0].slot(); ix.tryJoinTwins(slot, leader) {
+			record.setTwinOf(leader)
+			return w.putTwin(ctx, slot, record)
+		}
+	}
+	list := w.choose(nil)
+	record.set(list)
+	if err := ix.graph.put(ctx, slot, record); err != nil {
+		return err
+	}
+	for _, neighbour := range list.slots {
+		ix.inEdges[neighbour].Add(1)
+	}
+	ix.mu.Lock()
+	ix.change(slot, 0, node)
+	ix.nodes++
+	ix.considerEntryPoint(slot)
+	ix.mu.Unlock()
+	ix.list(slot, list.slots)
+	return nil
+}
+
+func (ix *Index) tryJoinTwins(slot, leader uint32) bool {
+	ix.mu.Lock()
+	defer ix.mu.Unlock()
+	if !ix.status(leader).is(node) {
+		return false
+	}
+	ix.joinTwins(slot, leader)
+	return true
+}
+
+func (w *worker) putTwin(ctx context.Context, slot uint32, record edges) error {
+	err := w.ix.graph.put(ctx, slot, record)
+	if err != nil {
+		w.ix.mu.Lock()
+		defer w.ix.mu.Unlock()
+		w.ix.leaveTwins(slot)
+	}
+	return err
+}

@@ -1,0 +1,122 @@
+package vecindex
+
+import (
+	"context"
+	"time"
+
+	"yisql/internal/pgerr"
+	"yisql/internal/tasklet"
+)
+
+const (
+	// quietPeriod without an update makes an index idle.
+	quietPeriod = 200 * time.Millisecond
+	// Settling passes over the whole graph however little has changed, so after a
+	// trickle of updates it waits this many times as long as it last took.
+	restFactor   = 20
+	failurePause = time.Second
+)
+
+// payDebts makes a writer do some of the deferred work when that has fallen
+// behind, so that writers slow down and the lists do not grow.
+func (w *worker) payDebts(ctx context.Context) error {
+	ix := w.ix
+	for ix.connects.edges.Load() > ix.connectLimit() {
+		if _, err := w.connectListed(ctx); err != nil {
+			return err
+		}
+		if len(w.repair.batch) == 0 {
+			break // others are at it
+		}
+	}
+	if ix.deletes.length.Load() > int64(ix.Len()/12) {
+		_, err := w.sweep(ctx, endless)
+		return err
+	}
+	return nil
+}
+
+func (ix *Index) connectIsDue() bool { return ix.connects.edges.Load() > ix.connectLimit()*3/4 }
+func (ix *Index) sweepIsDue() bool   { return ix.deletes.owed.Load() >= stretch }
+
+// keepUp is a step of the work that goes on beside updates.
+func (w *worker) keepUp(ctx context.Context) (more bool, err error) {
+	if w.ix.connectIsDue() {
+		_, err = w.connectListed(ctx)
+		more = len(w.repair.batch) > 0
+	}
+	if err == nil && w.ix.sweepIsDue() {
+		_, err = w.sweep(ctx, endless)
+		more = true
+	}
+	return more, err
+}
+
+func (ix *Index) wakeMaintenance() {
+	if ix.asleep.Load() || ix.sweepIsDue() || ix.connects.edges.Load() > ix.connectLimit()*7/8 {
+		select {
+		case ix.wake <- struct{}{}:
+		default:
+		}
+	}
+}
+
+// maintain does the index's deferred work until ctx ends, or it meets damage.
+func (ix *Index) maintain(ctx context.Context) {
+	ctx, task := ix.store.config.Scheduler.Attach(ctx)
+	var restUntil time.Time
+	quiet := time.NewTicker(quietPeriod)
+	defer quiet.Stop()
+	for seen := ix.changes.Load(); ; {
+		idle := false
+		ix.asleep.Store(true)
+		ticks := quiet.C
+		if ix.isSettled() {
+			ticks = nil
+		} else {
+			ix.asleep.Store(false)
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-ix.wake:
+		case <-ticks:
+			now := ix.changes.Load()
+			trickle := now-ix.settled.Load() < uint64(ix.Len()/100)
+			idle, seen = now == seen && (!trickle || time.Now().After(restUntil)), now
+		}
+
+		task.Start(tasklet.Background)
+		var err error
+		if began := time.Now(); idle {
+			err = ix.settleWhileIdle(ctx, seen)
+			restUntil = time.Now().Add(restFactor * time.Since(began))
+		} else {
+			w := ix.takeWorker()
+			err = w.repeat(ctx, (*worker).keepUp)
+			w.release()
+		}
+		task.Stop()
+		if err != nil && !ix.survive(ctx, err) {
+			return
+		}
+	}
+}
+
+// survive reports a failure of background work, and whether that can go on.
+func (ix *Index) survive(ctx context.Context, err error) bool {
+	config := &ix.store.config
+	if ctx.Err() != nil {
+		return false
+	}
+	if err = classify(ctx, err); pgerr.Is(err, pgerr.IndexCorrupted) {
+		config.OnDamage(ix.id, err)
+		return false
+	}
+	config.Log.Error().Err(err).Uint64("index", ix.id).Msg("cannot do a vector index's deferred work; will try again")
+	select {
+	case <-ctx.Done():
+	case <-time.After(failurePause):
+	}
+	return true
+}

@@ -1,0 +1,279 @@
+package vecindex
+
+import (
+	"context"
+	"math"
+
+	"yisql/internal/tasklet"
+)
+
+// Hit is an entry that a search found, with its exact distance from the query.
+type Hit struct {
+	Row, ID  uint64
+	Distance float64
+}
+
+const (
+	// usualWant is the number of hits that a search's width is meant for.
+	usualWant = 10
+	// largestRound is the most hits that one round adds to those first wanted.
+	largestRound = 1024
+	// widestWalk is the width beyond which scoring every code is quicker.
+	widestWalk = 8192
+)
+
+var (
+	// leastWidth is where a search with the default width starts.
+	leastWidth = 32
+	// reachFactor: see isNarrow.
+	reachFactor float32 = 1.2
+	// mostWidening is how many times wider than planned a walk may make itself.
+	mostWidening = 16
+)
+
+// Stream is a search in progress, for one goroutine. It yields entries nearly in
+// order of distance, each once. Asked long enough, it yields every entry that was
+// there from its beginning to its end. It holds no page and no lock between calls.
+//
+// It works in rounds. Each widens the walk, queues what that found, and reranks
+// the queue's nearest until the round's hits are known. When a walk is no longer
+// worth widening, all other entries are queued and the rounds go on without it.
+type Stream struct {
+	*worker
+	ctx context.Context
+	err error
+
+	query        []byte
+	queryNumbers []float32
+	queryBuffer  []float32
+	width        int  // of the walk, for usualWant hits
+	adaptive     bool // the width is the default, and grows where the data is hard
+	walking      bool
+
+	queue    candidateHeap
+	queued   bitset   // slots that are or were in the queue
+	enqueued []uint32 // the same, as a list
+	reranker
+
+	round    int // how many hits the next round is to yield
+	ready    int // hits of this round that are left
+	returned int
+	visited  int
+}
+
+// Search begins a search for the entries nearest to query. Want is how many the
+// caller will probably ask for, or zero if it cannot tell. A greater width finds
+// more of the true nearest, more slowly; with zero the search chooses for itself.
+// The caller must close the stream, and not use it afterwards.
+func (ix *Index) Search(ctx context.Context, query []byte, want, width int) *Stream {
+	s := ix.openStream(ctx, query, want, width)
+	if s.err != nil {
+		return s
+	}
+	if s.walking = s.codec != nil && ix.unlinked.Load() == 0; s.walking {
+		s.startWalk(min(s.plannedWidth(), widestWalk))
+	} else {
+		s.enqueueRest()
+	}
+	return s
+}
+
+// SearchRows is Search among the entries of the given rows alone. It scores all
+// their codes and walks no graph. Rows may come in any order, repeat or be absent.
+func (ix *Index) SearchRows(ctx context.Context, query []byte, want, width int, rows []uint64) *Stream {
+	const rowsPerLock = 1024
+	s := ix.openStream(ctx, query, want, width)
+	for ; len(rows) > 0 && s.err == nil; rows = rows[min(len(rows), rowsPerLock):] {
+		slots := s.enqueued
+		ix.mu.RLock()
+		for _, row := range rows[:min(len(rows), rowsPerLock)] {
+			slots = ix.rows.appendSlots(slots, row)
+		}
+		ix.mu.RUnlock()
+		s.enqueue(slots)
+		tasklet.Yield(ctx)
+	}
+	s.queue.establish()
+	return s
+}
+
+func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) *Stream {
+	if err := ix.options.checkVector(query); err != nil {
+		return &Stream{err: err}
+	}
+	if !ix.acquire() {
+		return &Stream{err: errGone()}
+	}
+	s, ok := ix.streams.Get().(*Stream)
+	if !ok {
+		s = &Stream{worker: newWorker(ix), query: make([]byte, len(query)), queryBuffer: make([]float32, ix.options.Dimensions)}
+	}
+	s.ctx, s.err, s.walking = ctx, nil, false
+	s.round, s.ready, s.returned, s.visited = min(want, ix.Len()+1), 0, 0, 0
+	if want <= 0 {
+		s.round = usualWant
+	}
+	if s.width, s.adaptive = min(width, widestWalk), width <= 0; s.adaptive {
+		s.width = leastWidth
+	}
+	s.queued.reset(s.enqueued)
+	s.queue, s.enqueued = s.queue[:0], s.enqueued[:0]
+	s.walk.clear()
+	s.reranker.reset()
+
+	copy(s.query, query)
+	if ix.options.Element != Bit {
+		s.queryNumbers = ix.options.numbers(s.queryBuffer, s.query)
+	}
+	if s.useCodec(); s.codec != nil {
+		point, _ := ix.options.point(s.numbers, s.query)
+		s.scorer.fromQuery(point, s.query)
+	}
+	return s
+}
+
+// Next returns the next hit, or false when there is none left.
+func (s *Stream) Next() (Hit, bool, error) {
+	if s.err == nil && s.ready == 0 {
+		s.err = classify(s.ctx, s.nextRound())
+	}
+	if s.err != nil || s.ready == 0 {
+		return Hit{}, false, s.err
+	}
+	s.ready--
+	s.returned++
+	return s.takeNearest(), true, nil
+}
+
+// plannedWidth leaves the same margin beyond the round's last hit as a search for usualWant has.
+func (s *Stream) plannedWidth() int {
+	return s.width + max(0, s.returned+s.round-min(usualWant, s.width))
+}
+
+func (s *Stream) nextRound() error {
+	width := s.plannedWidth()
+	most := max(mostWidening*s.width, 2*width)
+	for s.reranked = 0; ; width += max(width/2, 8) {
+		if err := cancelled(s.ctx); err != nil {
+			return err
+		}
+		if s.walking {
+			if err := s.advance(width, most); err != nil {
+				return err
+			}
+			width = max(width, s.walk.width)
+		}
+		if err := s.rerankRound(); err != nil {
+			return err
+		}
+		if !s.walking || len(s.ranked()) >= s.round && (width >= most || !s.mayBeNearer(s.walk.worst())) {
+			break
+		}
+		tasklet.Yield(s.ctx)
+	}
+	s.ready = min(s.round, len(s.ranked()))
+	s.round = min(max((s.returned+s.ready)/2, usualWant), largestRound)
+	return nil
+}
+
+// advance walks on to the given width, and queues the entries in the beam.
+func (s *Stream) advance(width, most int) error {
+	if width > widestWalk || width > s.ix.Len()/4 {
+		s.enqueueRest()
+		return nil
+	}
+	for {
+		if err := s.walkTo(s.ctx, width, widestWalk); err != nil {
+			return err
+		}
+		if s.walk.exhausted() || s.walk.width >= widestWalk {
+			s.enqueueRest()
+			return nil
+		}
+		if width = s.walk.width; !s.adaptive || width >= most || !s.isNarrow() {
+			break
+		}
+		width += width / 4
+	}
+	s.queued.cover(s.ix.limit.Load())
+	for _, c := range s.walk.beam {
+		slot := c.slot()
+		if s.queued.has(slot) {
+			continue
+		}
+		s.queued.add(slot)
+		s.enqueued = append(s.enqueued, slot)
+		status := s.ix.status(slot)
+		if status.is(live) {
+			s.queue = append(s.queue, c)
+		}
+		if status.is(hasTwins) {
+			s.enqueue(s.ix.appendTwins(s.enqueued, slot))
+		}
+	}
+	s.queue.establish()
+	return nil
+}
+
+// isNarrow reports whether the beam ends hardly farther from the query than the
+// first hits are. The nearest then have little to set them apart, and a walk must
+// look at more nodes to find them.
+func (s *Stream) isNarrow() bool {
+	beam := s.walk.beam
+	return s.ix.options.Metric != InnerProduct && s.walk.worst() < reachFactor*beam[min(usualWant, len(beam))-1].score()
+}
+
+// enqueueRest ends the walk, and queues every entry that was not queued yet.
+func (s *Stream) enqueueRest() {
+	s.walking = false
+	s.enqueue(s.ix.appendSlots(s.enqueued, live))
+	s.queue.establish()
+}
+
+// enqueue scores the slots that were appended to enqueued, but for those queued
+// before. The caller must establish the queue's order again.
+func (s *Stream) enqueue(slots []uint32) {
+	s.queued.cover(s.ix.limit.Load())
+	fresh := s.queued.keepNew(slots[len(s.enqueued):])
+	s.enqueued = slots[:len(s.enqueued)+len(fresh)]
+	s.visited += len(fresh)
+	for len(fresh) > 0 {
+		run := fresh[:min(len(fresh), len(s.scores))]
+		if s.codec != nil {
+			s.scorer.score(s.scores[:], run)
+		}
+		for i, slot := range run {
+			s.queue = append(s.queue, newCandidate(s.scores[i], slot))
+		}
+		fresh = fresh[len(run):]
+	}
+}
+
+// Visited returns how many vectors the search has compared with the query.
+func (s *Stream) Visited() int {
+	if s.worker == nil {
+		return 0
+	}
+	return s.visited + len(s.walk.slots)
+}
+
+// PagesRead returns how many pages the search has used, from the pool or the file.
+func (s *Stream) PagesRead() int {
+	if s.worker == nil {
+		return 0
+	}
+	return s.hits + s.misses
+}
+
+// Close ends the search.
+func (s *Stream) Close() {
+	if s.worker == nil || s.ctx == nil {
+		return
+	}
+	ix := s.ix
+	s.reportPages()
+	if s.ctx = nil; cap(s.queue) <= math.MaxUint16 {
+		ix.streams.Put(s)
+	}
+	ix.release()
+}

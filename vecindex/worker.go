@@ -1,0 +1,185 @@
+package vecindex
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+
+	"yisql/bufmgr"
+	"yisql/internal/tasklet"
+)
+
+// worker is one tasklet's scratch space for one index. Workers are reused, so
+// that searches and updates allocate nothing.
+type worker struct {
+	ix     *Index
+	codec  *codec // which the scorer is for; nil while the index is flat
+	scorer scorer
+	walk   walk
+	pruner pruner
+	repair repair
+
+	numbers []float32
+	raw     []byte
+	record  []byte
+	blocks  []uint32
+
+	hits, misses int // of pages, since it was taken
+}
+
+func newWorker(ix *Index) *worker {
+	return &worker{
+		ix:      ix,
+		scorer:  scorer{ix: ix},
+		numbers: make([]float32, ix.options.Dimensions),
+		raw:     make([]byte, ix.data.RecordSize()),
+		record:  make([]byte, max(ix.mapping.RecordSize(), ix.graph.RecordSize())),
+	}
+}
+
+func (ix *Index) takeWorker() *worker {
+	if w, ok := ix.workers.Get().(*worker); ok {
+		return w
+	}
+	return newWorker(ix)
+}
+
+func (w *worker) release() {
+	w.reportPages()
+	w.ix.workers.Put(w)
+}
+
+func (w *worker) reportPages() {
+	w.ix.hits.Add(uint64(w.hits))
+	w.ix.store.pool.CountHits(w.hits)
+	if w.misses > 0 {
+		w.ix.misses.Add(uint64(w.misses))
+	}
+	w.hits, w.misses = 0, 0
+}
+
+// useCodec takes up the index's present quantizer.
+func (w *worker) useCodec() {
+	if c := w.ix.codec.Load(); c != w.codec {
+		if w.codec, w.scorer.coder = c, nil; c != nil {
+			w.scorer.coder = c.NewCoder()
+		}
+	}
+}
+
+// enter begins an update, which no checkpoint will cut in two.
+func (w *worker) enter(ctx context.Context) {
+	w.ix.enter(ctx)
+	w.useCodec()
+}
+
+func (w *worker) leave() { w.ix.gate.RUnlock() }
+
+type mutex interface {
+	sync.Locker
+	TryLock() bool
+}
+
+// lock takes a mutex that its holders keep while they are suspended.
+func lock(ctx context.Context, mu mutex) {
+	if !mu.TryLock() {
+		tasklet.Suspend(ctx, mu.Lock)
+	}
+}
+
+func (w *worker) read(ctx context.Context, space *bufmgr.Space, block uint32) (*bufmgr.Page, error) {
+	if page := space.TryRead(block); page != nil {
+		w.hits++
+		return page, nil
+	}
+	w.misses++
+	return space.Read(ctx, block)
+}
+
+// prefetch loads the records of slots, with their reads in flight together.
+func (w *worker) prefetch(ctx context.Context, r *records, slots []uint32) {
+	w.blocks = w.blocks[:0]
+	for _, slot := range slots {
+		w.blocks = r.appendMissing(w.blocks, slot)
+	}
+	if len(w.blocks) > 1 {
+		read := r.Prefetch(ctx, w.blocks)
+		w.hits, w.misses = w.hits-read, w.misses+read // each will be counted as a hit when it is used
+	}
+}
+
+// readVector returns a slot's raw vector, valid until the worker reads another.
+func (w *worker) readVector(ctx context.Context, slot uint32) ([]byte, error) {
+	data := &w.ix.data
+	block, offset := data.Locate(slot)
+	for rest := w.raw; len(rest) > 0; block, offset = block+1, 0 {
+		page, err := w.read(ctx, data.Space, block)
+		if err != nil {
+			return nil, err
+		}
+		rest = rest[copy(rest, page.Bytes()[offset:]):]
+		page.Release()
+	}
+	return w.raw, nil
+}
+
+// step is a short piece of a larger job. It reports whether there may be more.
+type step func(w *worker, ctx context.Context) (more bool, err error)
+
+// repeat takes steps until none is left, and lets other tasklets in between them.
+func (w *worker) repeat(ctx context.Context, next step) error {
+	for {
+		if err := cancelled(ctx); err != nil {
+			return err
+		}
+		if more, err := next(w, ctx); !more || err != nil {
+			return err
+		}
+		tasklet.Yield(ctx)
+	}
+}
+
+// overlap is how many tasklets a job gives each worker when it will wait for the disk.
+const overlap = 6
+
+// inParallel repeats a step on all of the scheduler's workers.
+func (ix *Index) inParallel(ctx context.Context, priority tasklet.Priority, next step) error {
+	scheduler := ix.store.config.Scheduler
+	tasklets := scheduler.Workers()
+	if ix.graph.Offset(ix.limit.Load()) > ix.store.config.BufferPool/2 {
+		tasklets *= overlap
+	}
+	ctx, fail := context.WithCancelCause(ctx)
+	var done sync.WaitGroup
+	done.Add(tasklets)
+	for range tasklets {
+		scheduler.Go(ctx, priority, func(ctx context.Context) {
+			defer done.Done()
+			w := ix.takeWorker()
+			defer w.release()
+			if err := w.repeat(ctx, next); err != nil {
+				fail(err)
+			}
+		})
+	}
+	tasklet.Suspend(ctx, done.Wait)
+	if fail(errFinished); errors.Is(context.Cause(ctx), errFinished) {
+		return nil
+	}
+	return context.Cause(ctx)
+}
+
+var errFinished = errors.New("the job is finished")
+
+// inRuns returns the step that gives the next few items to do.
+func inRuns[T any](items []T, length int, do func(w *worker, ctx context.Context, run []T) error) step {
+	var taken atomic.Int64
+	return func(w *worker, ctx context.Context) (bool, error) {
+		end := int(taken.Add(int64(length)))
+		if end-length >= len(items) {
+			return false, nil
+		}
+		return true, do(w, ctx, items[end-length:min(end, len(items))])
+	}
+}
