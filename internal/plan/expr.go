@@ -196,6 +196,7 @@ type Subquery struct {
 // in a FunctionScan all rows.
 type Invoke struct {
 	Typed
+	OID      types.OID
 	Name     string
 	Args     []Expr
 	Body     []*Query

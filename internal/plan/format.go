@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"yisql/internal/catalog"
 	"yisql/internal/types"
 )
 
@@ -14,8 +15,11 @@ type Printer struct {
 	Env *types.Env
 	// Qualify puts its table before each column.
 	Qualify bool
-	// ExtensionSchema, if set, qualifies whatever an extension provides.
-	ExtensionSchema string
+	// ExtensionSchema, if set, gives the schema that qualifies what an extension
+	// provides, or "" for none.
+	ExtensionSchema func(extension string) string
+	// FunctionName, if set, spells the name of a stored function.
+	FunctionName func(types.OID) string
 }
 
 // Format writes e with the zero Printer.
@@ -78,6 +82,9 @@ func (p Printer) expr(e Expr) string {
 	case *Subquery:
 		return choose(e.Correlated, "(SubPlan)", "(InitPlan)")
 	case *Invoke:
+		if p.FunctionName != nil {
+			return p.applied(p.FunctionName(e.OID), e.Args)
+		}
 		return p.applied(e.Name, e.Args)
 	}
 	return ""
@@ -132,11 +139,14 @@ func (p Printer) typeName(t Typed) string {
 		// Under their SQL names these two would get a length of 1.
 		name = types.QuoteIdent(t.Type.Name)
 	}
-	return p.prefix(t.Type.Extension || t.Type.Elem != nil && t.Type.Elem.Extension) + name
+	return p.prefix(choose(t.Type.Extension, catalog.VectorExtension, "")) + name
 }
 
-func (p Printer) prefix(fromExtension bool) string {
-	return choose(fromExtension && p.ExtensionSchema != "", types.QuoteIdent(p.ExtensionSchema)+".", "")
+func (p Printer) prefix(extension string) string {
+	if extension == "" || p.ExtensionSchema == nil || p.ExtensionSchema(extension) == "" {
+		return ""
+	}
+	return types.QuoteIdent(p.ExtensionSchema(extension)) + "."
 }
 
 func (p Printer) cast(c *Cast) string {
@@ -168,12 +178,12 @@ func (p Printer) call(c *Call) string {
 	case keywords[name]:
 		return strings.ToUpper(name)
 	default:
-		return p.applied(p.prefix(c.Function.Extension != "")+types.QuoteIdent(name), c.Args)
+		return p.applied(p.prefix(c.Function.Extension)+types.QuoteIdent(name), c.Args)
 	}
 }
 
 func (p Printer) operator(c *Call) string {
-	if prefix := p.prefix(c.Function.Extension != ""); prefix != "" {
+	if prefix := p.prefix(c.Function.Extension); prefix != "" {
 		return "OPERATOR(" + prefix + c.Function.Name + ")"
 	}
 	return c.Function.Name

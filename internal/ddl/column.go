@@ -1,0 +1,117 @@
+package ddl
+
+import (
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/internal/types"
+	"yisql/sql"
+)
+
+const maxColumns = 1600
+
+var systemColumns = []string{"ctid", "tableoid", "xmin", "xmax", "cmin", "cmax"}
+
+// appendColumn adds a column to a table that is being edited. It returns the
+// text of the default, which the caller has yet to set.
+func (r *runner) appendColumn(table *catalog.Table, spec plan.ColumnSpec) (defaultText string, err error) {
+	if err := checkColumnName(spec.Name); err != nil {
+		return "", err
+	}
+	position := len(table.Columns)
+	if position == maxColumns {
+		return "", pgerr.New(pgerr.TooManyColumns, "tables can have at most %d columns", maxColumns)
+	}
+	table.Columns = append(table.Columns, catalog.Column{
+		Name: spec.Name, NotNull: spec.NotNull || spec.Serial || spec.Identity != nil,
+		Generated: spec.Generated, Storage: spec.Storage, Comment: spec.Comment,
+	})
+	column := &table.Columns[position]
+	if err := r.setColumnType(column, spec.Type); err != nil {
+		return "", err
+	}
+	switch {
+	case spec.Identity != nil:
+		column.Identity = spec.Identity.When
+		column.Sequence, err = r.createColumnSequence(table, position, spec.Identity.SequenceOptions)
+		return "", err
+	case spec.Serial:
+		sequence, err := r.createColumnSequence(table, position, plan.SequenceOptions{})
+		return r.nextValueOf(sequence), err
+	}
+	return spec.Default, nil
+}
+
+func (r *runner) nextValueOf(sequence catalog.OID) string {
+	return "pg_catalog.nextval(" + types.QuoteLiteral(r.catalog().QualifiedName(sequence)) + "::pg_catalog.regclass)"
+}
+
+func checkColumnName(name string) error {
+	if slices.Contains(systemColumns, name) {
+		return pgerr.New(pgerr.DuplicateColumn, `column name "%s" conflicts with a system column name`, name)
+	}
+	return nil
+}
+
+func (r *runner) setColumnType(column *catalog.Column, ref catalog.TypeRef) error {
+	t := ref.Type()
+	if t.Category == types.CategoryPseudo || t == types.Unknown {
+		return pgerr.New(pgerr.InvalidTableDefinition, `column "%s" has pseudo-type %s`, column.Name, t)
+	}
+	column.Type, column.Detached = ref, t.Extension && !t.IsArray()
+	if t.Extension {
+		return r.needVectorExtension()
+	}
+	return nil
+}
+
+// bind binds a clause, and locks what it uses.
+func (r *runner) bind(clause plan.Clause) (plan.BoundClause, error) {
+	return settled(r, func() (plan.BoundClause, error) {
+		bound, err := sql.BindClause(r.host.Environment(), clause)
+		if err != nil {
+			return bound, err
+		}
+		return bound, r.lockUses(bound.Uses)
+	})
+}
+
+func defaultClause(table *catalog.Table, position int, text string) plan.Clause {
+	clause := plan.Clause{Purpose: plan.DefaultClause, Text: text, Table: table, Column: &table.Columns[position]}
+	if clause.Column.Generated {
+		clause.Purpose = plan.GeneratedClause
+	}
+	return clause
+}
+
+// setDefault sets, or with "" drops, the default or generation expression of a
+// column of a table that is being edited.
+func (r *runner) setDefault(table *catalog.Table, position int, text string) (bound plan.BoundClause, err error) {
+	column := &table.Columns[position]
+	column.Default, column.Uses, column.DefaultOID = "", nil, 0
+	if text == "" {
+		return bound, nil
+	}
+	if bound, err = r.bind(defaultClause(table, position, text)); err != nil {
+		return bound, err
+	}
+	if literal, ok := bound.Value.(*plan.Const); ok && literal.Value.IsNull() && !column.Generated {
+		return plan.BoundClause{}, nil
+	}
+	column.Default, column.Uses = bound.Text, bound.Uses
+	column.DefaultOID, err = r.host.NewOID()
+	return bound, err
+}
+
+// columnsUsed lists the columns of a table among uses.
+func columnsUsed(table catalog.OID, uses []catalog.Use) []int {
+	var positions []int
+	for _, use := range uses {
+		if use.Object == table && use.Column >= 0 {
+			positions = append(positions, use.Column)
+		}
+	}
+	return positions
+}

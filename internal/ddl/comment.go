@@ -1,0 +1,32 @@
+package ddl
+
+import (
+	"yisql/internal/catalog"
+	"yisql/internal/plan"
+)
+
+func (r *runner) comment(d *plan.Comment) error {
+	object, err := r.resolve(d.Target, shareUpdateExclusive)
+	if err != nil {
+		return err
+	}
+	return edit(r, object.Head().OID, func(object catalog.Object) error {
+		switch d.Target.Kind {
+		case plan.ColumnKind:
+			position, err := findColumn(object, d.Target.Member)
+			if err != nil {
+				return err
+			}
+			columnsOf(object)[position].Comment = d.Text
+		case plan.ConstraintKind:
+			constraint, err := findConstraint(object, d.Target.Member)
+			if err != nil {
+				return err
+			}
+			constraint.Comment = d.Text
+		default:
+			object.Head().Comment = d.Text
+		}
+		return nil
+	})
+}

@@ -1,0 +1,230 @@
+package ddl
+
+import (
+	"fmt"
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/types"
+)
+
+// part is what can be dropped: an object, or a piece of a table.
+type part struct {
+	kind   partKind
+	object catalog.OID
+	// member is a column's position or a constraint's OID.
+	member int
+}
+
+type partKind uint8
+
+const (
+	objectPart partKind = iota
+	columnPart
+	defaultPart
+	constraintPart
+)
+
+func whole(object catalog.OID) part { return part{objectPart, object, 0} }
+
+func columnOf(table catalog.OID, position int) part { return part{columnPart, table, position} }
+
+func constraintOf(table catalog.OID, constraint *catalog.Constraint) part {
+	return part{constraintPart, table, int(constraint.OID)}
+}
+
+// dependency says that dependent cannot outlive what it is listed under.
+type dependency struct {
+	dependent part
+	// automatic dependents go without CASCADE, and without a notice.
+	automatic bool
+}
+
+// dependencies is the graph of one database.
+type dependencies struct {
+	catalog *catalog.Catalog
+	vector  *catalog.Extension
+	on      map[part][]dependency
+	// requiredBy gives the part that an index or a sequence is internal to.
+	requiredBy map[part]part
+}
+
+func dependenciesOf(path catalog.Path) *dependencies {
+	c := path.Catalog
+	d := &dependencies{
+		catalog: c, vector: c.Extension(path.Database, catalog.VectorExtension),
+		on: map[part][]dependency{}, requiredBy: map[part]part{},
+	}
+	for _, object := range catalog.All[catalog.Object](c) {
+		if c.DatabaseOf(object.Head().OID) == path.Database {
+			d.addObject(object)
+		}
+	}
+	return d
+}
+
+func (d *dependencies) add(dependent, on part, automatic bool) {
+	d.on[on] = append(d.on[on], dependency{dependent, automatic})
+}
+
+// addUses records uses; those of the table own are automatic.
+func (d *dependencies) addUses(dependent part, uses []catalog.Use, own catalog.OID) {
+	for _, use := range uses {
+		on := whole(use.Object)
+		if use.Column >= 0 && catalog.Get[*catalog.Table](d.catalog, use.Object) != nil {
+			on = columnOf(use.Object, use.Column)
+		}
+		d.add(dependent, on, use.Object == own)
+	}
+}
+
+func (d *dependencies) addType(dependent part, oid types.OID) {
+	if t := types.ByOID(oid); t != nil && t.Extension && d.vector != nil {
+		d.add(dependent, whole(d.vector.OID), false)
+	}
+}
+
+func (d *dependencies) addObject(object catalog.Object) {
+	self := whole(object.Head().OID)
+	d.add(self, whole(schemaOf(object)), false)
+	switch object := object.(type) {
+	case *catalog.Table:
+		d.addColumns(object)
+		d.addConstraints(object)
+	case *catalog.Index:
+		d.add(self, whole(object.Table), true)
+		d.addUses(self, object.Uses, object.Table)
+		for _, position := range indexColumns(object) {
+			d.add(self, columnOf(object.Table, position), true)
+		}
+		if object.Kind == catalog.Graph {
+			d.addType(self, types.Vector.OID)
+		}
+	case *catalog.Sequence:
+		if object.Table != 0 {
+			d.add(self, columnOf(object.Table, object.Column), true)
+		}
+	case *catalog.View:
+		d.addUses(self, object.Uses, 0)
+	case *catalog.Function:
+		d.add(self, whole(object.ResultTable), false)
+		d.addUses(self, object.Uses, 0)
+		d.addType(self, object.Result)
+		for _, argument := range slices.Concat(object.Args, object.Columns) {
+			d.addType(self, argument.Type)
+		}
+	}
+}
+
+func (d *dependencies) addColumns(table *catalog.Table) {
+	for position, column := range table.Columns {
+		if column.Dropped {
+			continue
+		}
+		self := columnOf(table.OID, position)
+		d.add(self, whole(table.OID), true)
+		d.addType(self, column.Type.OID)
+		switch {
+		case column.Identity != "":
+			d.requiredBy[whole(column.Sequence)] = self
+		case column.Generated:
+			d.addUses(self, column.Uses, 0)
+		case column.Default != "":
+			value := part{defaultPart, table.OID, position}
+			d.add(value, self, true)
+			d.addUses(value, column.Uses, 0)
+		}
+	}
+}
+
+func (d *dependencies) addConstraints(table *catalog.Table) {
+	for i := range table.Constraints {
+		constraint := &table.Constraints[i]
+		self, columns := constraintOf(table.OID, constraint), constraint.Columns
+		d.add(self, whole(table.OID), true)
+		d.addUses(self, constraint.Uses, table.OID)
+		switch index := whole(constraint.Index); {
+		case isKey(constraint.Kind):
+			columns = indexColumns(catalog.Get[*catalog.Index](d.catalog, constraint.Index))
+			d.add(index, self, true)
+			d.requiredBy[index] = self
+		case constraint.Reference != nil:
+			d.add(self, index, false)
+			for _, position := range constraint.Reference.Columns {
+				d.add(self, columnOf(constraint.Reference.Table, position), false)
+			}
+		}
+		for _, position := range columns {
+			d.add(self, columnOf(table.OID, position), true)
+		}
+	}
+}
+
+// casualty is a part that a drop takes with it.
+type casualty struct {
+	part
+	// cause is what it depends on.
+	cause part
+	// cascaded means that it goes only under CASCADE.
+	cascaded bool
+}
+
+// closure returns the targets and all that depends on them, each after its cause.
+func (d *dependencies) closure(targets []part) []*casualty {
+	var all []*casualty
+	found := map[part]*casualty{}
+	var visit func(p, cause part, automatic bool)
+	visit = func(p, cause part, automatic bool) {
+		if known := found[p]; known != nil {
+			known.cascaded = known.cascaded && !automatic
+			return
+		}
+		found[p] = &casualty{p, cause, !automatic}
+		all = append(all, found[p])
+		for _, dependency := range d.on[p] {
+			visit(dependency.dependent, p, dependency.automatic)
+		}
+	}
+	for _, target := range targets {
+		visit(target, part{}, true)
+	}
+	for _, c := range all {
+		// When a whole table goes, PostgreSQL blames it and not its pieces.
+		table := c.cause.object
+		if index := catalog.Get[*catalog.Index](d.catalog, table); index != nil {
+			table = index.Table
+		}
+		if found[whole(table)] != nil {
+			c.cause = whole(table)
+		}
+	}
+	return all
+}
+
+// describe names a part as PostgreSQL's messages do.
+func describe(path catalog.Path, p part) string {
+	object := path.Catalog.Object(p.object)
+	name := object.Head().Name
+	if path.Catalog.SchemaName(object.Head().Parent) != "" {
+		if name = types.QuoteIdent(name); !path.Visible(p.object) {
+			name = path.Catalog.QualifiedName(p.object)
+		}
+	}
+	if function, ok := object.(*catalog.Function); ok {
+		name = signature(name, argumentTypes(function), ",")
+	}
+	name = fmt.Sprintf("%s %s", kindOf(object), name)
+	switch p.kind {
+	case columnPart:
+		return fmt.Sprintf("column %s of %s", columnsOf(object)[p.member].Name, name)
+	case defaultPart:
+		return "default value for " + describe(path, columnOf(p.object, p.member))
+	case constraintPart:
+		return fmt.Sprintf("constraint %s on %s", p.constraint(object).Name, name)
+	}
+	return name
+}
+
+func (p part) constraint(table catalog.Object) *catalog.Constraint {
+	return constraintWhere(table.(*catalog.Table), func(c *catalog.Constraint) bool { return int(c.OID) == p.member })
+}

@@ -1,0 +1,77 @@
+package ddl
+
+import (
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+)
+
+func (r *runner) createExtension(d *plan.CreateExtension) error {
+	database := r.path().Database
+	err := r.claim(database, d.Name, func(c *catalog.Catalog) error {
+		if c.Extension(database, d.Name) != nil {
+			return pgerr.New(pgerr.DuplicateObject, `extension "%s" already exists`, d.Name)
+		}
+		return nil
+	})
+	if err != nil {
+		return r.skipExisting(err, d.IfNotExists)
+	}
+	available, err := availableExtension(d.Name, d.Version)
+	if err != nil {
+		return err
+	}
+	extension := &catalog.Extension{Version: available.Version}
+	if extension.Schema, err = r.extensionSchema(d.Schema); err != nil {
+		return err
+	}
+	if extension.Header, err = r.header(database, d.Name); err != nil {
+		return err
+	}
+	extension.Comment = available.Comment
+	return r.put(extension)
+}
+
+// extensionSchema is creationSchema, except that pg_catalog will do.
+func (r *runner) extensionSchema(name string) (catalog.OID, error) {
+	if name == catalog.SystemSchemaName {
+		return catalog.SystemSchema, nil
+	}
+	return r.creationSchema(plan.Name{Schema: name})
+}
+
+func (r *runner) updateExtension(d *plan.UpdateExtension) error {
+	object, err := r.resolve(d.Target, shareUpdateExclusive)
+	if err != nil {
+		return err
+	}
+	installed := object.(*catalog.Extension)
+	available, err := availableExtension(installed.Name, d.Version)
+	if err != nil {
+		return err
+	}
+	if installed.Version == available.Version {
+		r.notice(`version "%s" of extension "%s" is already installed`, installed.Version, installed.Name)
+		return nil
+	}
+	return edit(r, installed.OID, func(extension *catalog.Extension) error {
+		extension.Version = available.Version
+		return nil
+	})
+}
+
+func availableExtension(name, version string) (catalog.Available, error) {
+	i := slices.IndexFunc(catalog.AvailableExtensions, func(a catalog.Available) bool { return a.Name == name })
+	if i < 0 {
+		return catalog.Available{}, pgerr.New(pgerr.FeatureNotSupported, `extension "%s" is not available`, name).
+			WithHint("The view pg_available_extensions lists the extensions that are built in.")
+	}
+	available := catalog.AvailableExtensions[i]
+	if version != "" && version != available.Version {
+		return available, pgerr.New(pgerr.InvalidParameterValue,
+			`extension "%s" has no installation script nor update path for version "%s"`, name, version)
+	}
+	return available, nil
+}

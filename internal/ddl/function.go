@@ -1,0 +1,109 @@
+package ddl
+
+import (
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/internal/types"
+	"yisql/sql"
+)
+
+func (r *runner) createFunction(d *plan.CreateFunction) error {
+	schema, err := r.creationSchema(d.Name)
+	if err != nil {
+		return err
+	}
+	function := catalog.Clone(&d.Function)
+	if err := r.completeSignature(function, d.ResultTable); err != nil {
+		return err
+	}
+	switch err = r.claimFunction(schema, d.Name.Name, function); {
+	case err == nil:
+		function.Header, err = r.header(schema, d.Name.Name)
+	case pgerr.Is(err, pgerr.DuplicateFunction) && d.Replace:
+		err = r.succeed(plan.Name{Schema: r.catalog().SchemaName(schema), Name: d.Name.Name}, function)
+	case pgerr.Is(err, pgerr.DuplicateFunction):
+		err = pgerr.New(pgerr.DuplicateFunction, `function "%s" already exists with same argument types`, d.Name.Name)
+	}
+	if err != nil {
+		return err
+	}
+	if err := r.put(function); err != nil || r.host.Setting("check_function_bodies") == "off" {
+		return err
+	}
+	return sql.CheckFunction(r.host.Environment(), function)
+}
+
+// completeSignature binds a function's defaults, and finds the table whose rows
+// it returns.
+func (r *runner) completeSignature(function *catalog.Function, resultTable *plan.Name) error {
+	fromExtension := func(arg catalog.Argument) bool { return types.ByOID(arg.Type).Extension }
+	if slices.ContainsFunc(slices.Concat(function.Args, function.Columns, []catalog.Argument{{Type: function.Result}}), fromExtension) {
+		if err := r.needVectorExtension(); err != nil {
+			return err
+		}
+	}
+	for i, arg := range function.Args {
+		if arg.Default == "" {
+			continue
+		}
+		target := &catalog.Column{Name: arg.Name, Type: catalog.TypeRef{OID: arg.Type, Mod: types.NoMod}}
+		bound, err := r.bind(plan.Clause{Purpose: plan.DefaultClause, Text: arg.Default, Column: target})
+		if err != nil {
+			return err
+		}
+		function.Args[i].Default, function.Uses = bound.Text, append(function.Uses, bound.Uses...)
+	}
+	if resultTable == nil {
+		return nil
+	}
+	table, err := r.resolveTable(*resultTable, accessShare)
+	if pgerr.Is(err, pgerr.UndefinedTable) {
+		return pgerr.New(pgerr.UndefinedObject, `type "%s" does not exist`, resultTable)
+	} else if err != nil {
+		return err
+	}
+	function.ResultTable = table.OID
+	return nil
+}
+
+func (r *runner) claimFunction(schema catalog.OID, name string, function *catalog.Function) error {
+	return r.claim(schema, name, func(c *catalog.Catalog) error {
+		if slices.ContainsFunc(c.Functions(schema, name), function.SameArguments) {
+			return pgerr.New(pgerr.DuplicateFunction, `function %s already exists in schema "%s"`,
+				signature(name, argumentTypes(function), ", "), c.SchemaName(schema))
+		}
+		return nil
+	})
+}
+
+// succeed gives a function the identity of the one that it replaces, whose
+// callers must find nothing changed.
+func (r *runner) succeed(name plan.Name, function *catalog.Function) error {
+	args := argumentTypes(function)
+	object, err := r.resolve(plan.Address{Kind: plan.FunctionKind, Name: name, Args: args}, shareUpdateExclusive)
+	if err != nil {
+		return err
+	}
+	old := object.(*catalog.Function)
+	refuse := func(format string, values ...any) error {
+		return pgerr.New(pgerr.InvalidFunctionDefinition, format, values...).
+			WithHint("Use DROP FUNCTION %s first.", signature(types.QuoteIdent(old.Name), args, ","))
+	}
+	if old.Result != function.Result || old.ResultTable != function.ResultTable || old.ReturnsSet != function.ReturnsSet ||
+		!slices.Equal(old.Columns, function.Columns) {
+		return refuse("cannot change return type of existing function")
+	}
+	for i, was := range old.Args {
+		switch arg := function.Args[i]; {
+		case was.Name != "" && was.Name != arg.Name:
+			return refuse(`cannot change name of input parameter "%s"`, was.Name)
+		case was.Default != "" && arg.Default == "":
+			return refuse("cannot remove parameter defaults from existing function")
+		}
+	}
+	function.Header = old.Header
+	return nil
+}

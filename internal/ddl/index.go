@@ -1,0 +1,205 @@
+package ddl
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+)
+
+const (
+	maxIndexColumns = 32
+	plainIndexLabel = "idx"
+	primaryKeyLabel = "pkey"
+)
+
+func (r *runner) createIndex(d *plan.CreateIndex) error {
+	if d.Concurrently {
+		if err := r.outsideBlock("CREATE INDEX CONCURRENTLY"); err != nil {
+			return err
+		}
+	}
+	table, err := r.resolveTable(d.Table, share)
+	if err != nil {
+		return err
+	}
+	if err := r.idle(table); err != nil {
+		return err
+	}
+	_, err = r.addIndex(table, d.IndexSpec, plainIndexLabel)
+	return r.skipExisting(err, d.IfNotExists)
+}
+
+// addIndex creates and builds an index. The label ends its name, if that has to
+// be chosen.
+func (r *runner) addIndex(table *catalog.Table, spec plan.IndexSpec, label string) (*catalog.Index, error) {
+	index, columns, err := r.designIndex(table, spec)
+	if err != nil {
+		return nil, err
+	}
+	if label == primaryKeyLabel {
+		columns = nil
+	}
+	name := spec.Name
+	if name == "" {
+		name, err = r.chooseRelationName(table, distinctNames(columns), label)
+	} else {
+		err = r.claimRelation(table.Parent, name)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if index.Header, err = r.header(table.Parent, name); err != nil {
+		return nil, err
+	}
+	index.Owner = table.Owner
+	return index, r.build(index)
+}
+
+// build gives an index, new or a copy, fresh storage and fills it.
+func (r *runner) build(index *catalog.Index) error {
+	index.Space = 0
+	if err := r.put(index); err != nil {
+		return err
+	}
+	return r.host.BuildIndex(r.ctx, index)
+}
+
+// designIndex checks a specification, and returns the index without a header
+// or storage, and a name for each of its columns.
+func (r *runner) designIndex(table *catalog.Table, spec plan.IndexSpec) (index *catalog.Index, columns []string, err error) {
+	index = &catalog.Index{Table: table.OID, Method: spec.Method, Unique: spec.Unique}
+	if index.Kind, err = r.checkMethod(spec); err != nil {
+		return nil, nil, err
+	}
+	if spec.Predicate != "" {
+		bound, err := r.bind(plan.Clause{Purpose: plan.PredicateClause, Text: spec.Predicate, Table: table})
+		if err != nil {
+			return nil, nil, err
+		}
+		index.Predicate, index.Uses = bound.Text, bound.Uses
+	}
+	if index.Options, err = setOptions(nil, spec.Options, indexOptions[spec.Method]); err != nil {
+		return nil, nil, err
+	}
+	for _, key := range spec.Keys {
+		name, err := r.appendKey(table, index, key)
+		if err != nil {
+			return nil, nil, err
+		}
+		columns = append(columns, name)
+	}
+	if index.Include, err = findColumns(table, spec.Include, `column "%s" does not exist`); err != nil {
+		return nil, nil, err
+	}
+	if index.Kind == catalog.Graph {
+		index.Graph, err = graphOptions(index)
+	}
+	return index, append(columns, spec.Include...), err
+}
+
+// checkMethod refuses what an access method cannot do.
+func (r *runner) checkMethod(spec plan.IndexSpec) (catalog.IndexKind, error) {
+	kind, known := catalog.AccessMethods[spec.Method]
+	if kind == catalog.Graph {
+		err := r.needVectorExtension()
+		if known = !pgerr.Is(err, pgerr.UndefinedObject); known && err != nil {
+			return "", err
+		}
+	}
+	lacks := func(feature string) error {
+		return pgerr.New(pgerr.FeatureNotSupported, `access method "%s" does not support %s`, spec.Method, feature)
+	}
+	switch {
+	case spec.Method == "gist" || spec.Method == "spgist":
+		return "", pgerr.Unsupported(`access method "%s"`, spec.Method)
+	case !known:
+		return "", pgerr.New(pgerr.UndefinedObject, `access method "%s" does not exist`, spec.Method)
+	case len(spec.Keys)+len(spec.Include) > maxIndexColumns:
+		return "", pgerr.New(pgerr.TooManyColumns, "cannot use more than %d columns in an index", maxIndexColumns)
+	case spec.Method == "btree":
+	case spec.Unique:
+		return "", lacks("unique indexes")
+	case len(spec.Include) > 0:
+		return "", lacks("included columns")
+	case len(spec.Keys) > 1 && spec.Method != "brin":
+		return "", lacks("multicolumn indexes")
+	case slices.ContainsFunc(spec.Keys, func(key plan.KeySpec) bool { return key.Descending }):
+		return "", lacks("ASC/DESC options")
+	case slices.ContainsFunc(spec.Keys, func(key plan.KeySpec) bool { return key.NullsFirst }):
+		return "", lacks("NULLS FIRST/LAST options")
+	}
+	return kind, nil
+}
+
+// appendKey adds a key to an index, and returns a name for it.
+func (r *runner) appendKey(table *catalog.Table, index *catalog.Index, spec plan.KeySpec) (name string, err error) {
+	key := catalog.IndexKey{Column: -1, OpClass: spec.OpClass, Descending: spec.Descending, NullsFirst: spec.NullsFirst}
+	if name = spec.Column; name == "" {
+		bound, err := r.bind(plan.Clause{Purpose: plan.KeyClause, Text: spec.Expression, Table: table})
+		if err != nil {
+			return "", err
+		}
+		name = cmp.Or(bound.Name, "expr")
+		if column, bare := bound.Value.(*plan.Column); bare {
+			spec.Column = table.Columns[column.Slot].Name
+		} else {
+			result := bound.Value.Result()
+			key.Expression, key.Type = bound.Text, catalog.TypeRef{OID: result.Type.OID, Mod: result.Mod}
+			index.Uses = append(index.Uses, bound.Uses...)
+		}
+	}
+	if spec.Column != "" {
+		var ok bool
+		if key.Column, ok = table.Column(spec.Column); !ok {
+			return "", pgerr.New(pgerr.UndefinedColumn, `column "%s" does not exist`, spec.Column)
+		}
+		key.Type = table.Columns[key.Column].Type
+	}
+	switch class := catalog.OpClassOf(index.Method, key); {
+	case class == nil && key.OpClass != "":
+		return "", pgerr.New(pgerr.UndefinedObject, `operator class "%s" does not exist for access method "%s"`, key.OpClass, index.Method)
+	case class == nil:
+		return "", pgerr.New(pgerr.UndefinedObject, `data type %s has no default operator class for access method "%s"`, key.Type.Type(), index.Method).
+			WithHint("You must specify an operator class for the index or define a default operator class for the data type.")
+	case !class.Accepts(key.Type.Type()):
+		return "", pgerr.New(pgerr.DatatypeMismatch, `operator class "%s" does not accept data type %s`, key.OpClass, key.Type.Type())
+	case class.Default:
+		key.OpClass = ""
+	}
+	index.Keys = append(index.Keys, key)
+	return name, nil
+}
+
+// specOf returns the specification, less the name, that would make an index again.
+func specOf(table *catalog.Table, index *catalog.Index) plan.IndexSpec {
+	spec := plan.IndexSpec{
+		Method: index.Method, Unique: index.Unique, Predicate: index.Predicate, Include: columnNames(table, index.Include),
+	}
+	for _, key := range index.Keys {
+		k := plan.KeySpec{Expression: key.Expression, OpClass: key.OpClass, Descending: key.Descending, NullsFirst: key.NullsFirst}
+		if key.Column >= 0 {
+			k.Column = table.Columns[key.Column].Name
+		}
+		spec.Keys = append(spec.Keys, k)
+	}
+	for _, entry := range index.Options {
+		name, value, _ := strings.Cut(entry, "=")
+		spec.Options = append(spec.Options, plan.Option{Name: name, Value: value})
+	}
+	return spec
+}
+
+// indexColumns lists the columns that an index reads in any way.
+func indexColumns(index *catalog.Index) []int {
+	positions := append(columnsUsed(index.Table, index.Uses), index.Include...)
+	for _, key := range index.Keys {
+		if key.Column >= 0 {
+			positions = append(positions, key.Column)
+		}
+	}
+	return positions
+}

@@ -1,0 +1,225 @@
+package ddl
+
+import (
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/sql"
+)
+
+func (r *runner) rename(d *plan.Rename) error {
+	object, err := r.resolve(d.Target, accessExclusive)
+	if err != nil {
+		return r.skipMissing(err, d.IfExists)
+	}
+	switch d.Target.Kind {
+	case plan.ColumnKind:
+		return r.renameColumn(object, d.Target.Member, d.To)
+	case plan.ConstraintKind:
+		return r.renameConstraint(object, d.Target.Member, d.To)
+	case plan.SchemaKind:
+		err = r.claimSchema(d.To)
+	case plan.FunctionKind:
+		err = r.claimFunction(object.Head().Parent, d.To, object.(*catalog.Function))
+	case plan.RoleKind:
+		if object.Head().OID == r.host.User().OID {
+			return pgerr.New(pgerr.FeatureNotSupported, "session user cannot be renamed")
+		}
+		err = r.claimRole(d.To)
+	case plan.DatabaseKind:
+		if object.Head().OID == r.path().Database {
+			return pgerr.New(pgerr.FeatureNotSupported, "current database cannot be renamed")
+		}
+		if err = r.claimDatabase(d.To); err == nil {
+			err = r.vacant(object, false)
+		}
+	default:
+		return r.renameRelation(object, d.To)
+	}
+	if err != nil {
+		return err
+	}
+	return r.setName(object, d.To)
+}
+
+func (r *runner) setName(object catalog.Object, name string) error {
+	return r.restating([]catalog.Object{object}, func() error {
+		return r.editHeader(object, func(head *catalog.Header) { head.Name = name })
+	})
+}
+
+func (r *runner) renameRelation(relation catalog.Object, name string) error {
+	head := relation.Head()
+	if err := r.lock(head.OID, accessExclusive); err != nil {
+		return err
+	}
+	if err := r.claimRelation(head.Parent, name); err != nil {
+		return err
+	}
+	if index, ok := relation.(*catalog.Index); ok && keyOf(r.table(index.Table), index.OID) != nil {
+		// A key and its index share their name.
+		if err := r.lock(index.Table, shareUpdateExclusive); err != nil {
+			return err
+		}
+		if err := r.setConstraintName(index.Table, index.Name, name); err != nil {
+			return err
+		}
+	}
+	return r.setName(relation, name)
+}
+
+func (r *runner) renameConstraint(table catalog.Object, from, to string) error {
+	constraint, err := findConstraint(table, from)
+	if err != nil {
+		return err
+	}
+	if isKey(constraint.Kind) {
+		return r.renameRelation(r.catalog().Object(constraint.Index), to)
+	}
+	return r.setConstraintName(table.Head().OID, from, to)
+}
+
+func (r *runner) setConstraintName(table catalog.OID, from, to string) error {
+	return edit(r, table, func(table *catalog.Table) error {
+		err := checkConstraintName(table, to)
+		constraintNamed(table, from).Name = to
+		return err
+	})
+}
+
+func (r *runner) renameColumn(relation catalog.Object, from, to string) error {
+	position, err := findColumn(relation, from)
+	if err != nil {
+		return pgerr.New(pgerr.UndefinedColumn, `column "%s" does not exist`, from)
+	}
+	if err := checkColumnName(to); err != nil {
+		return err
+	}
+	if err := checkColumnAbsent(relation, to); err != nil {
+		return err
+	}
+	return r.restating([]catalog.Object{relation}, func() error {
+		return edit(r, relation.Head().OID, func(relation catalog.Object) error {
+			columnsOf(relation)[position].Name = to
+			return nil
+		})
+	})
+}
+
+func (r *runner) setSchema(d *plan.SetSchema) error {
+	object, err := r.resolve(d.Target, accessExclusive)
+	if err != nil {
+		return r.skipMissing(err, d.IfExists)
+	}
+	if err := checkMovable(object); err != nil {
+		return err
+	}
+	schema, err := r.creationSchema(plan.Name{Schema: d.Schema, Name: object.Head().Name})
+	if err != nil || schema == schemaOf(object) {
+		return err
+	}
+	family := r.withAttached(object)
+	return r.restating(family, func() error {
+		for _, member := range family {
+			if err := r.move(member.Head().OID, schema); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func checkMovable(object catalog.Object) error {
+	switch object := object.(type) {
+	case *catalog.Index:
+		return pgerr.New(pgerr.WrongObjectType, `cannot change schema of index "%s"`, object.Name).
+			WithHint("Change the schema of the table instead.")
+	case *catalog.Sequence:
+		if object.Table != 0 {
+			return pgerr.New(pgerr.FeatureNotSupported, "cannot move an owned sequence into another schema")
+		}
+	}
+	return nil
+}
+
+func (r *runner) move(oid, schema catalog.OID) error {
+	if err := r.lock(oid, accessExclusive); err != nil {
+		return err
+	}
+	return edit(r, oid, func(object catalog.Object) (err error) {
+		switch object := object.(type) {
+		case *catalog.Extension:
+			object.Schema = schema
+			return nil
+		case *catalog.Function:
+			err = r.claimFunction(schema, object.Name, object)
+		default:
+			if err = r.claimRelation(schema, object.Head().Name); pgerr.Is(err, pgerr.DuplicateTable) {
+				err = pgerr.New(pgerr.DuplicateTable, `%s in schema "%s"`, err, r.catalog().SchemaName(schema))
+			}
+		}
+		object.Head().Parent = schema
+		return err
+	})
+}
+
+// restating runs a change to the names of locked objects, or of their columns,
+// and then writes anew the stored texts that spell those names.
+func (r *runner) restating(renamed []catalog.Object, change func() error) error {
+	users, err := settled(r, func() ([]catalog.OID, error) { return r.lockUsers(renamed) })
+	if err != nil {
+		return err
+	}
+	before := *r.host.Environment()
+	if err := change(); err != nil {
+		return err
+	}
+	after := r.catalog()
+	for _, oid := range users {
+		if err := edit(r, oid, func(object catalog.Object) error { return sql.Restate(&before, after, object) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// lockUsers finds the objects whose texts may name any of the given ones.
+func (r *runner) lockUsers(named []catalog.Object) (users []catalog.OID, err error) {
+	c := r.catalog()
+	among := func(oid catalog.OID) bool {
+		return slices.ContainsFunc(named, func(object catalog.Object) bool { return object.Head().OID == oid })
+	}
+	names := func(use catalog.Use) bool { return among(use.Object) || among(schemaOf(c.Object(use.Object))) }
+	for _, object := range catalog.All[catalog.Object](c) {
+		oid := object.Head().OID
+		// A view's text gives the names of its own columns too.
+		if slices.ContainsFunc(usesOf(object), names) || among(oid) && kindOf(object) == plan.ViewKind {
+			if err := r.lock(oid, shareUpdateExclusive); err != nil {
+				return nil, err
+			}
+			users = append(users, oid)
+		}
+	}
+	return users, nil
+}
+
+func usesOf(object catalog.Object) (uses []catalog.Use) {
+	switch object := object.(type) {
+	case *catalog.Table:
+		for _, column := range object.Columns {
+			uses = append(uses, column.Uses...)
+		}
+		for _, constraint := range object.Constraints {
+			uses = append(uses, constraint.Uses...)
+		}
+	case *catalog.Index:
+		return object.Uses
+	case *catalog.View:
+		return object.Uses
+	case *catalog.Function:
+		return object.Uses
+	}
+	return uses
+}

@@ -1,0 +1,290 @@
+package ddl
+
+import (
+	"slices"
+	"strings"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/internal/types"
+)
+
+// resolve finds and locks an object. For a column or a constraint that is its
+// relation.
+func (r *runner) resolve(address plan.Address, mode lockMode) (catalog.Object, error) {
+	return settled(r, func() (catalog.Object, error) {
+		object, err := r.find(address)
+		if err != nil {
+			return nil, err
+		}
+		if index, ok := object.(*catalog.Index); ok {
+			// Whoever locks both takes the table first.
+			if err := r.lock(index.Table, accessShare); err != nil {
+				return nil, err
+			}
+		}
+		return object, r.lock(object.Head().OID, mode)
+	})
+}
+
+func (r *runner) resolveTable(name plan.Name, mode lockMode) (*catalog.Table, error) {
+	object, err := r.resolve(plan.Address{Kind: plan.RelationKind, Name: name}, mode)
+	if err != nil {
+		return nil, err
+	}
+	table, ok := object.(*catalog.Table)
+	if !ok {
+		return nil, errWrongKind(name.Name, plan.TableKind)
+	}
+	return table, nil
+}
+
+func (r *runner) find(address plan.Address) (catalog.Object, error) {
+	path, name := r.path(), address.Name.Name
+	switch address.Kind {
+	case plan.RoleKind:
+		return r.findRole(name)
+	case plan.FunctionKind:
+		return r.findFunction(address)
+	case plan.DatabaseKind:
+		if database := path.Catalog.Database(name); database != nil {
+			return database, nil
+		}
+		return nil, pgerr.New(pgerr.InvalidCatalogName, `database "%s" does not exist`, name)
+	case plan.SchemaKind:
+		if schema := path.Catalog.Schema(path.Database, name); schema != nil {
+			return schema, nil
+		}
+		if path.Schema(name) != 0 {
+			return nil, pgerr.New(pgerr.InsufficientPrivilege, `permission denied: "%s" is a system schema`, name)
+		}
+		return nil, errNoSchema(name)
+	case plan.ExtensionKind:
+		if extension := path.Catalog.Extension(path.Database, name); extension != nil {
+			return extension, nil
+		}
+		return nil, pgerr.New(pgerr.UndefinedObject, `extension "%s" does not exist`, name)
+	}
+	return r.findRelation(address)
+}
+
+func (r *runner) findRelation(address plan.Address) (catalog.Object, error) {
+	env, name := r.host.Environment(), address.Name
+	if name.Schema != "" && env.Path.Schema(name.Schema) == 0 {
+		return nil, errNoSchema(name.Schema)
+	}
+	system := name.Schema
+	if system == "" {
+		system = catalog.SystemSchemaName
+	}
+	if env.Virtual != nil && env.Virtual(system, name.Name) != nil {
+		return nil, pgerr.New(pgerr.InsufficientPrivilege, `permission denied: "%s" is a system catalog`, name.Name)
+	}
+	relation := env.Path.Relation(name.Schema, name.Name)
+	if relation == nil {
+		return nil, pgerr.New(pgerr.UndefinedTable, `relation "%s" does not exist`, name)
+	}
+	switch address.Kind {
+	case plan.RelationKind, plan.ColumnKind, plan.ConstraintKind, kindOf(relation):
+		return relation, nil
+	}
+	return nil, errWrongKind(name.Name, address.Kind)
+}
+
+func (r *runner) findFunction(address plan.Address) (catalog.Object, error) {
+	path, name := r.path(), address.Name
+	if name.Schema != "" && path.Schema(name.Schema) == 0 {
+		return nil, errNoSchema(name.Schema)
+	}
+	found := path.Functions(name.Schema, name.Name)
+	if address.Args != nil {
+		found = slices.DeleteFunc(found, func(f *catalog.Function) bool { return !slices.Equal(argumentTypes(f), address.Args) })
+	}
+	switch {
+	case len(found) == 1:
+		return found[0], nil
+	case len(found) > 1:
+		return nil, pgerr.New(pgerr.AmbiguousFunction, `function name "%s" is not unique`, name).
+			WithHint("Specify the argument list to select the function unambiguously.")
+	case address.Args == nil:
+		return nil, pgerr.New(pgerr.UndefinedFunction, `could not find a function named "%s"`, name)
+	}
+	return nil, pgerr.New(pgerr.UndefinedFunction, "function %s does not exist", signature(name.String(), address.Args, ", "))
+}
+
+func (r *runner) findRole(name string) (catalog.Object, error) {
+	if name == "" {
+		name = r.host.User().Name
+	}
+	if role := r.catalog().Role(name); role != nil {
+		return role, nil
+	}
+	if name == catalog.ReadAllRoleName || name == catalog.WriteAllRoleName {
+		return nil, errReservedRole(name)
+	}
+	return nil, pgerr.New(pgerr.UndefinedObject, `role "%s" does not exist`, name)
+}
+
+// creationSchema finds and locks the schema that a new object goes in.
+func (r *runner) creationSchema(name plan.Name) (catalog.OID, error) {
+	return settled(r, func() (catalog.OID, error) {
+		path := r.path()
+		schema := path.Schema(name.Schema)
+		switch {
+		case name.Schema == "pg_temp":
+			return 0, pgerr.Unsupported("a temporary object")
+		case name.Schema != "" && schema == 0:
+			return 0, errNoSchema(name.Schema)
+		case name.Schema == "" && len(path.Schemas) == 0:
+			return 0, pgerr.New(pgerr.InvalidSchemaName, "no schema has been selected to create in")
+		case name.Schema == "":
+			schema = path.Schemas[0]
+		}
+		if schema == catalog.SystemSchema || schema == catalog.InformationSchema {
+			return 0, pgerr.New(pgerr.InsufficientPrivilege, `permission denied to create "%s.%s"`,
+				path.Catalog.SchemaName(schema), name.Name).WithDetail("System catalog modifications are currently disallowed.")
+		}
+		return schema, r.lock(schema, accessShare)
+	})
+}
+
+// needVectorExtension keeps the extension from being dropped.
+func (r *runner) needVectorExtension() error {
+	_, err := r.resolve(plan.Address{Kind: plan.ExtensionKind, Name: plan.Name{Name: catalog.VectorExtension}}, accessShare)
+	return err
+}
+
+func kindOf(object catalog.Object) plan.Kind {
+	switch object.(type) {
+	case *catalog.Table:
+		return plan.TableKind
+	case *catalog.View:
+		return plan.ViewKind
+	case *catalog.Index:
+		return plan.IndexKind
+	case *catalog.Sequence:
+		return plan.SequenceKind
+	case *catalog.Function:
+		return plan.FunctionKind
+	case *catalog.Schema:
+		return plan.SchemaKind
+	case *catalog.Extension:
+		return plan.ExtensionKind
+	case *catalog.Database:
+		return plan.DatabaseKind
+	}
+	return plan.RoleKind
+}
+
+// columnsOf returns the columns of a table or a view, and nil for all else.
+func columnsOf(object catalog.Object) []catalog.Column {
+	switch relation := object.(type) {
+	case *catalog.Table:
+		return relation.Columns
+	case *catalog.View:
+		return relation.Columns
+	}
+	return nil
+}
+
+func findColumn(relation catalog.Object, name string) (int, error) {
+	position := slices.IndexFunc(columnsOf(relation), func(c catalog.Column) bool { return c.Name == name && !c.Dropped })
+	if position < 0 {
+		return 0, pgerr.New(pgerr.UndefinedColumn, `column "%s" of relation "%s" does not exist`, name, relation.Head().Name)
+	}
+	return position, nil
+}
+
+// findColumns gives the positions of columns; missing is the message for one
+// that is not there.
+func findColumns(table *catalog.Table, names []string, missing string) ([]int, error) {
+	var positions []int
+	for _, name := range names {
+		position, ok := table.Column(name)
+		if !ok {
+			return nil, pgerr.New(pgerr.UndefinedColumn, missing, name)
+		}
+		positions = append(positions, position)
+	}
+	return positions, nil
+}
+
+func columnNames(table *catalog.Table, positions []int) []string {
+	var names []string
+	for _, position := range positions {
+		names = append(names, table.Columns[position].Name)
+	}
+	return names
+}
+
+// constraintNamed returns a pointer into the table, or nil.
+func constraintNamed(table *catalog.Table, name string) *catalog.Constraint {
+	return constraintWhere(table, func(c *catalog.Constraint) bool { return c.Name == name })
+}
+
+// keyOf returns the primary key or unique constraint that an index enforces, or nil.
+func keyOf(table *catalog.Table, index catalog.OID) *catalog.Constraint {
+	return constraintWhere(table, func(c *catalog.Constraint) bool { return isKey(c.Kind) && c.Index == index })
+}
+
+func primaryKey(table *catalog.Table) *catalog.Constraint {
+	return constraintWhere(table, func(c *catalog.Constraint) bool { return c.Kind == catalog.PrimaryKey })
+}
+
+func constraintWhere(table *catalog.Table, match func(*catalog.Constraint) bool) *catalog.Constraint {
+	for i := range table.Constraints {
+		if match(&table.Constraints[i]) {
+			return &table.Constraints[i]
+		}
+	}
+	return nil
+}
+
+func isKey(kind catalog.ConstraintKind) bool {
+	return kind == catalog.PrimaryKey || kind == catalog.Unique
+}
+
+func argumentTypes(function *catalog.Function) []*types.Type {
+	args := make([]*types.Type, len(function.Args))
+	for i, arg := range function.Args {
+		args[i] = types.ByOID(arg.Type)
+	}
+	return args
+}
+
+func signature(name string, args []*types.Type, separator string) string {
+	names := make([]string, len(args))
+	for i, t := range args {
+		names[i] = t.String()
+	}
+	return name + "(" + strings.Join(names, separator) + ")"
+}
+
+func withArticle(kind plan.Kind) string {
+	if kind == plan.IndexKind {
+		return "an index"
+	}
+	return "a " + string(kind)
+}
+
+func errWrongKind(name string, wanted plan.Kind) *pgerr.Error {
+	return pgerr.New(pgerr.WrongObjectType, `"%s" is not %s`, name, withArticle(wanted))
+}
+
+func errNoSchema(name string) error {
+	return pgerr.New(pgerr.InvalidSchemaName, `schema "%s" does not exist`, name)
+}
+
+func errNoConstraint(table catalog.Object, name string) error {
+	return pgerr.New(pgerr.UndefinedObject, `constraint "%s" of relation "%s" does not exist`, name, table.Head().Name)
+}
+
+func findConstraint(relation catalog.Object, name string) (*catalog.Constraint, error) {
+	if table, ok := relation.(*catalog.Table); ok {
+		if constraint := constraintNamed(table, name); constraint != nil {
+			return constraint, nil
+		}
+	}
+	return nil, pgerr.New(pgerr.UndefinedObject, `constraint "%s" for table "%s" does not exist`, name, relation.Head().Name)
+}

@@ -1,0 +1,117 @@
+package ddl
+
+import (
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/internal/types"
+	"yisql/sql"
+)
+
+// scanFor reads the columns of a table that expressions need, column i into slot i.
+func scanFor(table *catalog.Table, exprs ...plan.Expr) *plan.Scan {
+	scan := &plan.Scan{Table: table, Alias: table.Name, Slots: noSlots(len(table.Columns)), RowSlot: plan.NoSlot}
+	for _, e := range exprs {
+		for _, slot := range plan.Reads(e) {
+			scan.Slots[slot] = slot
+		}
+	}
+	return scan
+}
+
+func noSlots(n int) []plan.Slot { return slices.Repeat([]plan.Slot{plan.NoSlot}, n) }
+
+func columnValue(table *catalog.Table, position int) plan.Expr {
+	column := &table.Columns[position]
+	return &plan.Column{
+		Typed: plan.Typed{Type: column.Type.Type(), Mod: column.Type.Mod}, Slot: plan.Slot(position), Name: column.Name,
+	}
+}
+
+func is(e plan.Expr, value types.Value) plan.Expr {
+	return &plan.Is{Typed: plan.Typed{Type: types.Bool, Mod: types.NoMod}, Arg: e, Value: value}
+}
+
+func insertion(rules *plan.Rules, input plan.Node, values []plan.Expr, slots int) *plan.Query {
+	target := plan.Target{Rules: rules, Slots: noSlots(len(rules.Table.Columns)), RowSlot: plan.NoSlot}
+	return &plan.Query{Verb: "INSERT", Root: &plan.Insert{Target: target, Input: input, Values: values}, Slots: slots}
+}
+
+// forbid returns violation if any row of the table meets the condition.
+func (r *runner) forbid(table *catalog.Table, condition plan.Expr, slots int, violation *pgerr.Error) error {
+	scan := scanFor(table, condition)
+	scan.Filter = condition
+	violation.Table = table.Name
+	query := &plan.Query{Verb: "SELECT", Root: scan, Slots: slots, Output: []plan.Expr{}}
+	return r.host.Query(r.ctx, query, func([]types.Value) error { return violation })
+}
+
+func (r *runner) validateNotNull(table *catalog.Table, position int) error {
+	name := table.Columns[position].Name
+	violation := pgerr.New(pgerr.NotNullViolation, `column "%s" of relation "%s" contains null values`, name, table.Name)
+	violation.Column = name
+	return r.forbid(table, is(columnValue(table, position), types.Null), len(table.Columns), violation)
+}
+
+func (r *runner) validateCheck(table *catalog.Table, check *catalog.Constraint) error {
+	bound, err := r.bind(plan.Clause{Purpose: plan.CheckClause, Text: check.Check, Table: table})
+	if err != nil {
+		return err
+	}
+	violation := pgerr.New(pgerr.CheckViolation, `check constraint "%s" of relation "%s" is violated by some row`, check.Name, table.Name)
+	violation.Constraint = check.Name
+	return r.forbid(table, is(bound.Value, types.BoolValue(false)), bound.Slots, violation)
+}
+
+// evaluate computes a clause that reads no column.
+func (r *runner) evaluate(bound plan.BoundClause) (value types.Value, err error) {
+	query := &plan.Query{
+		Verb: "SELECT", Root: &plan.Values{Rows: [][]plan.Expr{{}}}, Slots: bound.Slots, Output: []plan.Expr{bound.Value},
+	}
+	err = r.host.Query(r.ctx, query, func(row []types.Value) error {
+		value = row[0]
+		return nil
+	})
+	return value, err
+}
+
+// rewrite copies the rows of old into new storage, in the shape that the catalog
+// now gives the table. The columns in computed get those values, which read a
+// row of old. Of the constraints it checks only those that indexes enforce.
+func (r *runner) rewrite(old *catalog.Table, computed map[int]plan.BoundClause) error {
+	if err := r.renewStorage(old.OID); err != nil {
+		return err
+	}
+	rules, err := sql.Rules(r.host.Environment(), r.table(old.OID))
+	if err != nil {
+		return err
+	}
+	rules.Table, rules.Checks, rules.Indexes = catalog.Clone(rules.Table), nil, nil
+	values, slots := make([]plan.Expr, len(rules.Table.Columns)), len(rules.Table.Columns)
+	for position := range values {
+		column := &rules.Table.Columns[position]
+		column.NotNull = false
+		if bound, ok := computed[position]; ok {
+			values[position], slots = bound.Value, max(slots, bound.Slots)
+		} else if !column.Dropped && !column.Generated {
+			values[position] = columnValue(old, position)
+		}
+	}
+	if err := r.host.Query(r.ctx, insertion(rules, scanFor(old, values...), values, slots), nil); err != nil {
+		return err
+	}
+	return r.rebuildIndexes(old.OID)
+}
+
+// renewStorage leaves a table without rows; its indexes must then be rebuilt.
+func (r *runner) renewStorage(table catalog.OID) error {
+	return edit(r, table, func(table *catalog.Table) error {
+		table.Space = 0
+		for i := range table.Columns {
+			table.Columns[i].Missing = nil
+		}
+		return nil
+	})
+}

@@ -1,0 +1,39 @@
+package ddl
+
+import (
+	"cmp"
+	"strings"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+)
+
+// reservedPrefix starts the names of the system's own schemas and roles.
+const reservedPrefix = "pg_"
+
+func (r *runner) createSchema(d *plan.CreateSchema) error {
+	name := cmp.Or(d.Name, d.Owner, r.host.User().Name)
+	if err := r.claimSchema(name); err != nil {
+		return r.skipExisting(err, d.IfNotExists)
+	}
+	header, err := r.ownedHeader(r.path().Database, name, d.Owner)
+	if err != nil {
+		return err
+	}
+	return r.put(&catalog.Schema{Header: header})
+}
+
+func (r *runner) claimSchema(name string) error {
+	if strings.HasPrefix(name, reservedPrefix) {
+		return pgerr.New(pgerr.ReservedName, `unacceptable schema name "%s"`, name).
+			WithDetail(`The prefix "pg_" is reserved for system schemas.`)
+	}
+	database := r.path().Database
+	return r.claim(database, name, func(c *catalog.Catalog) error {
+		if c.Schema(database, name) != nil || name == catalog.InformationSchemaName {
+			return pgerr.New(pgerr.DuplicateSchema, `schema "%s" already exists`, name)
+		}
+		return nil
+	})
+}

@@ -1,0 +1,83 @@
+package ddl
+
+import (
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/sql"
+)
+
+func (r *runner) createView(d *plan.CreateView) error {
+	view, err := settled(r, func() (*catalog.View, error) {
+		view, err := sql.BindView(r.host.Environment(), d.Query, d.Columns)
+		if err != nil {
+			return nil, err
+		}
+		return view, r.lockUses(view.Uses)
+	})
+	if err != nil {
+		return err
+	}
+	for i, column := range view.Columns {
+		if position, _ := findColumn(view, column.Name); position != i {
+			return errRepeatedColumn(column.Name)
+		}
+		if err := r.setColumnType(&column, column.Type); err != nil {
+			return err
+		}
+	}
+	view.Header, err = r.newRelation(d.Name)
+	if d.Replace && pgerr.Is(err, pgerr.DuplicateTable) {
+		return r.replaceView(d.Name, view)
+	} else if err != nil {
+		return err
+	}
+	return r.put(view)
+}
+
+func (r *runner) replaceView(name plan.Name, view *catalog.View) error {
+	schema, err := r.creationSchema(name)
+	if err != nil {
+		return err
+	}
+	name.Schema = r.catalog().SchemaName(schema)
+	object, err := r.resolve(plan.Address{Kind: plan.ViewKind, Name: name}, accessExclusive)
+	if err != nil {
+		return err
+	}
+	old := object.(*catalog.View)
+	if len(view.Columns) < len(old.Columns) {
+		return pgerr.New(pgerr.InvalidTableDefinition, "cannot drop columns from view")
+	}
+	for i, was := range old.Columns {
+		switch column := view.Columns[i]; {
+		case column.Name != was.Name:
+			return pgerr.New(pgerr.InvalidTableDefinition, `cannot change name of view column "%s" to "%s"`, was.Name, column.Name).
+				WithHint("Use ALTER VIEW ... RENAME COLUMN ... to change name of view column instead.")
+		case column.Type != was.Type:
+			return pgerr.New(pgerr.InvalidTableDefinition, `cannot change data type of view column "%s" from %s to %s`,
+				was.Name, was.Type.Type().Format(was.Type.Mod), column.Type.Type().Format(column.Type.Mod))
+		}
+		view.Columns[i] = was
+	}
+	if reaches(r.catalog(), view, old.OID) {
+		return pgerr.New(pgerr.InvalidObjectDefinition, `infinite recursion detected in rules for relation "%s"`, old.Name)
+	}
+	view.Header = old.Header
+	return r.put(view)
+}
+
+// reaches reports whether a view reads target, directly or through other views.
+func reaches(c *catalog.Catalog, view *catalog.View, target catalog.OID) bool {
+	seen := map[catalog.OID]bool{}
+	for pending := slices.Clone(view.Uses); len(pending) > 0; pending = pending[1:] {
+		oid := pending[0].Object
+		if next := catalog.Get[*catalog.View](c, oid); next != nil && !seen[oid] {
+			pending = append(pending, next.Uses...)
+		}
+		seen[oid] = true
+	}
+	return seen[target]
+}

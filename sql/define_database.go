@@ -1,0 +1,95 @@
+package sql
+
+import (
+	"strings"
+
+	pg "github.com/pganalyze/pg_query_go/v5"
+
+	"yisql/internal/plan"
+)
+
+func init() {
+	onStatement((*binder).defineDatabase)
+	onStatement((*binder).defineDropDatabase)
+	onStatement((*binder).defineDatabaseSetting)
+	onStatement((*binder).defineSchema)
+	onStatement((*binder).defineExtension)
+	onStatement((*binder).defineExtensionUpdate)
+}
+
+// databaseOptions lists the values that describe every database of yisql.
+var databaseOptions = map[string][]string{
+	"template":          {"template0", "template1"},
+	"encoding":          {"utf8", "utf-8", "unicode", "6"},
+	"locale_provider":   {"libc"},
+	"tablespace":        {"pg_default"},
+	"connection_limit":  {"-1"},
+	"allow_connections": {"true", "on"},
+	"is_template":       {"false", "off"},
+	"strategy":          {"wal_log", "file_copy"},
+}
+
+func (b *binder) defineDatabase(n *pg.CreatedbStmt) plan.Statement {
+	d := &plan.CreateDatabase{Name: n.Dbname}
+	for _, option := range b.distinctOptions(n.Options) {
+		value := wordOf(option.Arg)
+		accepted := option.Arg == nil
+		switch option.Defname {
+		case "owner":
+			d.Owner, accepted = value, true
+		case "locale", "lc_collate", "lc_ctype":
+			accepted = isBytewiseLocale(value)
+		}
+		for _, choice := range databaseOptions[option.Defname] {
+			accepted = accepted || strings.EqualFold(value, choice)
+		}
+		if !accepted {
+			b.refuseOption(option)
+		}
+	}
+	return d
+}
+
+func (b *binder) defineDropDatabase(n *pg.DropdbStmt) plan.Statement {
+	return &plan.Drop{
+		Kind: plan.DatabaseKind, Targets: []plan.Address{globalAddress(plan.DatabaseKind, n.Dbname)},
+		IfExists: n.MissingOk, Force: len(n.Options) > 0,
+	}
+}
+
+func (b *binder) defineDatabaseSetting(n *pg.AlterDatabaseSetStmt) plan.Statement {
+	return b.defineDefaultSetting(globalAddress(plan.DatabaseKind, n.Dbname), n.Setstmt)
+}
+
+func (b *binder) defineDefaultSetting(target plan.Address, n *pg.VariableSetStmt) plan.Statement {
+	set, ok := b.statement(&pg.Node{Node: &pg.Node_VariableSetStmt{VariableSetStmt: n}}).(*plan.Set)
+	b.refuseIf(!ok, "SET TRANSACTION as a default")
+	return &plan.SetDefaultSetting{Alteration: plan.Alteration{Noun: target.Kind, Target: target}, Setting: *set}
+}
+
+func (b *binder) defineSchema(n *pg.CreateSchemaStmt) plan.Statement {
+	b.refuseIf(len(n.SchemaElts) > 0, "CREATE SCHEMA with statements inside")
+	return &plan.CreateSchema{Name: n.Schemaname, Owner: roleName(n.Authrole), IfNotExists: n.IfNotExists}
+}
+
+func (b *binder) defineExtension(n *pg.CreateExtensionStmt) plan.Statement {
+	d := &plan.CreateExtension{Name: n.Extname, IfNotExists: n.IfNotExists}
+	// CASCADE has nothing to do, since no extension requires another.
+	for _, option := range b.distinctOptions(n.Options) {
+		switch option.Defname {
+		case "schema":
+			d.Schema = wordOf(option.Arg)
+		case "new_version":
+			d.Version = wordOf(option.Arg)
+		}
+	}
+	return d
+}
+
+func (b *binder) defineExtensionUpdate(n *pg.AlterExtensionStmt) plan.Statement {
+	d := &plan.UpdateExtension{Alteration: plan.Alteration{Noun: plan.ExtensionKind, Target: globalAddress(plan.ExtensionKind, n.Extname)}}
+	for _, option := range b.distinctOptions(n.Options) {
+		d.Version = wordOf(option.Arg)
+	}
+	return d
+}

@@ -1,0 +1,100 @@
+package sql
+
+import (
+	pg "github.com/pganalyze/pg_query_go/v5"
+
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+)
+
+func init() {
+	onStatement((*binder).defineTable)
+	onStatement((*binder).defineTableAs)
+	onStatement((*binder).defineView)
+	onStatement((*binder).defineTruncate)
+}
+
+func (b *binder) defineTable(n *pg.CreateStmt) plan.Statement {
+	b.refuseIf(n.Partspec != nil || n.Partbound != nil, "partitioning")
+	b.refuseIf(len(n.InhRelations) > 0, "inheritance")
+	b.refuseIf(n.OfTypename != nil, "CREATE TABLE ... OF")
+	d := &plan.CreateTable{Name: b.definedName(n.Relation), IfNotExists: n.IfNotExists, Options: withOptions(n.Options)}
+	b.checkPlacement(n.AccessMethod, n.Tablespacename)
+	b.checkOnCommit(n.Oncommit)
+	for _, element := range n.TableElts {
+		switch element := unwrap(element).(type) {
+		case *pg.ColumnDef:
+			column, constraints := b.defineColumn(d.Name.Name, element)
+			d.Columns, d.Constraints = append(d.Columns, column), append(d.Constraints, constraints...)
+		case *pg.Constraint:
+			d.Constraints = append(d.Constraints, b.defineConstraint(element, nil))
+		case *pg.TableLikeClause:
+			d.Likes = append(d.Likes, b.defineLike(element, len(d.Columns)))
+		}
+	}
+	return d
+}
+
+func (b *binder) checkOnCommit(action pg.OnCommitAction) {
+	if action != pg.OnCommitAction_ONCOMMIT_NOOP {
+		b.fail(nowhere, pgerr.InvalidTableDefinition, "ON COMMIT can only be used on temporary tables")
+	}
+}
+
+// The bits of a LIKE clause's options.
+const (
+	includingComments = 1 << iota
+	_                 // compression
+	includingConstraints
+	includingDefaults
+	includingGenerated
+	includingIdentity
+	includingIndexes
+	_ // statistics
+	includingStorage
+)
+
+func (b *binder) defineLike(n *pg.TableLikeClause, position int) plan.Like {
+	has := func(option uint32) bool { return n.Options&option != 0 }
+	return plan.Like{
+		Table: b.definedName(n.Relation), Position: position,
+		Comments: has(includingComments), Constraints: has(includingConstraints), Defaults: has(includingDefaults),
+		Generated: has(includingGenerated), Identity: has(includingIdentity), Indexes: has(includingIndexes),
+		Storage: has(includingStorage),
+	}
+}
+
+func (b *binder) defineTableAs(n *pg.CreateTableAsStmt) plan.Statement {
+	b.refuseIf(n.Objtype != pg.ObjectType_OBJECT_TABLE, "a materialized view")
+	b.refuseIf(n.Query.GetSelectStmt() == nil, "CREATE TABLE AS EXECUTE")
+	d := b.defineInto(n.Into, n.Query)
+	d.IfNotExists = n.IfNotExists
+	return d
+}
+
+// defineInto makes a table of a query that has no INTO of its own.
+func (b *binder) defineInto(into *pg.IntoClause, query *pg.Node) *plan.CreateTableAs {
+	d := &plan.CreateTableAs{Name: b.definedName(into.Rel), NoData: into.SkipData, Columns: names(into.ColNames), Options: withOptions(into.Options)}
+	b.checkPlacement(into.AccessMethod, into.TableSpaceName)
+	b.checkOnCommit(into.OnCommit)
+	b.query(query) // infers the parameters, and gives errors their positions
+	d.Query, d.Params = b.spell(query), b.parameterTypes()
+	return d
+}
+
+func (b *binder) defineView(n *pg.ViewStmt) plan.Statement {
+	b.refuseIf(n.WithCheckOption != pg.ViewCheckOption_NO_CHECK_OPTION, "WITH CHECK OPTION")
+	b.refuseIf(len(n.Options) > 0, "an option of a view")
+	if n.Query.GetSelectStmt().GetIntoClause() != nil {
+		b.fail(nowhere, pgerr.FeatureNotSupported, "views must not contain SELECT INTO")
+	}
+	return &plan.CreateView{Name: b.definedName(n.View), Columns: names(n.Aliases), Query: b.spell(n.Query), Replace: n.Replace}
+}
+
+func (b *binder) defineTruncate(n *pg.TruncateStmt) plan.Statement {
+	d := &plan.Truncate{Restart: n.RestartSeqs, Cascade: cascades(n.Behavior)}
+	for _, relation := range n.Relations {
+		d.Tables = append(d.Tables, b.definedName(relation.GetRangeVar()))
+	}
+	return d
+}

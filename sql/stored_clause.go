@@ -1,0 +1,163 @@
+package sql
+
+import (
+	"strings"
+
+	"yisql/internal/builtin"
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/internal/types"
+)
+
+// BindClause binds an expression in a definition, and checks that it suits its purpose.
+func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, err error) {
+	defer catch(&err)
+	b := newBinder(env, "")
+	b.notes = newNotes()
+	node, table := b.parseExpr(clause.Text), clause.Table
+	if clause.Purpose == plan.DefaultClause {
+		table = nil
+	}
+	value := b.tableExpr(table, node, string(clause.Purpose))
+	switch column := clause.Column; {
+	case column != nil:
+		value = b.assign(value, columnType(column), column.Name, "default expression", nowhere)
+	case clause.Purpose == plan.CheckClause:
+		value = b.condition(value, "CHECK", nowhere)
+	case clause.Purpose == plan.PredicateClause:
+		value = b.condition(value, "WHERE", nowhere)
+	default:
+		value = b.resolved(value)
+	}
+	b.noteConstants(value)
+	b.checkPurpose(clause, value)
+	stored := plan.Stored{Text: naming{catalog: env.Path.Catalog}.expression(env, table, value), Uses: b.uses}
+	return plan.BoundClause{Stored: stored, Value: value, Slots: b.slots, Name: strings.TrimPrefix(columnName(node), "?column?")}, nil
+}
+
+// noteConstants adds to the uses the relations that regclass constants name.
+func (b *binder) noteConstants(e plan.Expr) {
+	plan.Walk(e, func(e plan.Expr) bool {
+		if c, ok := e.(*plan.Const); ok && c.Type == types.RegClass && !c.Value.IsNull() {
+			if oid := catalog.OID(c.Value.Int()); b.env.Path.Catalog.Object(oid) != nil {
+				b.use(oid, -1)
+			}
+		}
+		return true
+	})
+}
+
+// mutableClause has the complaint about each kind of clause that must be immutable.
+var mutableClause = map[plan.Purpose]string{
+	plan.GeneratedClause: "generation expression is not immutable",
+	plan.KeyClause:       "functions in index expression must be marked IMMUTABLE",
+	plan.PredicateClause: "functions in index predicate must be marked IMMUTABLE",
+}
+
+func (b *binder) checkPurpose(clause plan.Clause, value plan.Expr) {
+	if complaint, ok := mutableClause[clause.Purpose]; ok && plan.Volatility(value) != builtin.Immutable {
+		b.fail(nowhere, pgerr.InvalidObjectDefinition, "%s", complaint)
+	}
+	if clause.Purpose != plan.GeneratedClause {
+		return
+	}
+	for _, slot := range plan.Reads(value) {
+		if column := &clause.Table.Columns[slot]; column.Generated {
+			b.fail(nowhere, pgerr.InvalidObjectDefinition, `cannot use generated column "%s" in column generation expression`, column.Name)
+		}
+	}
+}
+
+// expression writes a bound clause of a table, which may be nil. Its constants
+// are written in UTC and in full, so that no setting affects their meaning.
+func (m naming) expression(env *Environment, table *catalog.Table, value plan.Expr) string {
+	names := storedNames{naming: m}
+	if env.Types != nil {
+		names.Names = env.Types.Names
+	}
+	printer := plan.Printer{
+		Env:             &types.Env{ExtraFloatDigits: 1, Names: names},
+		ExtensionSchema: m.extensionSchema,
+		FunctionName:    m.object,
+	}
+	if m.reader != nil && env.Types != nil {
+		printer.Env.Location = env.Types.Location
+	}
+	return printer.Format(plan.Rewrite(value, func(e plan.Expr) plan.Expr {
+		if column, ok := e.(*plan.Column); ok && table != nil && int(column.Slot) < len(table.Columns) {
+			return &plan.Column{Typed: column.Typed, Slot: column.Slot, Name: table.Columns[column.Slot].Name}
+		}
+		return nil
+	}))
+}
+
+// storedExpr binds a stored clause as it stands, with no function inlined.
+func storedExpr(env *Environment, table *catalog.Table, text string) plan.Expr {
+	b := newBinder(env, "")
+	b.notes = newNotes()
+	return b.tableExpr(table, b.parseExpr(text), "stored expressions")
+}
+
+func readerNaming(env *Environment) naming {
+	return naming{catalog: env.Path.Catalog, database: env.Path.Database, reader: &env.Path}
+}
+
+// PrintExpr writes a stored clause of a table, which may be nil, as pg_get_expr does.
+func PrintExpr(env *Environment, table *catalog.Table, stored string, pretty bool) (text string, err error) {
+	defer catch(&err)
+	value := storedExpr(env, table, stored)
+	text = readerNaming(env).expression(env, table, value)
+	switch e := value.(type) {
+	case *plan.Logic, *plan.Is, *plan.Distinct, *plan.Quantified:
+	case *plan.Call:
+		pretty = pretty && e.Operator
+	default:
+		pretty = false
+	}
+	if pretty {
+		text = text[1 : len(text)-1]
+	}
+	return text, nil
+}
+
+// Restate rewrites the stored texts of an object, which the caller is editing.
+// They were written for the names in before, and get those in after.
+func Restate(before *Environment, after *catalog.Catalog, object catalog.Object) (err error) {
+	defer catch(&err)
+	m := naming{catalog: after}
+	restate := func(table catalog.OID, text *string) {
+		if *text != "" {
+			value := storedExpr(before, catalog.Get[*catalog.Table](before.Path.Catalog, table), *text)
+			*text = m.expression(before, catalog.Get[*catalog.Table](after, table), value)
+		}
+	}
+	switch object := object.(type) {
+	case *catalog.Table:
+		for i := range object.Columns {
+			restate(object.OID, &object.Columns[i].Default)
+		}
+		for i := range object.Constraints {
+			restate(object.OID, &object.Constraints[i].Check)
+		}
+	case *catalog.Index:
+		restate(object.Table, &object.Predicate)
+		for i := range object.Keys {
+			restate(object.Table, &object.Keys[i].Expression)
+		}
+	case *catalog.Function:
+		for i := range object.Args {
+			restate(0, &object.Args[i].Default)
+		}
+	case *catalog.View:
+		object.Query = bindStoredQuery(before, object.Query).write(m, object.Columns, false)
+	}
+	return nil
+}
+
+// CheckFunction binds the body of a function that is in the catalog.
+func CheckFunction(env *Environment, function *catalog.Function) (err error) {
+	defer catch(&err)
+	newBinder(env, "").functionBody(function)
+	return nil
+}

@@ -1,0 +1,71 @@
+package sql
+
+import (
+	pg "github.com/pganalyze/pg_query_go/v5"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/internal/types"
+)
+
+// PlanQuery plans the text of one SELECT.
+func PlanQuery(env *Environment, text string, params []*types.Type) (query *plan.Query, err error) {
+	defer catch(&err)
+	b := newBinder(env, "")
+	b.params = newParameters(params)
+	return b.query(b.parseSelect(text)), nil
+}
+
+func (b *binder) parseSelect(text string) *pg.Node {
+	statements, err := Parse(text)
+	b.check(nowhere, err)
+	return statements[0].node
+}
+
+// storedQuery is a view's query, bound with its names noted.
+type storedQuery struct {
+	*binder
+	node    *pg.Node
+	columns []plan.ResultColumn
+}
+
+func bindStoredQuery(env *Environment, text string) storedQuery {
+	b := newBinder(env, "")
+	b.notes = newNotes()
+	node := b.parseSelect(text)
+	return storedQuery{b, node, b.query(node).Columns}
+}
+
+func (q storedQuery) write(m naming, columns []catalog.Column, pretty bool) string {
+	titles := make([]string, len(columns))
+	for i := range columns {
+		titles[i] = columns[i].Name
+	}
+	return speller{binder: q.binder, naming: m, pretty: pretty}.selection(q.node.GetSelectStmt(), titles)
+}
+
+// BindView returns a view of a query, without its header. Its first columns get
+// the given names.
+func BindView(env *Environment, text string, titles []string) (view *catalog.View, err error) {
+	defer catch(&err)
+	q := bindStoredQuery(env, text)
+	if len(titles) > len(q.columns) {
+		return nil, pgerr.New(pgerr.SyntaxError, "CREATE VIEW specifies more column names than columns")
+	}
+	view = &catalog.View{Uses: q.uses}
+	for i, result := range q.columns {
+		if i < len(titles) {
+			result.Name = titles[i]
+		}
+		view.Columns = append(view.Columns, catalog.Column{Name: result.Name, Type: catalog.TypeRef{OID: result.Type.OID, Mod: result.Mod}})
+	}
+	view.Query = q.write(naming{catalog: env.Path.Catalog}, view.Columns, false)
+	return view, nil
+}
+
+// PrintView writes a view's query as pg_get_viewdef does.
+func PrintView(env *Environment, view *catalog.View, pretty bool) (text string, err error) {
+	defer catch(&err)
+	return bindStoredQuery(env, view.Query).write(readerNaming(env), view.Columns, pretty) + ";", nil
+}
