@@ -94,17 +94,20 @@ func (c *Conn) Expect(want, sql string, args ...any) {
 func (c *Conn) Fails(code, sql string, args ...any) *pgconn.PgError {
 	c.t.Helper()
 	_, err := c.Exec(c.t.Context(), sql, args...)
-	refusal, ok := errors.AsType[*pgconn.PgError](err)
-	if !ok || refusal.Code != code {
+	refusal := Refusal(err)
+	if refusal.Code != code {
 		c.t.Fatalf("%.200s: got %v, want SQLSTATE %s", sql, err, code)
 	}
 	return refusal
 }
 
-// Code returns the SQLSTATE of an error from pgx, or "" if it has none.
-func Code(err error) string {
+// Refusal returns the server's part of an error from pgx, which may be empty.
+func Refusal(err error) *pgconn.PgError {
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
-		return refusal.Code
+		return refusal
 	}
-	return ""
+	return &pgconn.PgError{}
 }
+
+// Code returns the SQLSTATE of an error from pgx, or "" if it has none.
+func Code(err error) string { return Refusal(err).Code }

@@ -1,0 +1,11 @@
+//go:build clients
+
+package server
+
+import (
+	"testing"
+
+	"yisql/tests/harness"
+)
+
+func TestProtocolIsPostgreSQLs(t *testing.T) { converse(t, harness.StartPostgres(t)) }
