@@ -1,0 +1,78 @@
+package pgcatalog
+
+import (
+	"slices"
+
+	"yisql/internal/catalog"
+)
+
+func init() {
+	defineTable(pgAm, "pg_am", "oid oid, amname name, amhandler regproc, amtype char", func(s *session, add func(row)) {
+		for _, m := range methods {
+			if s.home(m.extension) != 0 {
+				add(row{"oid": m.oid, "amname": m.name, "amtype": m.kind})
+			}
+		}
+	})
+	defineTable(pgOpclass, "pg_opclass", `oid oid, opcmethod oid, opcname name, opcnamespace oid, opcowner oid = 10,
+		opcfamily oid, opcintype oid, opcdefault bool, opckeytype oid`, func(s *session, add func(row)) {
+		for _, c := range s.opClasses() {
+			add(row{
+				"oid": c.oid, "opcmethod": methodOID(c.Method), "opcname": c.Name,
+				"opcnamespace": s.home(vectorIf(c.Extension)), "opcintype": c.Type.OID, "opcdefault": c.Default,
+			})
+		}
+	})
+}
+
+type accessMethod struct {
+	oid                   catalog.OID
+	name, kind, extension string
+}
+
+var methods = []accessMethod{
+	{2, "heap", "t", ""},
+	{403, "btree", "i", ""},
+	{405, "hash", "i", ""},
+	{2742, "gin", "i", ""},
+	{3580, "brin", "i", ""},
+	{16010, "yi", "i", catalog.VectorExtension},
+	{16011, "hnsw", "i", catalog.VectorExtension},
+	{16012, "ivfflat", "i", catalog.VectorExtension},
+	{16013, "diskann", "i", catalog.VectorExtension},
+}
+
+func methodOID(name string) catalog.OID {
+	if i := slices.IndexFunc(methods, func(m accessMethod) bool { return m.name == name }); i >= 0 {
+		return methods[i].oid
+	}
+	return 0
+}
+
+type opClass struct {
+	catalog.OpClass
+	oid catalog.OID
+}
+
+func numberedClass(i int) opClass { return opClass{catalog.OpClasses[i], catalog.OID(10000 + i)} }
+
+// opClasses returns those that exist in the session's database.
+func (s *session) opClasses() (classes []opClass) {
+	for i, class := range catalog.OpClasses {
+		if s.home(vectorIf(class.Extension)) != 0 {
+			classes = append(classes, numberedClass(i))
+		}
+	}
+	return classes
+}
+
+// keyClass returns a key's operator class, and whether it goes without saying.
+func keyClass(index *catalog.Index, key catalog.IndexKey) (_ opClass, isDefault bool) {
+	class := catalog.OpClassOf(index.Method, key)
+	for i := range catalog.OpClasses {
+		if class == &catalog.OpClasses[i] {
+			return numberedClass(i), class.Default
+		}
+	}
+	return opClass{}, true
+}

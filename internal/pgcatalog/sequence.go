@@ -1,0 +1,74 @@
+package pgcatalog
+
+import (
+	"slices"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/types"
+)
+
+func init() {
+	defineTable(2224, "pg_sequence", `seqrelid oid, seqtypid oid, seqstart int8, seqincrement int8, seqmax int8,
+		seqmin int8, seqcache int8, seqcycle bool`, func(s *session, add func(row)) {
+		for q := range objects[*catalog.Sequence](s) {
+			add(row{
+				"seqrelid": q.OID, "seqtypid": q.Type, "seqstart": q.Start, "seqincrement": q.Increment,
+				"seqmax": q.Max, "seqmin": q.Min, "seqcache": q.Cache, "seqcycle": q.Cycle,
+			})
+		}
+	})
+	defineView("pg_sequences", `schemaname name, sequencename name, sequenceowner name, data_type regtype,
+		start_value int8, min_value int8, max_value int8, increment_by int8, cycle bool, cache_size int8,
+		last_value int8`, func(s *session, add func(row)) {
+		for q := range objects[*catalog.Sequence](s) {
+			add(row{
+				"schemaname": s.schemaOf(q), "sequencename": q.Name, "sequenceowner": s.roleName(owner(q)),
+				"data_type": q.Type, "start_value": q.Start, "min_value": q.Min, "max_value": q.Max,
+				"increment_by": q.Increment, "cycle": q.Cycle, "cache_size": q.Cache, "last_value": s.lastValue(q),
+			})
+		}
+	})
+	function("pg_get_serial_sequence(text, text) text", getSerialSequence)
+}
+
+var sequenceColumns = []catalog.Column{
+	{Name: "last_value", Type: plainType(types.Int8), NotNull: true},
+	{Name: "log_cnt", Type: plainType(types.Int8), NotNull: true},
+	{Name: "is_called", Type: plainType(types.Bool), NotNull: true},
+}
+
+// lastValue is nil for a sequence that is unused, or that the user may not read.
+func (s *session) lastValue(sequence *catalog.Sequence) any {
+	if !s.mayUse(sequence) {
+		return nil
+	}
+	last, called, err := s.SequenceState(sequence)
+	if s.fail(err); !called {
+		return nil
+	}
+	return last
+}
+
+func getSerialSequence(s *session, args arguments) any {
+	r, ok := s.relation(s.resolve(types.RegClass, args[0].Text()))
+	if !ok {
+		return nil
+	}
+	position := s.columnOf(r, args[1].Text())
+	for sequence := range objects[*catalog.Sequence](s) {
+		if sequence.Table == r.OID && sequence.Column == position {
+			return s.all.QualifiedName(sequence.OID)
+		}
+	}
+	return nil
+}
+
+// columnOf returns the position of a column that must exist.
+func (s *session) columnOf(r relation, name string) int {
+	position := slices.IndexFunc(r.columns, func(c catalog.Column) bool { return c.Name == name && !c.Dropped })
+	if position < 0 {
+		s.fail(pgerr.New(pgerr.UndefinedColumn, "column \"%s\" of relation \"%s\" does not exist", name, r.Name))
+	}
+	return position
+}

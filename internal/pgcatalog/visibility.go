@@ -1,0 +1,42 @@
+package pgcatalog
+
+import "yisql/internal/catalog"
+
+func init() {
+	visibility("table", func(s *session, oid catalog.OID) (bool, bool) {
+		r, ok := s.relation(oid)
+		return s.relationIsVisible(oid, r.Name), ok
+	})
+	visibility("type", func(s *session, oid catalog.OID) (bool, bool) {
+		t := s.typeByOID(oid)
+		return t != nil && s.onPath(s.typeHome(t)), t != nil
+	})
+	visibility("function", func(s *session, oid catalog.OID) (bool, bool) {
+		r, ok := s.routine(oid)
+		return s.routineIsVisible(r), ok
+	})
+	visibility("operator", func(s *session, oid catalog.OID) (bool, bool) {
+		r, ok := s.operator(oid)
+		return s.routineIsVisible(r), ok
+	})
+	visibility("opclass", func(s *session, oid catalog.OID) (bool, bool) {
+		for _, class := range s.opClasses() {
+			if class.oid == oid {
+				return s.onPath(s.home(vectorIf(class.Extension))), true
+			}
+		}
+		return false, false
+	})
+	visibility("collation", func(_ *session, oid catalog.OID) (bool, bool) { return true, collations[oid] != "" })
+}
+
+// visibility declares pg_KIND_is_visible, which tells whether an object is
+// found by its bare name, and is NULL if there is no such object.
+func visibility(kind string, check func(*session, catalog.OID) (visible, exists bool)) {
+	function("pg_"+kind+"_is_visible(oid) bool", func(s *session, args arguments) any {
+		if visible, exists := check(s, args.oid(0)); exists {
+			return visible
+		}
+		return nil
+	})
+}
