@@ -79,24 +79,27 @@ func quadruple(b []byte) float64 {
 	return signed(top, math.Ldexp(float64(1<<63|fraction>>1), int(top&longExponent)-longBias-63))
 }
 
-// isQuadruple tells the two 16-byte floats apart, which a .npy header does
-// not. Where binary128 has its exponent, x86 has padding.
-func isQuadruple(sample []byte, order binary.ByteOrder) bool {
-	found := false
-	for ; len(sample) >= 16; sample = sample[16:] {
-		high, low := order.Uint64(sample[8:]), order.Uint64(sample)
-		if order == binary.BigEndian {
-			high, low = low, high
-		}
-		if high<<1|low == 0 {
-			continue
-		}
-		if exponent := int(high >> 48 & longExponent); exponent != longExponent && max(exponent-longBias, longBias-exponent) > 1100 {
-			return false
-		}
-		found = true
+// isQuadruple tells the two 16-byte floats apart, which a .npy header does not.
+// Where binary128 has its exponent, x86 has padding, which may hold anything.
+func isQuadruple(sample []byte, bigEndian bool) bool {
+	plausible := func(top uint16) bool {
+		exponent := int(top & longExponent)
+		return exponent == longExponent || max(exponent-longBias, longBias-exponent) < 1100
 	}
-	return found
+	var someExtended, notExtended, notQuadruple bool
+	for ; len(sample) >= 16; sample = sample[16:] {
+		b := [16]byte(sample)
+		if bigEndian {
+			slices.Reverse(b[:])
+		}
+		low, high := little.Uint64(b[:]), little.Uint64(b[8:])
+		if low != 0 || high&longExponent != 0 {
+			someExtended = true
+			notExtended = notExtended || low>>63 == 0 || !plausible(uint16(high))
+		}
+		notQuadruple = notQuadruple || high<<1|low != 0 && !plausible(uint16(high>>48))
+	}
+	return !notQuadruple && (notExtended || !someExtended)
 }
 
 func signed(top uint16, magnitude float64) float64 {

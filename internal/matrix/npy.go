@@ -1,7 +1,6 @@
 package matrix
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -84,14 +83,11 @@ func npyElement(header string, file *infile.File) (element, error) {
 	if !ok {
 		return element{}, fmt.Errorf("the array's type %q is not a real number; %s", descr[2], advice)
 	}
-	var order binary.ByteOrder = binary.LittleEndian
-	if descr[1] == ">" {
-		order = binary.BigEndian
-	}
-	if sample, _ := file.Peek(file.Size()); found.size == 16 && isQuadruple(sample, order) {
+	bigEndian := descr[1] == ">"
+	if sample, _ := file.Peek(file.Size()); found.size == 16 && isQuadruple(sample, bigEndian) {
 		found.decode = quadruple
 	}
-	if order == binary.BigEndian {
+	if bigEndian {
 		found = found.bigEndian()
 	}
 	return found, nil
