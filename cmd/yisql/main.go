@@ -15,6 +15,7 @@ import (
 	"yisql/internal/backup"
 	"yisql/internal/bench"
 	"yisql/internal/check"
+	"yisql/internal/importer"
 	"yisql/internal/pgerr"
 	"yisql/internal/serve"
 	"yisql/internal/version"
@@ -33,6 +34,7 @@ func main() {
 		serve.Command(),
 		backup.Command(),
 		check.Command(),
+		importer.Command(),
 		bench.Command(),
 		version.Command(),
 	)
