@@ -156,6 +156,9 @@ func arrayCat(left, right types.Value) (types.Value, error) {
 }
 
 func arrayFill(_ *Call, args []types.Value) (types.Value, error) {
+	if slices.Contains(args[1:], types.Null) {
+		return types.Null, pgerr.New(pgerr.NullValueNotAllowed, "dimension array or low bound array cannot be null")
+	}
 	dims, err := boundsOf(args[1])
 	if err != nil {
 		return types.Null, err
@@ -167,7 +170,7 @@ func arrayFill(_ *Call, args []types.Value) (types.Value, error) {
 		}
 	}
 	if len(a.Lower) != len(dims) {
-		return types.Null, pgerr.New(pgerr.ArraySubscriptError, "wrong number of array subscripts")
+		return types.Null, wrongSubscripts()
 	}
 	n := min(len(dims), 1)
 	for _, length := range dims {
@@ -182,10 +185,8 @@ func arrayFill(_ *Call, args []types.Value) (types.Value, error) {
 func boundsOf(v types.Value) ([]int, error) {
 	_, elems, flat := asList(v)
 	switch {
-	case v.IsNull():
-		return nil, pgerr.New(pgerr.NullValueNotAllowed, "dimension array or low bound array cannot be null")
 	case !flat:
-		return nil, pgerr.New(pgerr.ArraySubscriptError, "wrong number of array subscripts")
+		return nil, wrongSubscripts()
 	case slices.Contains(elems, types.Null):
 		return nil, pgerr.New(pgerr.NullValueNotAllowed, "dimension values cannot be null")
 	case len(elems) > types.MaxArrayDims:

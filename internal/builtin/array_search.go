@@ -72,7 +72,7 @@ func subscriptsOf(c *Call, array, wanted types.Value) ([]types.Value, error) {
 
 func arrayPosition(c *Call, args []types.Value) (types.Value, error) {
 	subscripts, err := subscriptsOf(c, args[0], args[1])
-	if args[2].IsNull() && !args[0].IsNull() {
+	if args[2].IsNull() && !args[0].IsNull() && len(args[0].Elements()) > 0 && (!args[1].IsNull() || len(subscripts) > 0) {
 		return types.Null, pgerr.New(pgerr.NullValueNotAllowed, "initial position must not be null")
 	}
 	for _, subscript := range subscripts {

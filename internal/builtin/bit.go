@@ -72,7 +72,7 @@ func init() {
 	function("bit_count(bit) int8", pure1(func(b bitString) int { return countOnes(b.packed) }))
 	function("get_bit(bit, int4) int4", try2(getBit))
 	function("set_bit(bit, int4, int4) bit", try3(setBit))
-	function("position(bit, bit) int4", onDigits(pure2(octets.position)))
+	function("position(bit, bit) int4", onDigits(pure2(func(s, part string) int { return min(octets.position(s, part), len(s)) })))
 	function("substring(bit, int4) bit", onDigits(octets.substring))
 	function("substring(bit, int4, int4) bit", onDigits(octets.substring))
 	function("overlay(bit, bit, int4) bit", onDigits(octets.overlay))
@@ -99,6 +99,9 @@ func onDigits(eval evaluator) evaluator {
 // integerToBits keeps as many of the lowest bits as the type modifier says.
 func integerToBits(_ *Call, args []types.Value) (types.Value, error) {
 	n, length := args[0].Int(), max(int(optional(args, 1, types.Null).Int()), 1)
+	if _, err := types.Bit.Modifier([]int32{int32(length)}); err != nil {
+		return types.Null, err
+	}
 	return makeBits(length, func(i int) byte { return byte(n>>(length-1-i)) & 1 }).value(), nil
 }
 

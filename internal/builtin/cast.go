@@ -55,6 +55,11 @@ func cast(from, to *types.Type, context Context, eval evaluator) *Function {
 	return f
 }
 
+// silentCast declares a cast that has no function to its name.
+func silentCast(from, to *types.Type, context Context, eval evaluator) {
+	addCast(Cast{from, to, context, castFunction(from, to, eval)})
+}
+
 func castFunction(from, to *types.Type, eval evaluator) *Function {
 	return &Function{Name: to.Name, Args: []*types.Type{from}, Result: to, Eval: eval}
 }

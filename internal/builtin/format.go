@@ -12,8 +12,9 @@ import (
 func init() {
 	function("quote_ident(text) text", pure1(types.QuoteIdent))
 	for _, t := range []*types.Type{types.Text, types.AnyElement} {
-		function(over(t, "quote_literal(T) text"), quoteNullable)
-		function(over(t, "quote_nullable(T) text"), quoteNullable).onNull()
+		volatility := map[*types.Type]Volatility{types.Text: Immutable, types.AnyElement: Stable}[t]
+		function(over(t, "quote_literal(T) text"), quoteNullable).Volatility = volatility
+		function(over(t, "quote_nullable(T) text"), quoteNullable).onNull().Volatility = volatility
 	}
 	function("concat(VARIADIC any) text", func(c *Call, args []types.Value) (types.Value, error) {
 		return joinValues(c, "", c.Args, args)

@@ -50,6 +50,9 @@ type Function struct {
 	Aggregate func(c *Call) Accumulator
 	// Window marks a window function, which the executor computes.
 	Window bool
+	// WithColumns, if set, makes the set-returning function that gives the
+	// columns of a definition list, as in FROM f(x) AS r(a int, b varchar(9)).
+	WithColumns func(columns []Column, mods []int32) *Function
 	// Definition is the binder's own record of a LANGUAGE sql function.
 	Definition any
 }

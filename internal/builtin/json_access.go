@@ -44,6 +44,9 @@ func (r jsonReader[D]) declare() {
 			return as.convert(d.Get(args[0].Text()))
 		})).alias(fill("T_object_fieldS"))
 		operator(fill("-"+as.arrow+"(T, int4) R"), r.scalar(func(d D, args []types.Value) types.Value {
+			if i := args[0].Int(); r.Type == types.JSONB && d.Kind().Scalar() && (i == 0 || i == -1) {
+				return as.convert(d) // PostgreSQL keeps a scalar as an array of one, and it shows here
+			}
 			return as.convert(d.Index(int(args[0].Int())))
 		})).alias(fill("T_array_elementS"))
 		operator(fill("#"+as.arrow+"(T, text[]) R"), r.scalar(func(d D, args []types.Value) types.Value {
@@ -58,6 +61,7 @@ func (r jsonReader[D]) declare() {
 				return append(row, types.TextValue(key), as.convert(child))
 			}))
 	}
+	r.declareRecords()
 	setFunction(over(r.Type, "T_object_keys(T) text"), r.children(types.KindObject, over(r.Type, "cannot call T_object_keys on %s"),
 		func(row []types.Value, key string, _ D) []types.Value { return append(row, types.TextValue(key)) }))
 	function(over(r.Type, "T_typeof(T) text"), pure1(func(v types.Value) string {

@@ -24,8 +24,8 @@ func init() {
 	}
 	function("array_to_json(anyarray, bool = false) json", toJSON).stable()
 	function("row_to_json(record, bool = false) json", toJSON).stable()
-	cast(types.JSON, types.JSONB, Assignment, throughText(types.JSON, types.JSONB))
-	cast(types.JSONB, types.JSON, Assignment, throughText(types.JSONB, types.JSON))
+	silentCast(types.JSON, types.JSONB, Assignment, throughText(types.JSON, types.JSONB))
+	silentCast(types.JSONB, types.JSON, Assignment, throughText(types.JSONB, types.JSON))
 }
 
 // jsonResult makes a json or a jsonb of text, within the limits of either.

@@ -43,11 +43,7 @@ func elementsOf(d types.Doc) []types.Doc {
 	if d.Kind() != types.KindArray {
 		return []types.Doc{d}
 	}
-	elements := make([]types.Doc, 0, d.Len()+1)
-	for _, element := range d.All() {
-		elements = append(elements, element)
-	}
-	return elements
+	return childrenOf(d)
 }
 
 func jsonbConcat(a, b types.Doc) (types.Doc, error) {

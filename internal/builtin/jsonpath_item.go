@@ -3,6 +3,7 @@ package builtin
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"yisql/internal/jsonpath"
 	"yisql/internal/pgerr"
@@ -25,6 +26,13 @@ type sink func(item types.Doc, lenient bool) error
 // collect pushes the items of n on the stack. With unwrap, lax mode replaces
 // an array by its elements.
 func (r *pathRun) collect(n *jsonpath.Node, s pathScope, unwrap, anyItem bool) error {
+	if anyItem && !r.path.Strict && n.Kind == jsonpath.Sign {
+		// PostgreSQL only looks for a number then, and minds nothing else.
+		base := len(r.stack)
+		err := r.collect(n.Left, s, true, false)
+		r.popTo(base + len(slices.DeleteFunc(r.stack[base:], func(d types.Doc) bool { return d.Kind() != types.KindNumber })))
+		return err
+	}
 	push := func(item types.Doc, _ bool) error {
 		if r.stack = append(r.stack, item); anyItem && !r.path.Strict {
 			return errEnough
@@ -112,9 +120,6 @@ func (r *pathRun) single(n *jsonpath.Node, s pathScope) (types.Doc, error) {
 func integerDoc(i int) types.Doc { return types.NumberDoc(types.NumericFromInt(int64(i))) }
 
 func (r *pathRun) variable(name string) (types.Doc, error) {
-	if r.variables == "" {
-		return types.NullDoc, nil
-	}
 	if value := r.variables.Get(name); value != "" {
 		return value, nil
 	}

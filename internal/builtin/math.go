@@ -40,7 +40,7 @@ func init() {
 	function("exp(float8) float8", try1(func(x float64) (float64, error) {
 		return double.check(math.Exp(x), isInf(x), isInf(x))
 	}))
-	function("ln(float8) float8", try1(logarithm(math.Log)))
+	function("ln(float8) float8", try1(logarithm(ln)))
 	function("log(float8) float8", try1(logarithm(log10))).alias("log10")
 	function("width_bucket(float8, float8, float8, int4) int4", try4(widthBucket))
 	function("random() float8", pure0(rand.Float64)).volatile()
@@ -113,9 +113,17 @@ func logarithm(log func(float64) float64) func(float64) (float64, error) {
 	}
 }
 
+// ln scales a subnormal number up first, as math.Log mistakes those on amd64.
+func ln(x float64) float64 {
+	if x < 0x1p-1022 {
+		return math.Log(x*0x1p64) - 64*math.Ln2
+	}
+	return math.Log(x)
+}
+
 // log10 is exact at the powers of ten, which math.Log10 is not.
 func log10(x float64) float64 {
-	y := math.Log10(x)
+	y := ln(x) * math.Log10E
 	if whole := math.Round(y); math.Abs(whole) < 300 && math.Pow10(int(whole)) == x {
 		return whole
 	}
@@ -141,6 +149,8 @@ func widthBucket(x, from, to float64, count int) (int, error) {
 		return 0, outOfRange("integer out of range")
 	case x >= to:
 		return count + 1, nil
+	case isInf(float64(count) * (to - from)):
+		return widthBucket(x*0x1p-40, from*0x1p-40, to*0x1p-40, count)
 	default:
 		return int(float64(count)*(x-from)/(to-from)) + 1, nil
 	}

@@ -245,11 +245,10 @@ func decimalLCM(a, b decimal) decimal {
 }
 
 func rounder(round func(d decimal, scale int32)) evaluator {
-	const limit = 2 * maxDisplayScale
 	return func(_ *Call, args []types.Value) (types.Value, error) {
 		d := args[0].Numeric()
 		if d.Form == apd.Finite {
-			round(d, int32(min(max(optional(args, 1, types.IntValue(0)).Int(), -limit), limit)))
+			round(d, int32(min(max(optional(args, 1, types.IntValue(0)).Int(), -maxIntegerDigits-1), maxScale)))
 		}
 		return types.NumericValue(d)
 	}

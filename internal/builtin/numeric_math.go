@@ -148,6 +148,9 @@ func decimalLog(base, d decimal) (decimal, error) {
 
 func decimalPower(base, exponent decimal) (decimal, error) {
 	if special(base, exponent) {
+		if base.Negative && exponent.Form == apd.Finite && !isWhole(exponent) {
+			return nil, checkPower(-1, +1, false)
+		}
 		x, err := power(approximately(base), approximately(exponent))
 		return fromOutline(x), err
 	}
@@ -162,7 +165,11 @@ func decimalPower(base, exponent decimal) (decimal, error) {
 		return apd.New(0, -significantDigits), nil
 	}
 	size := new(apd.Decimal).Abs(base)
-	digits := int32(min(max(roughLn(size)*approximately(exponent)*math.Log10E, 0), maxExponential))
+	estimate := roughLn(size) * approximately(exponent)
+	if estimate > maxExponential+1 {
+		return nil, numericOverflow()
+	}
+	digits := int32(max(estimate*math.Log10E, 0))
 	ln, err := inexact((*apd.Context).Ln, size, digits+resultScale(0, base, exponent)+guardDigits)
 	if err != nil {
 		return nil, err

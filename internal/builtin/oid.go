@@ -15,12 +15,13 @@ func init() {
 			continue
 		}
 		unsigned := pure1(func(n int64) int64 { return int64(uint32(n)) })
-		cast(types.Int2, t, Implicit, unsigned)
-		cast(types.Int4, t, Implicit, unsigned)
-		cast(types.Int8, t, Implicit, try1(bigintToOID))
-		cast(t, types.Int4, Assignment, pure1(func(n int64) int64 { return int64(int32(n)) }))
+		silentCast(types.Int2, t, Implicit, unsigned)
+		silentCast(types.Int4, t, Implicit, unsigned)
+		silentCast(types.Int8, t, Implicit, try1(bigintToOID))
+		silentCast(t, types.Int4, Assignment, pure1(func(n int64) int64 { return int64(int32(n)) }))
 		relabel(t, types.Int8, Assignment)
 	}
+	function("oid(int8) oid", try1(bigintToOID))
 	relabel(types.RegProc, types.RegProcedure, Implicit)
 	relabel(types.RegProcedure, types.RegProc, Implicit)
 	for _, t := range []*types.Type{types.Text, types.Varchar} {

@@ -1,7 +1,7 @@
 package builtin
 
 import (
-	"regexp"
+	"math"
 	"strings"
 
 	"yisql/internal/pgregexp"
@@ -36,19 +36,19 @@ func init() {
 	function("regexp_replace(text, text, text, int4, int4, text = ) text", regexpReplaceFrom)
 }
 
-func compileRegexp(c *Call, pattern, flags string) (*regexp.Regexp, error) {
-	return cached(c, [2]string{pattern, flags}, func(key [2]string) (*regexp.Regexp, error) {
+func compileRegexp(c *Call, pattern, flags string) (*pgregexp.Regexp, error) {
+	return cached(c, [2]string{pattern, flags}, func(key [2]string) (*pgregexp.Regexp, error) {
 		return pgregexp.Compile(key[0], key[1])
 	})
 }
 
 // search is a pattern, and the text that it is to be found in.
 type search struct {
-	re     *regexp.Regexp
+	re     *pgregexp.Regexp
 	text   string
 	global bool
-	// skipped is what precedes text, when the search starts further on.
-	skipped string
+	// start is the byte at which the search begins.
+	start int
 }
 
 // match holds the byte offsets of a match and then of each of its groups.
@@ -84,35 +84,34 @@ func firstError(errs ...error) error {
 	return nil
 }
 
-func (s search) startingAt(start types.Value) search {
-	offset := characters.offset(s.text, int(start.Int())-1)
-	s.skipped, s.text = s.text[:offset], s.text[offset:]
+func (s search) startingAt(position types.Value) search {
+	if s.start = characters.offset(s.text, int(position.Int())-1); int(position.Int())-1 > characters.count(s.text) {
+		s.start++
+	}
 	return s
 }
 
-func (s search) all() ([]match, error) {
-	limit := MaxArrayElements / (1 + s.re.NumSubexp())
-	found := s.re.FindAllStringSubmatchIndex(s.text, limit+1)
-	if len(found) > limit {
-		return nil, checkElements(MaxArrayElements + 1)
-	}
-	matches := make([]match, len(found))
-	for i, m := range found {
-		matches[i] = m
+// first returns up to n matches. Unlike Go's, they include an empty one that
+// directly follows another.
+func (s search) first(n int) (matches []match, err error) {
+	for offset := s.start; len(matches) < n; {
+		m, err := s.re.FindAt(s.text, offset)
+		if err = firstError(err, checkElements(len(matches)*len(m)/2)); m == nil || err != nil {
+			return matches, err
+		}
+		if matches, offset = append(matches, m), m[1]; m[0] == m[1] {
+			offset += max(characters.offset(s.text[offset:], 1), 1)
+		}
 	}
 	return matches, nil
 }
 
+func (s search) all() ([]match, error) { return s.first(math.MaxInt) }
+
 // nth counts from 1. The result is empty if there are fewer matches.
 func (s search) nth(n int) ([]match, error) {
-	if n == 1 {
-		if m := s.re.FindStringSubmatchIndex(s.text); m != nil {
-			return []match{m}, nil
-		}
-		return nil, nil
-	}
-	matches, err := s.all()
-	return matches[min(n-1, len(matches)):min(n, len(matches))], err
+	matches, err := s.first(n)
+	return matches[min(n-1, len(matches)):], err
 }
 
 // wanted returns all matches under the flag g, and otherwise the first.
@@ -219,7 +218,7 @@ func locate(c *Call, name string, args []types.Value, flags, group types.Value) 
 	if len(matches) == 0 || s.group(matches[0], n).IsNull() {
 		return nil, err
 	}
-	return match{len(s.skipped) + matches[0][2*n], len(s.skipped) + matches[0][2*n+1]}, nil
+	return matches[0][2*n : 2*n+2], nil
 }
 
 func regexpSubstr(c *Call, args []types.Value) (types.Value, error) {
@@ -271,7 +270,7 @@ func regexpReplaceFrom(c *Call, args []types.Value) (types.Value, error) {
 }
 
 func (s search) replace(matches []match, template string) (types.Value, error) {
-	out, copied := []byte(s.skipped), 0
+	out, copied := []byte(nil), 0
 	for _, m := range matches {
 		out, copied = append(out, s.text[copied:m[0]]...), m[1]
 		for rest := template; rest != ""; {

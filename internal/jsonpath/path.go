@@ -3,9 +3,10 @@ package jsonpath
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"yisql/internal/pgregexp"
 )
 
 // Path is a parsed jsonpath.
@@ -60,7 +61,7 @@ type Node struct {
 	Subscripts  []Subscript
 	From, To    int
 	Flags       string
-	Pattern     *regexp.Regexp
+	Pattern     *pgregexp.Regexp
 
 	height int
 }

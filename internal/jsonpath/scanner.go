@@ -43,7 +43,27 @@ const (
 	delimiters = `?%$.[]{}()|&!=<>@#,*:-+/"` + space
 )
 
-var numberPattern = regexp.MustCompile(`^(?:(?:0|[1-9][0-9]*)(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?`)
+// numberLength measures the number at the start of s, such as 0, 1., .5 or 2e-3.
+func numberLength(s string) int {
+	skipDigits := func(s string) string { return strings.TrimLeft(s, "0123456789") }
+	rest, zero := strings.CutPrefix(s, "0")
+	if !zero {
+		rest = skipDigits(s)
+	}
+	if fraction, ok := strings.CutPrefix(rest, "."); ok && (len(rest) < len(s) || skipDigits(fraction) != fraction) {
+		rest = skipDigits(fraction)
+	}
+	if len(rest) < len(s) && len(rest) > 1 && rest[0]|0x20 == 'e' {
+		exponent := rest[1:]
+		if exponent[0] == '+' || exponent[0] == '-' {
+			exponent = exponent[1:]
+		}
+		if skipDigits(exponent) != exponent {
+			rest = skipDigits(exponent)
+		}
+	}
+	return len(s) - len(rest)
+}
 
 func (s *scanner) fail(err error) {
 	if s.err == nil {
@@ -103,8 +123,8 @@ func (s *scanner) scan() token {
 	case s.inWord(1) && s.skip("$"):
 		return token{variableToken, s.unescapeUntil(delimiters)}
 	}
-	if number := numberPattern.FindString(s.rest); number != "" {
-		return token{numberToken, s.number(number)}
+	if length := numberLength(s.rest); length > 0 {
+		return token{numberToken, s.number(s.rest[:length])}
 	}
 	if s.inWord(0) {
 		return token{wordToken, s.unescapeUntil(delimiters)}
@@ -188,7 +208,7 @@ func (s *scanner) escape() rune {
 }
 
 func (s *scanner) codePoint() rune {
-	escape := codePattern.FindString(s.rest)
+	escape := codePattern.FindString(s.rest[:min(len(s.rest), len("u{10ffff}"))])
 	s.rest = s.rest[len(escape):]
 	code, err := strconv.ParseInt(strings.Trim(escape, "xu{}"), 16, 32)
 	switch {

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"regexp/syntax"
 	"strings"
+	"sync"
 
 	"yisql/internal/pgerr"
 )
@@ -56,7 +57,7 @@ func (o options) goFlags() string {
 var embeddedOptions = regexp.MustCompile(`^(?:\*\*\*:)?(?:\(\?([a-z]+)\))?`)
 
 // Compile compiles a pattern under flags such as regexp_match takes.
-func Compile(pattern, flags string) (*regexp.Regexp, error) {
+func Compile(pattern, flags string) (*Regexp, error) {
 	if len(pattern) > maxPatternBytes {
 		return nil, invalid("regular expression is too complex")
 	}
@@ -78,15 +79,25 @@ func Compile(pattern, flags string) (*regexp.Regexp, error) {
 	if err != nil {
 		return nil, err
 	}
-	re, err := regexp.Compile(t.goFlags() + translated)
-	if err != nil {
+	compile := func(prefix string) (*regexp.Regexp, error) {
+		re, err := regexp.Compile(prefix + "(?:" + t.goFlags() + translated + ")")
+		if err != nil {
+			return nil, explain(err)
+		}
+		// POSIX prefers the longest match, where Go would take the first.
+		if !t.lazy {
+			re.Longest()
+		}
+		return re, nil
+	}
+	if _, err := syntax.Parse(translated, syntax.Perl); err != nil { // ")(" would pass once enclosed
 		return nil, explain(err)
 	}
-	// POSIX prefers the longest match, where Go would take the first.
-	if !t.lazy {
-		re.Longest()
+	re, err := compile("")
+	if err != nil {
+		return nil, err
 	}
-	return re, nil
+	return &Regexp{re, sync.OnceValues(func() (*regexp.Regexp, error) { return compile("(?s:.)") })}, nil
 }
 
 func invalid(reason string) error {

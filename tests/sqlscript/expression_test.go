@@ -1,0 +1,261 @@
+//go:build clients
+
+package sqlscript
+
+import (
+	"flag"
+	"math"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"yisql/internal/builtin"
+	"yisql/internal/types"
+	"yisql/tests/harness"
+)
+
+var (
+	seed   = flag.Uint64("seed", 1, "seed of the generators")
+	rounds = flag.Int("rounds", 1, "how many times the usual number of statements to generate")
+)
+
+func TestGenerated(t *testing.T) {
+	ours, theirs := harness.Start(t).DSN(), harness.StartPostgres(t, "jit=off").DSN()
+	for name, generate := range map[string]func(*comparison){"expressions": generateExpressions, "queries": generateQueries} {
+		t.Run(name, func(t *testing.T) {
+			generate(&comparison{
+				t: t, random: random{rand.New(rand.NewPCG(*seed, 0))},
+				yisql: newDatabase(t, ours, ""), postgres: newDatabase(t, theirs, likeYisql),
+			})
+		})
+	}
+}
+
+// A comparison puts statements to both servers.
+type comparison struct {
+	random
+	t               *testing.T
+	yisql, postgres *session
+}
+
+type random struct{ *rand.Rand }
+
+func pick[T any](r random, among []T) T { return among[r.IntN(len(among))] }
+
+func (r random) one(among ...string) string { return pick(r, among) }
+
+func (r random) chance(percent int) bool { return r.IntN(100) < percent }
+
+func (r random) maybe(percent int, text string) string {
+	if r.chance(percent) {
+		return text
+	}
+	return ""
+}
+
+// A term is an expression that both servers evaluate alike, without an error.
+// New expressions are made of terms, so each has one step that can go wrong.
+type term struct {
+	sql string
+
+	// literal is its value, with no type.
+	literal string
+}
+
+type expressions struct {
+	*comparison
+	terms map[*types.Type][]term
+	types []*types.Type
+}
+
+func generateExpressions(c *comparison) {
+	g := newExpressions(c)
+	calls := slices.DeleteFunc(slices.Concat(builtin.AllFunctions(), builtin.AllOperators()), func(f *builtin.Function) bool {
+		return !g.canCall(f)
+	})
+	for range 6000 * *rounds {
+		switch {
+		case g.chance(75):
+			g.try(g.call(pick(g.random, calls)))
+		case g.chance(50):
+			g.try(g.cast())
+		default:
+			g.try(g.construct())
+		}
+	}
+}
+
+func newExpressions(c *comparison) *expressions {
+	g := &expressions{comparison: c, terms: map[*types.Type][]term{}}
+	for _, t := range types.All() {
+		if literals, ok := samples[t]; ok {
+			g.types = append(g.types, t)
+			g.try("NULL::" + t.Format(types.NoMod))
+			for _, literal := range literals {
+				g.try(types.QuoteLiteral(literal) + "::" + t.Format(types.NoMod))
+			}
+		}
+	}
+	return g
+}
+
+func (g *expressions) canCall(f *builtin.Function) bool {
+	if f.Aggregate != nil || f.Window || f.Extension != "" || f.Volatility == builtin.Volatile || len(f.Args) == 0 {
+		return false
+	}
+	if f.Name == "bit" || f.Name == "repeat" { // PostgreSQL takes seconds over a large count
+		return false
+	}
+	return !slices.ContainsFunc(f.Args, func(t *types.Type) bool { return samples[t] == nil && !strings.HasPrefix(t.Name, "any") })
+}
+
+func (g *expressions) term(t *types.Type) term {
+	terms := g.terms[t]
+	if g.chance(60) {
+		terms = terms[:min(len(terms), len(samples[t])+1)]
+	}
+	return pick(g.random, terms)
+}
+
+// argument is mostly of the wanted type, but also tries the rules for choosing overloads.
+func (g *expressions) argument(t *types.Type) string {
+	switch {
+	case g.chance(4):
+		return g.term(pick(g.random, g.types)).sql
+	case g.chance(8):
+		return g.term(t).literal
+	}
+	return g.term(t).sql
+}
+
+func (g *expressions) elementType() *types.Type {
+	for {
+		if t := pick(g.random, g.types); t.IsArray() {
+			return t.Elem
+		}
+	}
+}
+
+func (g *expressions) call(f *builtin.Function) string {
+	parameters := f.Args[:len(f.Args)-g.IntN(len(f.Defaults)+1)]
+	if f.Variadic {
+		parameters = slices.Concat(f.Args, slices.Repeat(f.Args[len(f.Args)-1:], g.IntN(4)))
+	}
+	element := g.elementType()
+	var args []string
+	for _, t := range parameters {
+		switch {
+		case t == types.Any:
+			t = pick(g.random, g.types)
+		case t == types.AnyArray || t == types.AnyCompatibleArray:
+			t = element.Array
+		case samples[t] == nil:
+			t = element
+		}
+		args = append(args, g.argument(t))
+	}
+	switch isOperator := !strings.ContainsAny(f.Name, "abcdefghijklmnopqrstuvwxyz"); {
+	case isOperator && len(args) == 1:
+		return f.Name + " " + args[0]
+	case isOperator:
+		return args[0] + " " + f.Name + " " + args[1]
+	case f.Rows != nil:
+		return `"` + f.Name + `"(` + strings.Join(args, ", ") + ")::text LIMIT 20"
+	}
+	return `"` + f.Name + `"(` + strings.Join(args, ", ") + ")"
+}
+
+func (g *expressions) cast() string {
+	from, to := pick(g.random, g.types), pick(g.random, g.types)
+	if c := pick(g.random, builtin.AllCasts()); g.chance(60) && samples[c.From] != nil && samples[c.To] != nil {
+		from, to = c.From, c.To
+	}
+	if g.chance(20) {
+		return g.term(from).sql + "::" + g.one("varchar(2)", "char(3)", "numeric(4,1)", "numeric(2)", "bit(3)", "varbit(2)",
+			"timestamp(0)", "timestamptz(2)", "time(1)", "interval(1)", "varchar(1)[]", "numeric(3,1)[]")
+	}
+	return g.term(from).sql + "::" + to.Format(types.NoMod)
+}
+
+// constructs are the grammar's own expressions. A is any one type, L is a list
+// of E, and B, I and S are boolean, integer and text.
+var constructs = []string{
+	"CASE WHEN {B} THEN {A} ELSE {A} END", "CASE {A} WHEN {A} THEN {I} WHEN {A} THEN {I} END", "coalesce({A}, {A})", "nullif({A}, {A})",
+	"greatest({A}, {A}, {A})", "least({A}, {A})", "{A} IS DISTINCT FROM {A}", "{A} IS NULL", "{A} BETWEEN {A} AND {A}",
+	"{A} NOT BETWEEN SYMMETRIC {A} AND {A}", "{A} IN ({A}, {A})", "{A} NOT IN ({A}, {A}, {A})", "ARRAY[{E}, {E}]", "ARRAY[{L}, {L}]",
+	"{E} = ANY ({L})", "{E} < ALL ({L})", "{L}[{I}]", "{L}[{I}:{I}]", "{L}[:{I}]", "{L}[{I}][{I}]", "ROW({A}, {I}) < ROW({A}, {I})",
+	"ROW({A}, {S}) = ROW({A}, {S})", "ROW({A}, {S})::text", "ROW({A}, {I}) IS NULL", "{B} AND {B}", "{B} OR NOT {B}", "{B} IS NOT TRUE", "{B} IS UNKNOWN",
+	"{S} LIKE {S}", "{S} NOT ILIKE {S} ESCAPE '#'", "{S} SIMILAR TO {S}", "trim(LEADING {S} FROM {S})", "substring({S} FROM {I} FOR {I})",
+	"position({S} IN {S})", "overlay({S} PLACING {S} FROM {I})", "(SELECT {A} UNION ALL SELECT {A} LIMIT 1)", "(SELECT max(x) FROM (VALUES ({A}), ({A})) v(x))",
+	"(SELECT sum(x) FROM (VALUES ({A}), ({A})) v(x))", "(SELECT avg(x) FROM (VALUES ({A}), ({A}), ({A})) v(x))",
+	"(SELECT array_agg(x ORDER BY x DESC) FROM (VALUES ({A}), ({A}), ({A})) v(x))", "(SELECT count(DISTINCT x) FROM (VALUES ({A}), ({A}), ({A})) v(x))",
+}
+
+var placeholder = regexp.MustCompile(`\{.\}`)
+
+func (g *expressions) construct() string {
+	element := g.elementType()
+	kinds := map[byte]*types.Type{'A': pick(g.random, g.types), 'E': element, 'L': element.Array, 'B': types.Bool, 'I': types.Int4, 'S': types.Text}
+	return placeholder.ReplaceAllStringFunc(pick(g.random, constructs), func(p string) string { return g.argument(kinds[p[1]]) })
+}
+
+// try compares an expression, and keeps it as a term if it is small.
+func (g *expressions) try(expression string) {
+	sql := "SELECT " + expression
+	got := g.yisql.ask(sql, "")
+	if outOfReach(got) {
+		return
+	}
+	want := g.postgres.ask(sql, "")
+	if d := difference(got, want.lines); d != "" {
+		if !roundedAlike(sql, got, want) && !refusedOnPurpose(sql, got, want) {
+			g.t.Errorf("%s\n%s", sql, d)
+		}
+		return
+	}
+	if len(want.rows) != 1 || len(expression) > 150 || len(want.rows[0][0]) > 60 || strings.HasSuffix(expression, "LIMIT 20") {
+		return
+	}
+	if t, value := want.columns[0], want.rows[0][0]; samples[t] != nil && (value != nil || g.terms[t] == nil) {
+		literal := "NULL"
+		if value != nil {
+			literal = types.QuoteLiteral(string(value))
+		}
+		g.terms[t] = append(g.terms[t], term{"(" + expression + ")", literal})
+	}
+}
+
+// outOfReach reports an answer that PostgreSQL would need gigabytes to give:
+// yisql's own limit on a value's size, or a value not far below it.
+func outOfReach(a answer) bool {
+	if a.err != nil {
+		return strings.Contains(a.err.Error(), "requested length too large") || strings.Contains(a.err.Error(), "array size exceeds")
+	}
+	return len(a.rows) > 0 && len(a.rows[0][0]) > 1<<20
+}
+
+// roundedAlike allows for the last digits of functions such as exp and sin,
+// which depend on the C library in PostgreSQL too.
+func roundedAlike(sql string, got, want answer) bool {
+	if len(got.rows) != 1 || len(want.rows) != 1 || got.lines[0] != want.lines[0] || want.columns[0] != types.Float8 {
+		return false
+	}
+	a, _ := strconv.ParseFloat(string(got.rows[0][0]), 64)
+	b, _ := strconv.ParseFloat(string(want.rows[0][0]), 64)
+	return transcendental.MatchString(sql) && math.Abs(a-b) < 1e-12*math.Abs(b)
+}
+
+var transcendental = regexp.MustCompile(`^SELECT ("(exp|ln|log|log10|pow|power|cbrt|a?(sin|cos|tan|cot)h?|atan2)"|\|\|/)| \^ `)
+
+// refusals are yisql's errors for what PostgreSQL answers, mostly with nonsense:
+// intervals that wrap around, series and ages of infinity, zones that it ignores.
+var refusals = regexp.MustCompile(`(?s)back reference|regular expression option "[be]"|only supported in to_char|format specification for an interval|` +
+	`"(make_interval|age)".*out of range|generate_series.*cannot be infinity|infinity.*time zone .*(not recognized|must not)|numeric time zone|time zone "-1.5"`)
+
+func refusedOnPurpose(sql string, got, want answer) bool {
+	unsupported := harness.Code(got.err) == "0A000"
+	return unsupported && want.err != nil || got.err != nil && refusals.MatchString(sql+got.err.Error())
+}
