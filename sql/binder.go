@@ -11,8 +11,12 @@ import (
 	"yisql/internal/plan"
 )
 
+// maxExpansions bounds the views and functions that one statement unfolds. Each
+// may use others several times, so a short text could otherwise fill memory.
+const maxExpansions = 5000
+
 // binder binds one piece of text. A view or a function that the text refers to
-// gets a binder of its own, which shares the frame.
+// gets a binder of its own.
 type binder struct {
 	env *Environment
 	// source is the text that locations refer to; "" keeps positions out of errors.
@@ -20,6 +24,14 @@ type binder struct {
 	current *Statement
 	params  *parameters
 	*frame
+	*findings
+
+	scope  *scope
+	clause clause
+	// within lists the views and functions that the text stands in, outermost first.
+	within []catalog.OID
+	// keepCalls stops SQL functions from being replaced by their bodies.
+	keepCalls bool
 
 	// uses is what the text itself, not its views and functions, depends on.
 	uses []catalog.Use
@@ -27,11 +39,18 @@ type binder struct {
 	notes *notes
 }
 
-// frame is what all parts of one query share.
+// frame hands out the slots of one query.
 type frame struct {
-	slots  int
-	tables []plan.TableUse
-	timely bool
+	slots int
+	// records describes the slots that hold a record whose fields are known.
+	records map[plan.Slot][]field
+}
+
+// findings are gathered over a whole statement, its functions included.
+type findings struct {
+	tables     []plan.TableUse
+	timely     bool
+	expansions int
 }
 
 // notes says what the names in a parse tree stood for, so that it can be stored
@@ -50,7 +69,40 @@ func newNotes() *notes {
 }
 
 func newBinder(env *Environment, source string) *binder {
-	return &binder{env: env, source: source, params: &parameters{closed: true}, frame: &frame{}}
+	return &binder{
+		env: env, source: source, params: &parameters{closed: true},
+		frame: &frame{}, findings: &findings{}, scope: &scope{},
+	}
+}
+
+// nested returns a binder, in the same frame, for stored text that belongs to owner.
+func (b *binder) nested(owner catalog.OID) *binder {
+	if b.expansions++; b.expansions > maxExpansions {
+		b.fail(nowhere, pgerr.StatementTooComplex, "statement expands to more than %d views and functions", maxExpansions)
+	}
+	inner := newBinder(b.env, "")
+	inner.frame, inner.findings, inner.within = b.frame, b.findings, append(slices.Clip(b.within), owner)
+	return inner
+}
+
+func (f *frame) newSlot() plan.Slot {
+	f.slots++
+	return plan.Slot(f.slots - 1)
+}
+
+func (f *frame) newColumn(t plan.Typed, table, name string) *plan.Column {
+	return &plan.Column{Typed: t, Slot: f.newSlot(), Table: table, Name: name}
+}
+
+// touch records a use of a table or a view, for locks and privileges.
+func (f *findings) touch(use plan.TableUse) {
+	for i := range f.tables {
+		if t := &f.tables[i]; t.OID == use.OID {
+			t.Reads, t.Writes, t.LockRows = t.Reads || use.Reads, t.Writes || use.Writes, t.LockRows || use.LockRows
+			return
+		}
+	}
+	f.tables = append(f.tables, use)
 }
 
 func (b *binder) use(object catalog.OID, column int) {

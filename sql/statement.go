@@ -143,6 +143,9 @@ func onStatement[N any](bind func(*binder, *N) plan.Statement) {
 }
 
 func (b *binder) statement(node *pg.Node) plan.Statement {
+	if verbOf(node) != "" {
+		return b.query(node)
+	}
 	n := unwrap(node)
 	bind := statementBinders[reflect.TypeOf(n)]
 	if bind == nil {

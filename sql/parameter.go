@@ -1,0 +1,82 @@
+package sql
+
+import (
+	"math"
+	"slices"
+
+	pg "github.com/pganalyze/pg_query_go/v5"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/internal/types"
+)
+
+// maxParameters is all that the protocol can carry.
+const maxParameters = math.MaxUint16
+
+// parameters are what $1, $2, … stand for.
+type parameters struct {
+	// types has nil for each type that is yet to be inferred.
+	types []*types.Type
+	// closed means that the text may not add to them.
+	closed bool
+
+	// In the body of a function they are its arguments.
+	function  *catalog.Function
+	arguments []plan.Expr
+}
+
+func newParameters(given []*types.Type) *parameters {
+	p := &parameters{types: slices.Clone(given)}
+	for i, t := range p.types {
+		if t == types.Unknown {
+			p.types[i] = nil
+		}
+	}
+	return p
+}
+
+// named returns the argument that a function's body calls [qualifier.]name, or nil.
+func (p *parameters) named(qualifier, name string) plan.Expr {
+	if p.function == nil || qualifier != "" && qualifier != p.function.Name {
+		return nil
+	}
+	if i := slices.IndexFunc(p.function.Args, func(a catalog.Argument) bool { return a.Name == name }); i >= 0 {
+		return p.arguments[i]
+	}
+	return nil
+}
+
+func (b *binder) paramRef(n *pg.ParamRef) plan.Expr {
+	p, i := b.params, int(n.Number)-1
+	if i < 0 || i >= maxParameters || p.closed && i >= len(p.types) {
+		b.fail(n.Location, pgerr.UndefinedParameter, "there is no parameter $%d", n.Number)
+	}
+	if p.function != nil {
+		return p.arguments[i]
+	}
+	for len(p.types) <= i {
+		p.types = append(p.types, nil)
+	}
+	if p.types[i] == nil {
+		return &plan.Param{Typed: typed(types.Unknown), Index: i}
+	}
+	return &plan.Param{Typed: typed(p.types[i]), Index: i}
+}
+
+// infer gives an untyped parameter the type that its place asks for, unless
+// another place has spoken since it was bound.
+func (b *binder) infer(param *plan.Param, t *types.Type) plan.Expr {
+	if b.params.types[param.Index] == nil {
+		b.params.types[param.Index] = t
+	}
+	return &plan.Param{Typed: typed(b.params.types[param.Index]), Index: param.Index}
+}
+
+func (b *binder) parameterTypes() []*types.Type {
+	if i := slices.Index(b.params.types, nil); i >= 0 {
+		b.fail(nowhere, pgerr.IndeterminateDatatype, "could not determine data type of parameter $%d", i+1)
+	}
+	return b.params.types
+}

@@ -1,0 +1,86 @@
+package sql
+
+import (
+	pg "github.com/pganalyze/pg_query_go/v5"
+
+	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/internal/types"
+)
+
+// writer binds values for the columns of the table that a statement writes.
+type writer struct {
+	*binder
+	table *catalog.Table
+	alias *pg.Alias
+	// defaults has each column's default, once it has been bound.
+	defaults map[int]plan.Expr
+}
+
+func (b *binder) writerOf(n *pg.RangeVar) *writer {
+	switch relation := b.relation(n).(type) {
+	case *catalog.Table:
+		b.touch(plan.TableUse{OID: relation.OID, Writes: true})
+		return &writer{b, relation, n.Alias, map[int]plan.Expr{}}
+	case *catalog.View:
+		b.unsupported(n.Location, "writing to a view")
+	}
+	panic(b.errorAt(nowhere, pgerr.WrongObjectType, `"%s" is not a table`, n.Relname))
+}
+
+// row returns fresh slots for a row of the table.
+func (w *writer) row() *source { return w.tableSource(w.table, w.alias) }
+
+func (w *writer) position(name string, location int32) int {
+	position, ok := w.table.Column(name)
+	if !ok {
+		w.fail(location, pgerr.UndefinedColumn, `column "%s" of relation "%s" does not exist`, name, w.table.Name)
+	}
+	return position
+}
+
+// defaultOf returns what a column gets when no value is given.
+func (w *writer) defaultOf(position int) plan.Expr {
+	if e, ok := w.defaults[position]; ok {
+		return e
+	}
+	c := &w.table.Columns[position]
+	var e plan.Expr = constant(c.Type.Type(), types.Null)
+	switch {
+	case c.Identity != "":
+		e = w.valueFor(position, w.builtinCall("nextval", nowhere, regclass(c.Sequence)), nowhere)
+	case c.Default != "" && !c.Generated:
+		e = w.nested(w.table.OID).storedDefault(c.Default, columnType(c), c.Name)
+	}
+	w.defaults[position] = e
+	return e
+}
+
+func (w *writer) valueFor(position int, e plan.Expr, location int32) plan.Expr {
+	c := &w.table.Columns[position]
+	return w.assign(e, columnType(c), c.Name, "expression", location)
+}
+
+// noteReads asks for the right to read the table, if the statement has looked at one of its rows.
+func (w *writer) noteReads() {
+	for _, r := range w.scope.level.references {
+		if r.qualifier != "excluded" && (r.table == w.table.OID || r.table == 0) {
+			w.touch(plan.TableUse{OID: w.table.OID, Reads: true})
+			return
+		}
+	}
+}
+
+// returning makes target yield the written row, and binds RETURNING over it and others.
+func (w *writer) returning(target *plan.Target, nodes []*pg.Node, others []*source) []column {
+	written := w.row()
+	*target = plan.Target{Rules: w.rules(w.table), Slots: written.scan.Slots, RowSlot: written.scan.RowSlot}
+	defer w.noteReads()
+	if len(nodes) == 0 {
+		return nil
+	}
+	w.scope.sources = append([]*source{written}, others...)
+	defer w.inClause(clause{name: "RETURNING"})()
+	return w.targets(nodes)
+}
