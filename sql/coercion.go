@@ -90,6 +90,12 @@ func (b *binder) typeCast(n *pg.TypeCast) plan.Expr {
 	if array := n.Arg.GetAArrayExpr(); array != nil && to.Type.IsArray() && to.Type.Elem.Array == to.Type {
 		return b.cast(operand{Expr: b.arrayAs(array, to.Type), node: n.Arg}, to, n.Location)
 	}
+	if text := n.Arg.GetAConst().GetSval(); text != nil && to.Type == types.Interval {
+		// The fields of INTERVAL '1' DAY say what the number counts.
+		v, err := types.ParseInterval(text.Sval, to.Mod)
+		b.check(locationOf(n.Arg), err)
+		return b.cast(operandAt(constant(to.Type, v), nowhere), to, n.Location)
+	}
 	return b.cast(b.operand(n.Arg), to, n.Location)
 }
 

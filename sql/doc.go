@@ -10,7 +10,7 @@
 // common table expression is bound to the expression that computes it, not to a
 // copy of its value, so those layers have vanished before planning starts.
 //
-// Optimising moves each condition down to where its columns come from, orders
+// Package planner then moves each condition down to where its columns come from, orders
 // the joins, and chooses indexes. Because every column has one slot in the whole
 // query (see package plan), none of that renumbers anything. It uses no
 // statistics but the size of each table, and never the value of a parameter:

@@ -59,7 +59,7 @@ func (b *binder) finish(verb string, rows rowSet, cursor bool) *plan.Query {
 	}
 	planner.Optimize(q, planner.Options{
 		Indexes: b.usableIndexes, Rows: b.env.Rows,
-		Stream: cursor || b.env.NoSeqScan, NoIndexScan: b.env.NoIndexScan && !b.env.NoSeqScan,
+		Cursor: cursor, NoSeqScan: b.env.NoSeqScan, NoIndexScan: b.env.NoIndexScan && !b.env.NoSeqScan,
 	})
 	return q
 }

@@ -94,7 +94,7 @@ func (p *Program) explain(node plan.Node, above []plan.Expr) *Step {
 			continue
 		}
 		plan.Walk(e, func(e plan.Expr) bool {
-			if sub, ok := e.(*plan.Subquery); ok {
+			if sub, ok := e.(*plan.Subquery); ok && !plan.IsOneRow(sub.Input) {
 				s.Inputs = append(s.Inputs, &Step{Kind: "SubPlan", Inputs: []*Step{p.explain(sub.Input, nil)}})
 			}
 			return true

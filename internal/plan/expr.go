@@ -42,6 +42,8 @@ type Column struct {
 	Typed
 	Slot        Slot
 	Table, Name string
+	// Source, if set, is the expression that filled the slot, also for printing.
+	Source Expr
 }
 
 // Call applies a function or an operator to arguments of exactly the types

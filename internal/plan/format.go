@@ -80,6 +80,9 @@ func (p Printer) expr(e Expr) string {
 	case *Quantified:
 		return "(" + p.expr(e.Test.Args[0]) + " " + p.operator(e.Test) + choose(e.All, " ALL (", " ANY (") + p.expr(e.Test.Args[1]) + "))"
 	case *Subquery:
+		if e.Kind == ScalarSubquery && IsOneRow(e.Input) {
+			return p.expr(e.Value)
+		}
 		return choose(e.Correlated, "(SubPlan)", "(InitPlan)")
 	case *Invoke:
 		if p.FunctionName != nil {
@@ -110,6 +113,9 @@ func (p Printer) applied(name string, args []Expr) string {
 }
 
 func (p Printer) column(c *Column) string {
+	if c.Source != nil {
+		return p.expr(c.Source)
+	}
 	if p.Qualify && c.Table != "" {
 		return types.QuoteIdent(c.Table) + "." + types.QuoteIdent(c.Name)
 	}

@@ -69,6 +69,8 @@ type Join struct {
 	LeftKeys, RightKeys []Expr
 	// On is what remains of the condition; nil is true.
 	On Expr
+	// Fixed tells the planner to run Right for each left row, as it stands.
+	Fixed bool
 }
 
 // SortKey is one term of an ordering.
