@@ -94,7 +94,9 @@ func (o operand) location() int32 {
 
 func (o operand) with(e plan.Expr) operand { return operand{e, o.node, o.at} }
 
-func constant(t *types.Type, v types.Value) *plan.Const { return &plan.Const{Typed: typed(t), Value: v} }
+func constant(t *types.Type, v types.Value) *plan.Const {
+	return &plan.Const{Typed: typed(t), Value: v}
+}
 
 func (b *binder) literal(n *pg.A_Const) plan.Expr {
 	switch v := n.Val.(type) {

@@ -44,7 +44,9 @@ func (b *binder) operatorExpr(n *pg.A_Expr) plan.Expr {
 	return b.compare(name, left, right, n.Location)
 }
 
-func not(e plan.Expr) plan.Expr { return &plan.Logic{Typed: plan.Boolean, Op: plan.Not, Args: []plan.Expr{e}} }
+func not(e plan.Expr) plan.Expr {
+	return &plan.Logic{Typed: plan.Boolean, Op: plan.Not, Args: []plan.Expr{e}}
+}
 
 func (b *binder) resolveOperator(name string, left, right *types.Type, location int32) builtin.Match {
 	match, err := builtin.ResolveOperator(name, left, right)

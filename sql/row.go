@@ -1,6 +1,7 @@
 package sql
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -56,7 +57,11 @@ func (b *binder) shapeOf(e plan.Expr) (shape []field) {
 		}
 	case *plan.Call:
 		for _, c := range e.Function.Columns {
-			shape = append(shape, field{c.Name, typed(c.Type)})
+			t := c.Type
+			if t == types.AnyElement {
+				t = cmp.Or(typeOf(e.Args[0]).Elem, typeOf(e.Args[0]))
+			}
+			shape = append(shape, field{c.Name, typed(t)})
 		}
 	case *plan.Invoke:
 		for _, c := range e.Body[len(e.Body)-1].Columns {

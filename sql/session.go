@@ -15,7 +15,9 @@ func init() {
 	onStatement((*binder).transaction)
 	onStatement((*binder).setStatement)
 	onStatement((*binder).setConstraints)
-	onStatement(func(_ *binder, n *pg.VariableShowStmt) plan.Statement { return &plan.Show{Name: strings.ToLower(n.Name)} })
+	onStatement(func(_ *binder, n *pg.VariableShowStmt) plan.Statement {
+		return &plan.Show{Name: strings.ToLower(n.Name)}
+	})
 	onStatement(func(_ *binder, n *pg.DiscardStmt) plan.Statement {
 		return &plan.Discard{What: strings.TrimPrefix(n.Target.String(), "DISCARD_")}
 	})

@@ -6,6 +6,7 @@ import (
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
+	"yisql/internal/builtin"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/types"
@@ -158,7 +159,7 @@ func (b *binder) fromCalls(n *pg.RangeFunction) (calls []fromCall) {
 // declaredRow describes a function's row, by its column definition list if it has one.
 func (b *binder) declaredRow(f *plan.TableFunction, c fromCall) []field {
 	shape, isRecord := b.shapeOf(f.Call), typeOf(f.Call) == types.Record
-	_, isInvoke := f.Call.(*plan.Invoke)
+	call, isBuiltin := f.Call.(*plan.Call)
 	switch {
 	case len(c.definitions) == 0 && isRecord && shape == nil:
 		b.fail(c.location, pgerr.SyntaxError, `a column definition list is required for functions returning "record"`)
@@ -166,14 +167,20 @@ func (b *binder) declaredRow(f *plan.TableFunction, c fromCall) []field {
 		return b.rowOf(f.Call)
 	case !isRecord:
 		b.fail(c.location, pgerr.SyntaxError, `a column definition list is only allowed for functions returning "record"`)
-	case !isInvoke:
-		b.unsupported(c.location, "a column definition list for this function")
+	case isBuiltin && call.Function.WithColumns == nil:
+		b.fail(c.location, pgerr.SyntaxError, "a column definition list is redundant for a function with OUT parameters")
 	}
 	fields := make([]field, len(c.definitions))
 	for i, node := range c.definitions {
 		fields[i] = field{node.GetColumnDef().Colname, b.typeName(node.GetColumnDef().TypeName)}
 	}
-	if !slices.EqualFunc(fields, shape, func(a, b field) bool { return a.Type == b.Type }) {
+	if isBuiltin {
+		columns, mods := make([]builtin.Column, len(fields)), make([]int32, len(fields))
+		for i, field := range fields {
+			columns[i], mods[i] = builtin.Column{Name: field.name, Type: field.Type}, field.Mod
+		}
+		f.Call = &plan.Call{Typed: call.Typed, Function: call.Function.WithColumns(columns, mods), Args: call.Args}
+	} else if !slices.EqualFunc(fields, shape, func(a, b field) bool { return a.Type == b.Type }) {
 		b.fail(c.location, pgerr.InvalidFunctionDefinition, "return type mismatch in function declared to return record")
 	}
 	return fields

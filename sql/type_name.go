@@ -121,4 +121,6 @@ func typed(t *types.Type) plan.Typed { return plan.Typed{Type: t, Mod: types.NoM
 
 func typeOf(e plan.Expr) *types.Type { return e.Result().Type }
 
-func columnType(c *catalog.Column) plan.Typed { return plan.Typed{Type: c.Type.Type(), Mod: c.Type.Mod} }
+func columnType(c *catalog.Column) plan.Typed {
+	return plan.Typed{Type: c.Type.Type(), Mod: c.Type.Mod}
+}

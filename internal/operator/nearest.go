@@ -42,7 +42,8 @@ const (
 	leastSample = 32
 	// boundSlack is how many candidates in a row must lie past a distance bound
 	// before the scan ends: the stream is only nearly in order.
-	boundSlack = 16
+	boundSlack  = 16
+	boundMargin = 1e-9
 	// keptIDs is the longest list of rows that is kept for the next execution.
 	keptIDs = 1 << 14
 )
@@ -117,7 +118,8 @@ func (n *nearest) open() (err error) {
 	}
 	within, err := n.within()
 	if n.bound = math.Inf(1); !within.IsNull() {
-		n.bound = within.Float()
+		// The bound may have been computed backwards from the filter, with rounding.
+		n.bound = within.Float() + boundMargin*(1+math.Abs(within.Float()))
 	}
 	if err = cmp.Or(err, n.p.env.Store.AwaitReplicated(n.p.ctx)); err != nil {
 		return err

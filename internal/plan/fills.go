@@ -108,7 +108,9 @@ func (n *LockRows) Fills() []Slot { return n.Input.Fills() }
 func (n *Join) Fills() []Slot { return append(n.Left.Fills(), n.Right.Fills()...) }
 
 // Fills implements Node.
-func (n *Aggregate) Fills() []Slot { return append(assignedSlots(n.Groups), callSlots(n.Aggregates)...) }
+func (n *Aggregate) Fills() []Slot {
+	return append(assignedSlots(n.Groups), callSlots(n.Aggregates)...)
+}
 
 // Fills implements Node.
 func (n *Window) Fills() []Slot { return append(n.Input.Fills(), callSlots(n.Functions)...) }

@@ -184,6 +184,8 @@ func typed(t *types.Type) plan.Typed { return plan.Typed{Type: t, Mod: types.NoM
 
 func typeOf(e plan.Expr) *types.Type { return e.Result().Type }
 
-func constant(t *types.Type, v types.Value) *plan.Const { return &plan.Const{Typed: typed(t), Value: v} }
+func constant(t *types.Type, v types.Value) *plan.Const {
+	return &plan.Const{Typed: typed(t), Value: v}
+}
 
 func bigint(i int64) plan.Expr { return constant(types.Int8, types.IntValue(i)) }

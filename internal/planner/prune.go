@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"yisql/internal/plan"
+	"yisql/internal/types"
 )
 
 // pruner walks down a tree noting which slots are read, and stops operators
@@ -111,22 +112,22 @@ func (p *pruner) once(e plan.Expr) plan.Expr {
 
 // narrow keeps a sort from holding the values that only its keys were made from.
 func (p *pruner) narrow(n *plan.Project) {
-	var inputs []*plan.Column
+	wasteful := false
 	for _, a := range n.Assignments {
 		plan.Walk(a.Value, func(e plan.Expr) bool {
 			if c, ok := e.(*plan.Column); ok && c.Type.Len < 0 && !p.needed[c.Slot] {
-				inputs = append(inputs, c)
+				wasteful = true
 			}
 			return true
 		})
 	}
-	if len(inputs) == 0 {
+	if !wasteful {
 		return
 	}
 	n.Narrow = true
 	for _, slot := range n.Input.Fills() {
 		if p.needed[slot] {
-			n.Assignments = append(n.Assignments, plan.Assignment{Slot: slot, Value: &plan.Column{Typed: inputs[0].Typed, Slot: slot}})
+			n.Assignments = append(n.Assignments, plan.Assignment{Slot: slot, Value: &plan.Column{Typed: typed(types.Unknown), Slot: slot}})
 		}
 	}
 }
