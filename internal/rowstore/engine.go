@@ -51,6 +51,7 @@ func (s *Store) pebbleOptions(memory int64) *pebble.Options {
 			},
 		},
 	}
+	o.Experimental.SpanPolicyFunc = s.fileSpan
 	o.TargetFileSizes[0] = 8 << 20
 	for i := range o.Levels {
 		o.Levels[i].FilterPolicy = bloom.FilterPolicy(10)

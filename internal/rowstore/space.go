@@ -33,6 +33,8 @@ func decodeCount(value []byte) (tableCount, error) {
 }
 
 func (s *Store) loadCounts() error {
+	s.counts.mu.Lock()
+	defer s.counts.mu.Unlock()
 	s.counts.counts = map[Space]tableCount{}
 	return each(s.db, prefixBounds(countPrefix), func(key, value []byte) (err error) {
 		s.counts.counts[Space(keyNumber(key))], err = decodeCount(value)
