@@ -37,6 +37,10 @@ lint: $(LINTER)
 	$(LINTER) run ./...
 	GOARCH=arm64 go vet ./vecindex ./bufmgr ./vecfs ./internal/quant ./internal/simd
 	GOOS=darwin GOARCH=arm64 go vet ./vecindex ./bufmgr ./vecfs
+	tests/python/install drivers
+	.tools/python-drivers/bin/ruff check
+	.tools/python-drivers/bin/ruff format --check
+	.tools/python-drivers/bin/mypy
 
 $(LINTER):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
