@@ -163,6 +163,9 @@ func compileTimeTemplate(template string) []templateItem {
 			if item, rest, ok := cutTimeField(template); ok {
 				items, template = append(items, item), rest
 				continue
+			} else if rest != template { // a prefix with no field means nothing
+				template = rest
+				continue
 			}
 		}
 		switch {
@@ -195,7 +198,7 @@ func cutTimeField(template string) (item templateItem, rest string, ok bool) {
 		}
 		return item, rest, true
 	}
-	return item, "", false
+	return item, template, false
 }
 
 func formatTime(items []templateItem, p timeParts) (types.Value, error) {

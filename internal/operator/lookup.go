@@ -187,4 +187,3 @@ func (l *lookup) candidates(into []uint64, limit int) ([]uint64, bool, error) {
 	}
 	return into, len(into) <= limit, err
 }
-

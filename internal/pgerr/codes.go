@@ -24,6 +24,8 @@ const (
 	SequenceGeneratorLimitExceeded    Code = "2200H"
 	SubstringError                    Code = "22011"
 	DivisionByZero                    Code = "22012"
+	InvalidArgumentForNtile           Code = "22014"
+	InvalidArgumentForNthValue        Code = "22016"
 	IntervalFieldOverflow             Code = "22015"
 	InvalidRegularExpression          Code = "2201B"
 	InvalidArgumentForLogarithm       Code = "2201E"

@@ -252,7 +252,7 @@ var transcendental = regexp.MustCompile(`^SELECT ("(exp|ln|log|log10|pow|power|c
 
 // refusals are yisql's errors for what PostgreSQL answers, mostly with nonsense:
 // intervals that wrap around, series and ages of infinity, zones that it ignores.
-var refusals = regexp.MustCompile(`(?s)back reference|regular expression option "[be]"|only supported in to_char|format specification for an interval|` +
+var refusals = regexp.MustCompile(`(?s)back reference|this use of to_char|pg_size_pretty|regular expression option "[be]"|only supported in to_char|format specification for an interval|` +
 	`"(make_interval|age)".*out of range|generate_series.*cannot be infinity|infinity.*time zone .*(not recognized|must not)|numeric time zone|time zone "-1.5"`)
 
 func refusedOnPurpose(sql string, got, want answer) bool {

@@ -16,7 +16,7 @@ var samples = map[*types.Type][]string{
 	types.Text: {
 		"", " ", "a", "b", "A", "abc", "aXbXc", " two words ", "Éßñ😀", "it's", `a\b`, "a,b,,c", ",", "1", "-1.5", "a\nb", "true", "2024-02-29",
 		"%", "a%", "_b_", "%s-%L", ".", "^a", "(a|b)+", "[a-c]*", `\w+`, "(.)(.)", `\1-\&`, "g", "i", "gi",
-		"hex", "base64", "escape", "UTF8", "day", "month", "epoch", "year", "second", "week", "UTC", "Asia/Tokyo", "YYYY-MM-DD HH24:MI",
+		"hex", "base64", "escape", "UTF8", "day", "month", "epoch", "year", "second", "week", "UTC", "Asia/Tokyo", "YYYY-MM-DD HH24:MI", "999", "FM990.0099", "9,099.9", "FM9G999D9%",
 	},
 	types.Varchar:       {"", "a", "b ", "abc"},
 	types.Bpchar:        {"", "a", "a  ", "abc"},
