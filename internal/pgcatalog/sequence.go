@@ -3,6 +3,7 @@ package pgcatalog
 import (
 	"slices"
 
+	"yisql/internal/builtin"
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
 	"yisql/internal/types"
@@ -30,6 +31,19 @@ func init() {
 		}
 	})
 	function("pg_get_serial_sequence(text, text) text", getSerialSequence)
+	function("pg_get_sequence_data(regclass) (last_value int8, is_called bool)", getSequenceData).Volatility = builtin.Volatile
+}
+
+// getSequenceData is what selecting from a sequence reads.
+func getSequenceData(s *session, args arguments) any {
+	sequence := catalog.Get[*catalog.Sequence](s.all, args.oid(0))
+	if sequence == nil || !s.mayUse(sequence) {
+		return nil
+	}
+	last, called, err := s.SequenceState(sequence)
+	s.fail(err)
+	return types.RecordValue([]*types.Type{types.Int8, types.Bool}, []string{"last_value", "is_called"},
+		[]types.Value{types.IntValue(last), types.BoolValue(called)})
 }
 
 var sequenceColumns = []catalog.Column{
