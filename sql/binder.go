@@ -4,8 +4,6 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	pg "github.com/pganalyze/pg_query_go/v5"
-
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
@@ -51,21 +49,6 @@ type findings struct {
 	tables     []plan.TableUse
 	timely     bool
 	expansions int
-}
-
-// notes says what the names in a parse tree stood for, so that it can be stored
-// in a form that no search path and no later column affects.
-type notes struct {
-	// relations and functions give the schema of each one that is stored.
-	relations map[*pg.RangeVar]string
-	functions map[*pg.FuncCall]string
-	// stars gives the columns of each * in a select list, as qualifier and name.
-	// The qualifier is "" for a column that USING has merged.
-	stars map[*pg.ResTarget][][2]string
-}
-
-func newNotes() *notes {
-	return &notes{map[*pg.RangeVar]string{}, map[*pg.FuncCall]string{}, map[*pg.ResTarget][][2]string{}}
 }
 
 func newBinder(env *Environment, source string) *binder {

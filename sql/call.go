@@ -153,12 +153,7 @@ func (b *binder) resolveCall(n *pg.FuncCall, overloads []*builtin.Function, args
 		}
 	}
 	b.supplyDefaults(call)
-	if f := definitionOf(call); f != nil {
-		b.use(f.OID, -1)
-		if b.notes != nil {
-			b.notes.functions[n] = b.env.Path.Catalog.SchemaName(f.Parent)
-		}
-	}
+	b.noteCall(n, call)
 	return call
 }
 

@@ -6,6 +6,7 @@ import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
 	"yisql/internal/builtin"
+	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/types"
@@ -58,7 +59,9 @@ func (b *binder) adopt(o operand, t *types.Type) plan.Expr {
 		if e.Value.IsNull() {
 			return constant(t, types.Null)
 		}
-		return b.parseLiteral(e.Value.Text(), t, o.location())
+		literal := b.parseLiteral(e.Value.Text(), t, o.location())
+		b.noteLiteral(o.node.GetAConst(), literal)
+		return literal
 	}
 	return o.Expr
 }
@@ -87,6 +90,9 @@ func (b *binder) cast(o operand, to plan.Typed, location int32) plan.Expr {
 
 func (b *binder) typeCast(n *pg.TypeCast) plan.Expr {
 	to := b.typeName(n.TypeName)
+	if to.Type.Extension {
+		b.noteExtension(n, catalog.VectorExtension)
+	}
 	if array := n.Arg.GetAArrayExpr(); array != nil && to.Type.IsArray() && to.Type.Elem.Array == to.Type {
 		return b.cast(operand{Expr: b.arrayAs(array, to.Type), node: n.Arg}, to, n.Location)
 	}

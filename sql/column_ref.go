@@ -22,7 +22,7 @@ func (b *binder) column(n *pg.ColumnRef) column {
 		return b.wholeRow(s, from, n.Location)
 	}
 	if len(qualifier) == 0 {
-		return b.bareColumn(name, n.Location)
+		return b.bareColumn(n, name)
 	}
 	if _, from := b.findSource(qualifier, n.Location); from == nil && len(qualifier) == 1 {
 		if value := b.params.named(qualifier[0], name); value != nil {
@@ -34,14 +34,17 @@ func (b *binder) column(n *pg.ColumnRef) column {
 	if found == nil {
 		b.fail(n.Location, pgerr.UndefinedColumn, "column %s.%s does not exist", from.name, name)
 	}
+	b.noteColumn(n, s, from, c)
 	return b.refer(s, from, c, n.Location)
 }
 
 func isStar(n *pg.ColumnRef) bool { return n != nil && n.Fields[len(n.Fields)-1].GetAStar() != nil }
 
-func (b *binder) bareColumn(name string, location int32) column {
+func (b *binder) bareColumn(n *pg.ColumnRef, name string) column {
+	location := n.Location
 	for s := b.scope; s != nil; s = s.parent {
 		if c, from := b.columnOf(s.sources, name, false, location); from != nil {
+			b.noteColumn(n, s, from, c)
 			return b.refer(s, from, c, location)
 		}
 	}
@@ -151,11 +154,13 @@ func (b *binder) wholeRow(s *scope, from *source, location int32) column {
 }
 
 // expandStar returns the columns of * or of table.*, each with its qualifier.
-func (b *binder) expandStar(n *pg.ColumnRef) (columns []column, spelled [][2]string) {
+func (b *binder) expandStar(n *pg.ColumnRef) (columns []column, spelled []resolvedColumn) {
 	add := func(s *scope, from *source) {
 		for _, c := range from.columns {
 			columns = append(columns, b.refer(s, from, c, n.Location))
-			spelled = append(spelled, [2]string{qualifierOf(s, from, c), c.name})
+			if b.notes != nil {
+				spelled = append(spelled, b.resolveColumn(s, from, c))
+			}
 		}
 	}
 	if len(n.Fields) > 1 {

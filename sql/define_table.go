@@ -2,6 +2,7 @@ package sql
 
 import (
 	pg "github.com/pganalyze/pg_query_go/v5"
+	"google.golang.org/protobuf/proto"
 
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
@@ -70,6 +71,22 @@ func (b *binder) defineTableAs(n *pg.CreateTableAsStmt) plan.Statement {
 	d := b.defineInto(n.Into, n.Query)
 	d.IfNotExists = n.IfNotExists
 	return d
+}
+
+// withoutInto splits a SELECT INTO. For any other statement into is nil.
+func withoutInto(node *pg.Node) (into *pg.IntoClause, query *pg.Node) {
+	first := func(node *pg.Node) *pg.SelectStmt {
+		n := node.GetSelectStmt()
+		for n.GetLarg() != nil {
+			n = n.Larg
+		}
+		return n
+	}
+	if into = first(node).GetIntoClause(); into != nil {
+		query = proto.Clone(node).(*pg.Node)
+		first(query).IntoClause = nil
+	}
+	return into, query
 }
 
 // defineInto makes a table of a query that has no INTO of its own.

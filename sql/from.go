@@ -84,6 +84,11 @@ func (b *binder) aliased(from *source, alias *pg.Alias) *source {
 		b.fail(nowhere, pgerr.InvalidColumnReference, `table "%s" has %d columns available but %d columns specified`,
 			from.name, len(from.columns), len(alias.Colnames))
 	}
+	for _, c := range from.columns[:len(alias.Colnames)] {
+		if c.stored { // an alias goes by position, so none of these may be dropped
+			b.use(c.table, int(c.number)-1)
+		}
+	}
 	from.columns = renamed(from.columns, alias.Colnames)
 	return from
 }
@@ -128,10 +133,7 @@ func (b *binder) relation(n *pg.RangeVar) catalog.Object {
 	if relation == nil {
 		b.fail(n.Location, pgerr.UndefinedTable, `relation "%s" does not exist`, dotted(n.Schemaname, n.Relname))
 	}
-	b.use(relation.Head().OID, -1)
-	if b.notes != nil {
-		b.notes.relations[n] = b.schemaOf(relation)
-	}
+	b.noteObject(n, relation.Head().OID)
 	return relation
 }
 
@@ -197,7 +199,7 @@ func (b *binder) fromVirtual(table *plan.VirtualTable, n *pg.RangeVar) (plan.Nod
 		from.columns = append(from.columns, column{name: c.Name, value: value, table: catalog.OID(table.OID), number: int16(i + 1)})
 	}
 	if b.notes != nil {
-		b.notes.relations[n] = table.Schema
+		b.notes.systemSchemas[n] = table.Schema
 	}
 	return scan, b.aliased(from, n.Alias)
 }

@@ -108,6 +108,9 @@ func (b *binder) joinUsing(n *pg.JoinExpr, left, right side) (plan.Expr, []*sour
 			shared = append(shared, c.name)
 		}
 	}
+	if n.IsNatural && b.notes != nil {
+		b.notes.naturalJoins[n] = shared
+	}
 	var tests []plan.Expr
 	var merged []column
 	for i, name := range shared {

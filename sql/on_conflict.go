@@ -48,7 +48,7 @@ func (w *writer) arbiters(n *pg.InferClause, row *source) (found []*catalog.Inde
 		if element.Expr != nil {
 			keys = append(keys, w.resolved(w.expr(element.Expr)))
 		} else {
-			keys = append(keys, w.bareColumn(element.Name, n.Location).value)
+			keys = append(keys, w.bareColumn(&pg.ColumnRef{Location: n.Location}, element.Name).value)
 		}
 	}
 	where := w.where(n.WhereClause, "WHERE")

@@ -12,6 +12,17 @@ import (
 )
 
 func (b *binder) operatorExpr(n *pg.A_Expr) plan.Expr {
+	e := b.operation(n)
+	switch e := e.(type) {
+	case *plan.Call:
+		b.noteCall(n, e)
+	case *plan.Quantified:
+		b.noteCall(n, e.Test)
+	}
+	return e
+}
+
+func (b *binder) operation(n *pg.A_Expr) plan.Expr {
 	schema, name := b.qualifiedName(n.Name, n.Location)
 	b.checkSchema(schema, n.Location)
 	if n.Lexpr == nil {

@@ -8,6 +8,7 @@ import (
 
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
+	"yisql/internal/plan"
 	"yisql/internal/types"
 )
 
@@ -21,6 +22,8 @@ type speller struct {
 	pretty bool
 	// margin is the indentation of the query that is being written.
 	margin string
+	// retitled gives the positions of its output columns that have new names.
+	retitled map[string]int
 }
 
 // spell writes an expression or a query with its names as they are; nil gives "".
@@ -38,7 +41,7 @@ func (s speller) value(node *pg.Node) string {
 	case nil:
 		return ""
 	case *pg.A_Const:
-		return s.constant(n)
+		return s.constant(n) + s.label(n)
 	case *pg.ParamRef:
 		return "$" + strconv.Itoa(int(n.Number))
 	case *pg.ColumnRef:
@@ -100,7 +103,10 @@ func (s speller) tuple(nodes []*pg.Node) string { return "(" + s.values(nodes, "
 
 // operand writes what a cast applies to.
 func (s speller) operand(node *pg.Node) string {
-	if n := node.GetAConst(); n.GetSval() != nil || n.GetIsnull() || node.GetAArrayExpr() != nil {
+	if n := node.GetAConst(); n.GetSval() != nil || n.GetIsnull() {
+		return s.constant(n)
+	}
+	if node.GetAArrayExpr() != nil {
 		return s.value(node)
 	}
 	return "(" + s.value(node) + ")"
@@ -131,8 +137,17 @@ func (s speller) constant(n *pg.A_Const) string {
 	return wordOf(&pg.Node{Node: &pg.Node_AConst{AConst: n}})
 }
 
-func (s speller) typeText(n *pg.TypeName) string {
-	t := s.typeName(n)
+// label gives a string the type that it was read as.
+func (s speller) label(n *pg.A_Const) string {
+	if c := s.naming.literals[n]; c != nil && c.Type.Category != types.CategoryPseudo {
+		return "::" + s.typedText(c.Typed)
+	}
+	return ""
+}
+
+func (s speller) typeText(n *pg.TypeName) string { return s.typedText(s.typeName(n)) }
+
+func (s speller) typedText(t plan.Typed) string {
 	return onlyIf(t.Type.Extension, s.naming.extensionPrefix(catalog.VectorExtension)) + t.Type.Format(t.Mod)
 }
 
@@ -187,7 +202,7 @@ func (s speller) windowText(n *pg.WindowDef) string {
 }
 
 func (s speller) sortKey(n *pg.SortBy) string {
-	text := s.value(n.Node)
+	text := s.key(n.Node)
 	switch n.SortbyDir {
 	case pg.SortByDir_SORTBY_DESC:
 		text += " DESC"

@@ -2,6 +2,7 @@ package sql
 
 import (
 	"cmp"
+	"strconv"
 	"strings"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
@@ -22,7 +23,13 @@ func (s speller) subselect(node *pg.Node) string {
 // selection writes a query. Its first columns get the names in titles.
 func (s speller) selection(n *pg.SelectStmt, titles []string) string {
 	s.refuseIf(n.IntoClause != nil, "INTO in a definition")
+	if len(n.ValuesLists) > 0 && titles != nil {
+		// VALUES has no way of its own to name columns.
+		list := quotedList(titles)
+		return " SELECT " + list[1:len(list)-1] + s.line("   FROM ", "("+s.selection(n, nil)+`) "*VALUES*"`+list)
+	}
 	text := s.withText(n.WithClause)
+	s.retitled = s.retitledOutputs(n, titles)
 	switch {
 	case n.Larg != nil:
 		text += s.arm(n.Larg, titles) + s.line("", keywordOf(n.Op, "SETOP_", "")+onlyIf(n.All, " ALL")) + s.line("", s.arm(n.Rarg, nil))
@@ -34,6 +41,42 @@ func (s speller) selection(n *pg.SelectStmt, titles []string) string {
 	text += s.line("  ORDER BY ", s.values(n.SortClause, ", ")) + s.line(" OFFSET ", s.value(n.LimitOffset))
 	s.refuseIf(n.LimitOption == pg.LimitOption_LIMIT_OPTION_WITH_TIES, "WITH TIES")
 	return text + s.line(" LIMIT ", s.value(n.LimitCount)) + s.line(" ", joined(n.LockingClause, " ", lockingText))
+}
+
+// retitledOutputs gives the positions of the columns that titles renames.
+func (s speller) retitledOutputs(n *pg.SelectStmt, titles []string) map[string]int {
+	for n.Larg != nil {
+		n = n.Larg
+	}
+	var written []string
+	for _, node := range n.TargetList {
+		columns, expanded := s.naming.stars[node.GetResTarget()]
+		for _, column := range columns {
+			written = append(written, column.name)
+		}
+		if !expanded {
+			written = append(written, targetName(node.GetResTarget()))
+		}
+	}
+	positions := map[string]int{}
+	for i, title := range titles[:min(len(titles), len(written))] {
+		if title != written[i] {
+			positions[written[i]] = i + 1
+		}
+	}
+	return positions
+}
+
+// key writes an item of ORDER BY, GROUP BY or DISTINCT ON, which may be the name
+// of an output column.
+func (s speller) key(node *pg.Node) string {
+	ref := node.GetColumnRef()
+	if _, isInput := s.naming.columns[ref]; !isInput && len(ref.GetFields()) == 1 {
+		if position, ok := s.retitled[wordOf(ref.Fields[0])]; ok {
+			return strconv.Itoa(position)
+		}
+	}
+	return s.value(node)
 }
 
 // arm writes one side of a set operation.
@@ -49,7 +92,7 @@ func (s speller) selectCore(n *pg.SelectStmt, titles []string) string {
 	if len(n.DistinctClause) > 0 {
 		text += " DISTINCT"
 		if n.DistinctClause[0].GetNode() != nil {
-			text += " ON " + s.tuple(n.DistinctClause)
+			text += " ON " + "(" + joined(n.DistinctClause, ", ", s.key) + ")"
 		}
 	}
 	next := ",\n" + s.margin + "    "
@@ -58,7 +101,7 @@ func (s speller) selectCore(n *pg.SelectStmt, titles []string) string {
 	})
 	return text + introduced(" ", strings.Join(s.selectList(n.TargetList, titles), next)) +
 		s.line("   FROM ", joined(n.FromClause, next, s.fromText)) + s.line("  WHERE ", s.clause(n.WhereClause)) +
-		s.line("  GROUP BY ", s.values(n.GroupClause, ", ")) + s.line(" HAVING ", s.clause(n.HavingClause)) + s.line("  WINDOW ", windows)
+		s.line("  GROUP BY ", joined(n.GroupClause, ", ", s.key)) + s.line(" HAVING ", s.clause(n.HavingClause)) + s.line("  WINDOW ", windows)
 }
 
 func (s speller) selectList(targets []*pg.Node, titles []string) (items []string) {
@@ -104,8 +147,14 @@ func (s speller) withText(n *pg.WithClause) string {
 	}) + "\n" + s.margin
 }
 
-func nameList(nodes []*pg.Node) string {
-	return onlyIf(len(nodes) > 0, "("+joined(nodes, ", ", quotedName)+")")
+func nameList(nodes []*pg.Node) string { return quotedList(names(nodes)) }
+
+func quotedList(list []string) string {
+	quoted := make([]string, len(list))
+	for i, name := range list {
+		quoted[i] = types.QuoteIdent(name)
+	}
+	return onlyIf(len(list) > 0, "("+strings.Join(quoted, ", ")+")")
 }
 
 func aliasText(n *pg.Alias) string {
@@ -153,7 +202,7 @@ func (s speller) joinText(n *pg.JoinExpr) string {
 	// NATURAL would take in the columns that its tables gain later.
 	switch shared, noted := s.naming.naturalJoins[n]; {
 	case len(shared) > 0:
-		condition = " USING " + nameList(shared)
+		condition = " USING " + quotedList(shared)
 	case noted:
 		condition = " ON (true)"
 	case n.IsNatural:

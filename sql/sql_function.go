@@ -153,7 +153,7 @@ func (b *binder) invoke(f *catalog.Function, call *plan.Call) *plan.Invoke {
 		name = b.env.Path.Catalog.QualifiedName(f.OID)
 	}
 	return &plan.Invoke{
-		Typed: call.Typed, Name: name, Args: call.Args, Body: b.functionBody(f),
+		Typed: call.Typed, OID: f.OID, Name: name, Args: call.Args, Body: b.functionBody(f),
 		Strict: f.Strict, Volatile: f.Volatility == "v", Immutable: f.Volatility == "i",
 	}
 }

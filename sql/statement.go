@@ -143,6 +143,9 @@ func onStatement[N any](bind func(*binder, *N) plan.Statement) {
 }
 
 func (b *binder) statement(node *pg.Node) plan.Statement {
+	if into, query := withoutInto(node); into != nil {
+		return b.defineInto(into, query)
+	}
 	if verbOf(node) != "" {
 		return b.query(node)
 	}

@@ -13,8 +13,7 @@ import (
 // BindClause binds an expression in a definition, and checks that it suits its purpose.
 func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, err error) {
 	defer catch(&err)
-	b := newBinder(env, "")
-	b.notes = newNotes()
+	b := notingBinder(env)
 	node, table := b.parseExpr(clause.Text), clause.Table
 	if clause.Purpose == plan.DefaultClause {
 		table = nil
@@ -30,22 +29,17 @@ func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, e
 	default:
 		value = b.resolved(value)
 	}
-	b.noteConstants(value)
 	b.checkPurpose(clause, value)
 	stored := plan.Stored{Text: naming{catalog: env.Path.Catalog}.expression(env, table, value), Uses: b.uses}
+	notingBinder(env).storedExpr(table, stored.Text) // what cannot be read back must not be stored
 	return plan.BoundClause{Stored: stored, Value: value, Slots: b.slots, Name: strings.TrimPrefix(columnName(node), "?column?")}, nil
 }
 
-// noteConstants adds to the uses the relations that regclass constants name.
-func (b *binder) noteConstants(e plan.Expr) {
-	plan.Walk(e, func(e plan.Expr) bool {
-		if c, ok := e.(*plan.Const); ok && c.Type == types.RegClass && !c.Value.IsNull() {
-			if oid := catalog.OID(c.Value.Int()); b.env.Path.Catalog.Object(oid) != nil {
-				b.use(oid, -1)
-			}
-		}
-		return true
-	})
+// notingBinder binds a text that is to be written out again.
+func notingBinder(env *Environment) *binder {
+	b := newBinder(env, "")
+	b.notes, b.keepCalls = newNotes(), true
+	return b
 }
 
 // mutableClause has the complaint about each kind of clause that must be immutable.
@@ -92,13 +86,6 @@ func (m naming) expression(env *Environment, table *catalog.Table, value plan.Ex
 	}))
 }
 
-// storedExpr binds a stored clause as it stands, with no function inlined.
-func storedExpr(env *Environment, table *catalog.Table, text string) plan.Expr {
-	b := newBinder(env, "")
-	b.notes = newNotes()
-	return b.tableExpr(table, b.parseExpr(text), "stored expressions")
-}
-
 func readerNaming(env *Environment) naming {
 	return naming{catalog: env.Path.Catalog, database: env.Path.Database, reader: &env.Path}
 }
@@ -106,7 +93,7 @@ func readerNaming(env *Environment) naming {
 // PrintExpr writes a stored clause of a table, which may be nil, as pg_get_expr does.
 func PrintExpr(env *Environment, table *catalog.Table, stored string, pretty bool) (text string, err error) {
 	defer catch(&err)
-	value := storedExpr(env, table, stored)
+	value := notingBinder(env).storedExpr(table, stored)
 	text = readerNaming(env).expression(env, table, value)
 	switch e := value.(type) {
 	case *plan.Logic, *plan.Is, *plan.Distinct, *plan.Quantified:
@@ -128,7 +115,7 @@ func Restate(before *Environment, after *catalog.Catalog, object catalog.Object)
 	m := naming{catalog: after}
 	restate := func(table catalog.OID, text *string) {
 		if *text != "" {
-			value := storedExpr(before, catalog.Get[*catalog.Table](before.Path.Catalog, table), *text)
+			value := notingBinder(before).storedExpr(catalog.Get[*catalog.Table](before.Path.Catalog, table), *text)
 			*text = m.expression(before, catalog.Get[*catalog.Table](after, table), value)
 		}
 	}

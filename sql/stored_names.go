@@ -1,38 +1,19 @@
 package sql
 
 import (
+	"cmp"
+	"slices"
+
 	pg "github.com/pganalyze/pg_query_go/v5"
 
 	"yisql/internal/catalog"
 	"yisql/internal/types"
 )
 
-// resolutions says what the names in a parse tree stood for, so that it can be
-// written in a form that no search path and no later column affects.
-type resolutions struct {
-	// objects gives the stored relation of a RangeVar, the stored function of a
-	// FuncCall, and the relation that a regclass literal names.
-	objects map[any]catalog.OID
-	// extensions gives the extension that provides a node's function or operator.
-	extensions map[any]string
-	columns    map[*pg.ColumnRef]resolvedColumn
-	stars      map[*pg.ResTarget][]resolvedColumn
-	// naturalJoins gives the names of the columns that a join's sides share.
-	naturalJoins map[*pg.JoinExpr][]*pg.Node
-}
-
-// resolvedColumn is a column of a FROM item.
-type resolvedColumn struct {
-	// qualifier is "" for a column that USING has merged.
-	qualifier, name string
-	// origin is set if the name is that of a stored relation's column.
-	origin catalog.Use
-}
-
 // naming decides how a speller writes names. The zero naming leaves them as
 // they were written.
 type naming struct {
-	resolutions
+	notes
 	// catalog has the names to write, which after a rename are the new ones.
 	catalog  *catalog.Catalog
 	database catalog.OID
@@ -50,7 +31,11 @@ func (m naming) object(oid catalog.OID) string {
 func (m naming) relation(n *pg.RangeVar) string {
 	oid, stored := m.objects[n]
 	if !stored {
-		return onlyIf(n.Schemaname != "", types.QuoteIdent(n.Schemaname)+".") + types.QuoteIdent(n.Relname) + aliasText(n.Alias)
+		schema := cmp.Or(m.systemSchemas[n], n.Schemaname)
+		if m.reader != nil && schema == catalog.SystemSchemaName {
+			schema = ""
+		}
+		return onlyIf(schema != "", types.QuoteIdent(schema)+".") + types.QuoteIdent(n.Relname) + aliasText(n.Alias)
 	}
 	if n.Alias == nil && m.catalog.Object(oid).Head().Name != n.Relname {
 		// The query goes on calling a renamed relation by its old name.
@@ -69,14 +54,7 @@ func (m naming) column(n *pg.ColumnRef) string {
 
 // resolvedColumn returns a reference to a column, and the last name in it.
 func (m naming) resolvedColumn(column resolvedColumn) (text, name string) {
-	switch relation := m.catalog.Object(column.origin.Object).(type) {
-	case *catalog.Table:
-		name = relation.Columns[column.origin.Column].Name
-	case *catalog.View:
-		name = relation.Columns[column.origin.Column].Name
-	default:
-		name = column.name
-	}
+	name = cmp.Or(storedColumnName(m.catalog, column.origin), column.name)
 	return onlyIf(column.qualifier != "", types.QuoteIdent(column.qualifier)+".") + types.QuoteIdent(name), name
 }
 
@@ -102,6 +80,9 @@ func (m naming) literal(n *pg.A_Const) string {
 	if oid, ok := m.objects[n]; ok {
 		return m.object(oid)
 	}
+	if c := m.literals[n]; c != nil && c.Type.Category == types.CategoryDateTime {
+		return string(c.Type.AppendText(nil, nil, c.Value)) // what 'now' and the time zone were
+	}
 	return n.GetSval().Sval
 }
 
@@ -119,13 +100,8 @@ func (m naming) extensionSchema(name string) string {
 		return ""
 	}
 	extension := m.catalog.Extension(m.database, name)
-	if extension == nil || extension.Schema == catalog.SystemSchema {
+	if extension == nil || extension.Schema == catalog.SystemSchema || slices.Contains(m.reader.Schemas, extension.Schema) {
 		return ""
-	}
-	for _, schema := range m.reader.Schemas {
-		if schema == extension.Schema {
-			return ""
-		}
 	}
 	return m.catalog.SchemaName(extension.Schema)
 }

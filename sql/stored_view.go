@@ -14,13 +14,7 @@ func PlanQuery(env *Environment, text string, params []*types.Type) (query *plan
 	defer catch(&err)
 	b := newBinder(env, "")
 	b.params = newParameters(params)
-	return b.query(b.parseSelect(text)), nil
-}
-
-func (b *binder) parseSelect(text string) *pg.Node {
-	statements, err := Parse(text)
-	b.check(nowhere, err)
-	return statements[0].node
+	return b.query(b.parseOne(text)), nil
 }
 
 // storedQuery is a view's query, bound with its names noted.
@@ -31,9 +25,8 @@ type storedQuery struct {
 }
 
 func bindStoredQuery(env *Environment, text string) storedQuery {
-	b := newBinder(env, "")
-	b.notes = newNotes()
-	node := b.parseSelect(text)
+	b := notingBinder(env)
+	node := b.parseOne(text)
 	return storedQuery{b, node, b.query(node).Columns}
 }
 
@@ -42,6 +35,7 @@ func (q storedQuery) write(m naming, columns []catalog.Column, pretty bool) stri
 	for i := range columns {
 		titles[i] = columns[i].Name
 	}
+	m.notes = *q.notes
 	return speller{binder: q.binder, naming: m, pretty: pretty}.selection(q.node.GetSelectStmt(), titles)
 }
 
@@ -61,6 +55,10 @@ func BindView(env *Environment, text string, titles []string) (view *catalog.Vie
 		view.Columns = append(view.Columns, catalog.Column{Name: result.Name, Type: catalog.TypeRef{OID: result.Type.OID, Mod: result.Mod}})
 	}
 	view.Query = q.write(naming{catalog: env.Path.Catalog}, view.Columns, false)
+	if _, err := PlanQuery(env, view.Query, nil); err != nil {
+		return nil, pgerr.Unsupported("a view whose columns cannot all be named apart").
+			WithDetail("%v", err).WithHint("Give distinct aliases to its tables and to the columns of its subqueries.")
+	}
 	return view, nil
 }
 

@@ -43,6 +43,7 @@ type Host interface {
 	Drop(ctx context.Context, object catalog.OID) error
 	// BuildIndex fills an index that has been Put from its table's rows.
 	BuildIndex(ctx context.Context, index *catalog.Index) error
+	SequenceState(*catalog.Sequence) (last int64, called bool, err error)
 	SetSequence(ctx context.Context, sequence *catalog.Sequence, value int64, called bool) error
 
 	// Query runs a validation or a rewrite. Whatever the isolation level, it sees

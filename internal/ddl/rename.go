@@ -182,6 +182,21 @@ func (r *runner) restating(renamed []catalog.Object, change func() error) error 
 			return err
 		}
 	}
+	return r.checkViews(users)
+}
+
+// checkViews refuses a rename that a view's text cannot follow, such as that of
+// a column in its USING.
+func (r *runner) checkViews(objects []catalog.OID) error {
+	env := r.host.Environment()
+	for _, oid := range objects {
+		if view := catalog.Get[*catalog.View](env.Path.Catalog, oid); view != nil {
+			if _, err := sql.PlanQuery(env, view.Query, nil); err != nil {
+				return pgerr.Unsupported("a rename that %s cannot follow", describe(env.Path, whole(oid))).
+					WithDetail("%v", err).WithHint("Drop the view first, and create it again afterwards.")
+			}
+		}
+	}
 	return nil
 }
 

@@ -39,7 +39,8 @@ func (r *runner) changeSequence(oid catalog.OID, options plan.SequenceOptions) e
 }
 
 // configureSequence applies options to a new sequence or a copy, and puts it.
-func (r *runner) configureSequence(sequence *catalog.Sequence, options plan.SequenceOptions) error {
+func (r *runner) configureSequence(sequence *catalog.Sequence, options plan.SequenceOptions) (err error) {
+	old := catalog.Get[*catalog.Sequence](r.catalog(), sequence.OID)
 	if err := applySequenceOptions(sequence, options); err != nil {
 		return err
 	}
@@ -48,19 +49,24 @@ func (r *runner) configureSequence(sequence *catalog.Sequence, options plan.Sequ
 			return err
 		}
 	}
-	if !options.Restart {
-		return r.put(sequence)
+	value, called := valueOr(options.RestartAt, sequence.Start), false
+	if old != nil && !options.Restart {
+		if options == (plan.SequenceOptions{OwnedBy: options.OwnedBy}) {
+			return r.put(sequence)
+		}
+		if value, called, err = r.host.SequenceState(old); err != nil {
+			return err
+		}
 	}
-	value := valueOr(options.RestartAt, sequence.Start)
 	if err := checkWithinBounds(sequence, "RESTART", value); err != nil {
 		return err
 	}
-	// Fresh storage is what lets a rollback undo the restart.
+	// Fresh storage lets a rollback undo the change, with the values drawn since.
 	sequence.Space = 0
-	if err := r.put(sequence); err != nil {
+	if err := r.put(sequence); err != nil || value == sequence.Start && !called {
 		return err
 	}
-	return r.host.SetSequence(r.ctx, sequence, value, false)
+	return r.host.SetSequence(r.ctx, sequence, value, called)
 }
 
 func valueOr[T any](given *T, otherwise T) T {

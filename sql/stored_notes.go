@@ -1,0 +1,118 @@
+package sql
+
+import (
+	"slices"
+
+	pg "github.com/pganalyze/pg_query_go/v5"
+
+	"yisql/internal/catalog"
+	"yisql/internal/plan"
+	"yisql/internal/types"
+)
+
+// notes says what the names in a parse tree stood for, so that it can be
+// written in a form that no search path and no later column affects.
+type notes struct {
+	// objects gives the stored relation of a RangeVar, the stored function of a
+	// FuncCall, and the relation that a regclass literal names.
+	objects       map[any]catalog.OID
+	systemSchemas map[*pg.RangeVar]string
+	// extensions gives the extension that provides a node's function or operator.
+	extensions map[any]string
+	columns    map[*pg.ColumnRef]resolvedColumn
+	stars      map[*pg.ResTarget][]resolvedColumn
+	// literals gives what a string was read as, or nil if as several types.
+	literals map[*pg.A_Const]*plan.Const
+	// naturalJoins gives the names of the columns that a join's sides share.
+	naturalJoins map[*pg.JoinExpr][]string
+}
+
+func newNotes() *notes {
+	return &notes{
+		objects: map[any]catalog.OID{}, systemSchemas: map[*pg.RangeVar]string{}, extensions: map[any]string{},
+		columns: map[*pg.ColumnRef]resolvedColumn{}, stars: map[*pg.ResTarget][]resolvedColumn{},
+		literals: map[*pg.A_Const]*plan.Const{}, naturalJoins: map[*pg.JoinExpr][]string{},
+	}
+}
+
+// resolvedColumn is a column of a FROM item.
+type resolvedColumn struct {
+	// qualifier is "" if no name leads to the item, as for a column that USING has merged.
+	qualifier, name string
+	// origin is set if the name is that of a stored relation's column.
+	origin catalog.Use
+}
+
+func (b *binder) noteObject(node any, oid catalog.OID) {
+	if b.notes != nil {
+		b.notes.objects[node] = oid
+		b.use(oid, -1)
+	}
+}
+
+func (b *binder) noteExtension(node any, name string) {
+	if b.notes == nil || name == "" {
+		return
+	}
+	if extension := b.env.Path.Catalog.Extension(b.env.Path.Database, name); extension != nil {
+		b.notes.extensions[node] = name
+		b.use(extension.OID, -1)
+	}
+}
+
+func (b *binder) noteCall(node any, call *plan.Call) {
+	if f := definitionOf(call); f != nil {
+		b.noteObject(node, f.OID)
+	}
+	b.noteExtension(node, call.Function.Extension)
+}
+
+// noteLiteral records what a string, whose node may be nil, was read as.
+func (b *binder) noteLiteral(node *pg.A_Const, literal *plan.Const) {
+	if b.notes == nil {
+		return
+	}
+	if oid := catalog.OID(literal.Value.Int()); literal.Type == types.RegClass && b.env.Path.Catalog.Object(oid) != nil {
+		b.noteObject(node, oid)
+	}
+	if earlier, again := b.notes.literals[node]; again && (earlier == nil || earlier.Type != literal.Type) {
+		literal = nil
+	}
+	b.notes.literals[node] = literal
+}
+
+func (b *binder) noteColumn(n *pg.ColumnRef, s *scope, from *source, c column) {
+	if b.notes == nil {
+		return
+	}
+	if resolved := b.resolveColumn(s, from, c); resolved.qualifier != "" || len(n.Fields) == 1 {
+		b.notes.columns[n] = resolved
+	}
+}
+
+func (b *binder) resolveColumn(s *scope, from *source, c column) resolvedColumn {
+	resolved := resolvedColumn{qualifier: qualifierOf(s, from, c), name: c.name}
+	if origin := (catalog.Use{Object: c.table, Column: int(c.number) - 1}); c.stored && storedColumnName(b.env.Path.Catalog, origin) == c.name {
+		resolved.origin = origin
+	}
+	// The qualifier is of no use if a source as near, or nearer, has the same name.
+	namesakes := 0
+	for inner := b.scope; inner != s.parent; inner = inner.parent {
+		namesakes += len(slices.DeleteFunc(slices.Clone(inner.sources), func(other *source) bool { return other.name != resolved.qualifier }))
+	}
+	if namesakes > 1 {
+		resolved.qualifier = ""
+	}
+	return resolved
+}
+
+// storedColumnName is "" unless column is one of a table or a view.
+func storedColumnName(c *catalog.Catalog, column catalog.Use) string {
+	switch relation := c.Object(column.Object).(type) {
+	case *catalog.Table:
+		return relation.Columns[column.Column].Name
+	case *catalog.View:
+		return relation.Columns[column.Column].Name
+	}
+	return ""
+}

@@ -1,0 +1,91 @@
+package schema
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"yisql/tests/harness"
+)
+
+func TestDatabases(t *testing.T) {
+	server := harness.Start(t)
+	admin := server.Connect()
+	admin.Run("CREATE DATABASE other WITH TEMPLATE = template0 ENCODING = 'UTF8' LOCALE = 'C'")
+	admin.Run("ALTER DATABASE other SET search_path = app, public")
+	admin.Fails("42P04", "CREATE DATABASE other")
+	admin.Fails("0A000", "CREATE DATABASE copy TEMPLATE other")
+	admin.Fails("25001", "SELECT 1; CREATE DATABASE third")
+	admin.Fails("55006", "DROP DATABASE postgres")
+	admin.Fails("3D000", "DROP DATABASE third")
+
+	other := harness.Connect(t, server.URL("postgres", "", "other"))
+	other.Run(`CREATE SCHEMA app; CREATE EXTENSION vector; CREATE TABLE items (id serial PRIMARY KEY, v vector(2));
+		CREATE INDEX ON items USING hnsw (v vector_l2_ops); INSERT INTO items (v) VALUES ('[1,2]')`)
+	other.Expect("1", "SELECT id FROM app.items")
+	admin.Fails("42P01", "SELECT * FROM app.items")
+	admin.Fails("42704", "SELECT '[1]'::vector")
+
+	admin.Run("DROP DATABASE other WITH (FORCE)")
+	if err := other.Ping(t.Context()); err == nil {
+		t.Error("a session outlived its database")
+	}
+	admin.Run("CREATE DATABASE third")
+	admin.Run("ALTER DATABASE third RENAME TO other")
+	harness.Connect(t, server.URL("postgres", "", "other")).Fails("42P01", "SELECT * FROM app.items")
+}
+
+func TestDefinitionsSurviveAKill(t *testing.T) {
+	server := harness.Start(t)
+	server.Connect().Run(`CREATE EXTENSION vector; CREATE TABLE t (id serial PRIMARY KEY, gone int, v vector(2));
+		CREATE INDEX ON t USING hnsw (v vector_l2_ops); INSERT INTO t (v) VALUES ('[1,1]'), ('[5,5]');
+		CREATE VIEW near AS SELECT id FROM t ORDER BY v <-> '[4,4]' LIMIT 1;
+		ALTER TABLE t DROP gone, ADD random float8 DEFAULT random(); ALTER TABLE t ADD tag text DEFAULT 'old'; ALTER TABLE t RENAME v TO w`)
+	server.Connect().Run("BEGIN; TRUNCATE t; ALTER TABLE t DROP tag; CREATE TABLE unfinished AS SELECT 1")
+	server.Kill()
+	server.Start()
+	conn := server.Connect()
+	conn.Expect("2|[5,5]|old", "SELECT id, w, tag FROM near JOIN t USING (id)")
+	conn.Fails("42P01", "TABLE unfinished")
+}
+
+// The wanted texts are PostgreSQL 15's.
+func TestWording(t *testing.T) {
+	config, err := pgx.ParseConfig(harness.Start(t).DSN())
+	if err != nil {
+		t.Fatal(err)
+	}
+	var said []string
+	say := func(e *pgconn.PgError) { said = append(said, strings.TrimSpace(e.Message+"\n"+e.Detail+"\n"+e.Hint)) }
+	config.OnNotice = func(_ *pgconn.PgConn, notice *pgconn.Notice) { say((*pgconn.PgError)(notice)) }
+	config.OnPgError = func(_ *pgconn.PgConn, e *pgconn.PgError) bool { say(e); return true }
+	conn, err := pgx.ConnectConfig(t.Context(), config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close(t.Context())
+	for _, step := range [][2]string{
+		{"CREATE TABLE t (id int PRIMARY KEY, a int); CREATE TABLE u (id int REFERENCES t); CREATE VIEW v AS SELECT a FROM t", ""},
+		{"CREATE TABLE IF NOT EXISTS t ()", `relation "t" already exists, skipping`},
+		{"DROP TABLE IF EXISTS nothing", `table "nothing" does not exist, skipping`},
+		{"ALTER TABLE t DROP IF EXISTS b", `column "b" of relation "t" does not exist, skipping`},
+		{"DROP TABLE v", "\"v\" is not a table\n\nUse DROP VIEW to remove a view."},
+		{"DROP INDEX t_pkey", "cannot drop index t_pkey because constraint t_pkey on table t requires it\n\n" +
+			"You can drop constraint t_pkey on table t instead."},
+		{"ALTER TABLE t DROP a", "cannot drop column a of table t because other objects depend on it\n" +
+			"view v depends on column a of table t\nUse DROP ... CASCADE to drop the dependent objects too."},
+		{"DROP TABLE t", "cannot drop table t because other objects depend on it\nconstraint u_id_fkey on table u depends on table t\n" +
+			"view v depends on table t\nUse DROP ... CASCADE to drop the dependent objects too."},
+		{"TRUNCATE t CASCADE", `truncate cascades to table "u"`},
+		{"DROP TABLE t CASCADE", "drop cascades to 2 other objects\ndrop cascades to constraint u_id_fkey on table u\ndrop cascades to view v"},
+		{"DROP SCHEMA public CASCADE", "drop cascades to table u"},
+	} {
+		said = nil
+		_, _ = conn.Exec(t.Context(), step[0]) // the error is in said
+		if got := strings.Join(said, "\n"); got != step[1] {
+			t.Errorf("%s:\n got %q\nwant %q", step[0], got, step[1])
+		}
+	}
+}
