@@ -18,4 +18,6 @@ func newArena(pages int) (arena, error) {
 
 func (a arena) page(i int) *[PageSize]byte { return (*[PageSize]byte)(a[i*PageSize:]) }
 
+func (a arena) span(i, offset, length int) []byte { return a[i*PageSize+offset:][:length] }
+
 func (a arena) close() error { return unix.Munmap(a) }

@@ -9,4 +9,6 @@ func newArena(int) (arena, error) { return arena{}, nil }
 
 func (arena) page(int) *[PageSize]byte { return new([PageSize]byte) }
 
+func (arena) span(_, _, _ int) []byte { return nil }
+
 func (arena) close() error { return nil }

@@ -23,7 +23,7 @@ func writingBack(t *testing.T) (r *rig, finish func()) {
 	r = newRig(t, 8)
 	r.increment(t.Context(), 0)
 	release := r.device.hold()
-	page := r.table.get(0)
+	page := r.lookup(0)
 	done := r.suspended(func(ctx context.Context) { page.writeBack(ctx, dirty) })
 	r.awaitCalls(1, 1)
 	return r, func() { release(); <-done }

@@ -9,9 +9,7 @@ const laps = int(usage/use) + 1
 // waiting for, if it saw any, as busy.
 func (p *Pool) takeFree() (free, busy *Page) {
 	if len(p.freeList) == 0 && len(p.pages) < p.size {
-		i := len(p.pages)
-		p.pages = append(p.pages, &Page{data: p.arena.page(i), pool: p, room: &p.rooms[i%waitingRooms]})
-		return p.pages[i], nil
+		return p.addPage(), nil
 	}
 	for step := 0; len(p.freeList) == 0; step++ {
 		if step == laps*p.size {
@@ -59,7 +57,7 @@ func (p *Pool) evict(page *Page, s uint32) bool {
 	if !page.state.CompareAndSwap(s, 0) {
 		return false
 	}
-	page.space.table.set(page.block, nil)
+	page.space.table.set(page.block, 0)
 	page.space = nil
 	p.freeList = append(p.freeList, page)
 	page.wake(s)

@@ -44,11 +44,13 @@ type Page struct {
 	block uint32
 	space *Space
 
-	data *[PageSize]byte
-	copy *pageCopy // belongs to whoever set isUpdating, then to whoever applies it
-	pool *Pool
-	room *waitingRoom
+	data   *[PageSize]byte
+	copy   *pageCopy // belongs to whoever set isUpdating, then to whoever applies it
+	pool   *Pool
+	number uint32 // in the pool, from one
 }
+
+func (p *Page) room() *waitingRoom { return &p.pool.rooms[p.number%waitingRooms] }
 
 // waitingRoom is where tasklets sleep on a page. Many pages share one.
 type waitingRoom struct {
@@ -89,9 +91,9 @@ func (p *Page) change(off, on uint32) uint32 {
 // wake wakes the sleepers, if the state that was just replaced had any.
 func (p *Page) wake(replaced uint32) {
 	if replaced&awaited != 0 {
-		p.room.mu.Lock()
-		p.room.changed.Broadcast()
-		p.room.mu.Unlock()
+		p.room().mu.Lock()
+		p.room().changed.Broadcast()
+		p.room().mu.Unlock()
 	}
 }
 
@@ -106,11 +108,11 @@ func (p *Page) await(ctx context.Context, flags uint32) {
 		}
 	}
 	tasklet.Suspend(ctx, func() {
-		p.room.mu.Lock()
-		defer p.room.mu.Unlock()
+		p.room().mu.Lock()
+		defer p.room().mu.Unlock()
 		for s := p.state.Load(); s&flags != 0; s = p.state.Load() {
 			if p.state.CompareAndSwap(s, s|awaited) {
-				p.room.changed.Wait()
+				p.room().changed.Wait()
 				return
 			}
 		}

@@ -28,6 +28,7 @@ type Pool struct {
 	size       int
 	dirtyLimit int64 // how many pages may be charged
 	arena      arena
+	shelves    []*shelf // one is set, under the mutex, before a table names a page on it
 	rooms      [waitingRooms]waitingRoom
 
 	prefetches chan load
@@ -63,6 +64,7 @@ func New(bytes int64) (*Pool, error) {
 		size:       size,
 		dirtyLimit: int64(size - max(size/8, 2)),
 		arena:      memory,
+		shelves:    make([]*shelf, size/shelfPages+1),
 		prefetches: make(chan load, 16*prefetchers),
 	}
 	p.listing.L, p.cleaning.L = &p.mu, &p.mu
@@ -96,7 +98,7 @@ func (p *Pool) Close() error {
 	defer p.mu.Unlock()
 	for _, page := range p.pages {
 		if page.state.Swap(0) != 0 {
-			page.space.table.set(page.block, nil)
+			page.space.table.set(page.block, 0)
 		}
 	}
 	return p.arena.close()

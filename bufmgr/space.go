@@ -32,10 +32,10 @@ func (s *Space) Detach() {
 	p := s.pool
 	p.mu.Lock()
 	s.detached = true
-	pages := s.table.pages()
+	numbers := s.table.numbers()
 	p.mu.Unlock()
-	for _, page := range pages {
-		for !s.forget(page) {
+	for _, number := range numbers {
+		for page := p.page(number); !s.forget(page); {
 			page.writeBack(context.Background(), owed)
 			page.await(context.Background(), inUse|isUpdating)
 		}
@@ -62,19 +62,27 @@ func (s *Space) forget(page *Page) bool {
 }
 
 // Cached reports whether block n is in the pool, or on its way there.
-func (s *Space) Cached(n uint32) bool { return s.table.get(n) != nil }
+func (s *Space) Cached(n uint32) bool { return s.table.get(n) != 0 }
 
 // Warm starts to move a range of block n into the processor's cache, if the block
 // is in the pool. It is only a hint, and does not count as a use.
 func (s *Space) Warm(n uint32, offset, length int) {
-	if page := s.table.get(n); page != nil {
-		simd.Prefetch(page.data[offset:min(offset+length, PageSize)])
+	if number := s.table.get(n); number != 0 {
+		simd.Prefetch(s.pool.arena.span(int(number-1), offset, min(length, PageSize-offset)))
+		simd.PrefetchValue(&s.pool.page(number).state)
 	}
+}
+
+func (s *Space) lookup(n uint32) *Page {
+	if number := s.table.get(n); number != 0 {
+		return s.pool.page(number)
+	}
+	return nil
 }
 
 // TryRead is Read if that would not have to wait, and otherwise returns nil.
 func (s *Space) TryRead(n uint32) *Page {
-	page := s.table.get(n)
+	page := s.lookup(n)
 	if page == nil {
 		return nil
 	}
@@ -113,7 +121,7 @@ func (s *Space) pin(ctx context.Context, n uint32, blank bool) (*Page, error) {
 		if page := s.TryRead(n); page != nil {
 			return page, nil
 		}
-		if page := s.table.get(n); page != nil && page.state.Load()&(resident|isRead) != 0 {
+		if page := s.lookup(n); page != nil && page.state.Load()&(resident|isRead) != 0 {
 			page.await(ctx, isRead|updateReady)
 			continue
 		}
@@ -147,13 +155,13 @@ func (s *Space) claim(n uint32) (page, busy *Page, err error) {
 	if s.detached || p.closed {
 		return nil, nil, errDetached
 	}
-	if s.table.get(n) != nil {
+	if s.table.get(n) != 0 {
 		return nil, nil, nil
 	}
 	if page, busy = p.takeFree(); page != nil {
 		page.space, page.block = s, n
 		page.state.Store(isRead)
-		s.table.set(n, page)
+		s.table.set(n, page.number)
 	}
 	return page, busy, nil
 }

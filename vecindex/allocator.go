@@ -45,8 +45,7 @@ func (ix *Index) allocate() (uint32, error) {
 	}
 	ix.slots.take(slot)
 	if slot >= ix.touched.Load() {
-		ix.touched.Store(slot + 1)
-		ix.limit.Store(max(slot+1, ix.limit.Load()))
+		ix.grow(slot + 1)
 		ix.account()
 	}
 	return slot, nil

@@ -2,7 +2,6 @@ package vecindex
 
 import (
 	"fmt"
-	"os"
 	"sync/atomic"
 	"unsafe"
 
@@ -63,41 +62,57 @@ const (
 
 func (c *columns) reserve(capacity uint32, codeSize int) (err error) {
 	c.capacity, c.codeSize = capacity, codeSize
-	size, _ := c.layOut()
+	size := c.layOut()
 	c.memory, err = unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE|unix.MAP_NORESERVE)
 	if err != nil {
 		return fmt.Errorf("reserve %d bytes of address space for a vector index: %w", size, err)
 	}
-	// The first codes stay in small pages, so that a small index stays small.
-	if _, codesAt := c.layOut(); codesAt+hugePage < size {
-		preferHugePages(c.memory[codesAt+hugePage:])
-	}
+	c.layOut()
 	return nil
 }
 
+// grow makes room for the slots below limit. Once there are many, it moves them
+// to huge pages, which spares a walk most of its TLB misses.
+func (c *columns) grow(limit uint32) {
+	const many = 1 << 16
+	old := c.touched.Swap(limit)
+	c.limit.Store(max(limit, c.limit.Load()))
+	if old < many && limit >= many {
+		useHugePages(asBytes(c.statuses), 4*int(old))
+		useHugePages(asBytes(c.inEdges), 4*int(old))
+		useHugePages(asBytes(c.codes), c.codeSize*int(old))
+	}
+}
+
+func asBytes[T any](column []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(&column[0])), wholeHugePages(len(column)*int(unsafe.Sizeof(column[0]))))
+}
+
 // layOut places the columns in the memory, if there is any yet.
-func (c *columns) layOut() (size, codesAt int) {
+func (c *columns) layOut() (size int) {
 	n := int(c.capacity)
+	size = hugePage - int(uintptr(unsafe.Pointer(unsafe.SliceData(c.memory)))%hugePage)
 	c.statuses = carve[atomic.Uint32](c.memory, &size, n)
 	c.names = carve[name](c.memory, &size, n)
 	c.inEdges = carve[atomic.Int32](c.memory, &size, n)
 	c.weights = carve[float32](c.memory, &size, n)
 	c.listed = carve[atomic.Uint64](c.memory, &size, n/64+1)
 	c.cells = carve[cell](c.memory, &size, maxCells)
-	codesAt = size
 	c.codes = carve[byte](c.memory, &size, n*c.codeSize)
-	return size, codesAt
+	return size
 }
 
 func carve[T any](memory []byte, offset *int, n int) []T {
 	var element T
-	start, page := *offset, os.Getpagesize()
-	*offset += (n*int(unsafe.Sizeof(element)) + page - 1) / page * page
+	start := *offset
+	*offset += wholeHugePages(n * int(unsafe.Sizeof(element)))
 	if memory == nil {
 		return nil
 	}
 	return unsafe.Slice((*T)(unsafe.Pointer(&memory[start])), n)
 }
+
+func wholeHugePages(bytes int) int { return (bytes + hugePage - 1) / hugePage * hugePage }
 
 // giveBack returns the memory of an empty index to the operating system.
 func (c *columns) giveBack() {

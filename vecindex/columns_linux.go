@@ -2,5 +2,9 @@ package vecindex
 
 import "golang.org/x/sys/unix"
 
-// preferHugePages spares a walk most of its TLB misses. It is only advice.
-func preferHugePages(memory []byte) { _ = unix.Madvise(memory, unix.MADV_HUGEPAGE) }
+// useHugePages asks for huge pages for memory, of which so many bytes are in use
+// already. It is only advice.
+func useHugePages(memory []byte, used int) {
+	_ = unix.Madvise(memory, unix.MADV_HUGEPAGE)
+	_ = unix.Madvise(memory[:wholeHugePages(used)], unix.MADV_COLLAPSE)
+}

@@ -2,4 +2,4 @@
 
 package vecindex
 
-func preferHugePages([]byte) {}
+func useHugePages([]byte, int) {}

@@ -40,7 +40,7 @@ func (w *worker) connectAll(ctx context.Context, nodes []uint32) (err error) {
 	ix, r := w.ix, &w.repair
 	for i, slot := range nodes {
 		if i+1 < len(nodes) {
-			ix.graph.warm(nodes[i+1])
+			ix.warmNode(nodes[i+1])
 		}
 		if err == nil {
 			err = w.connect(ctx, slot)

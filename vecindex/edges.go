@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"yisql/bufmgr"
+	"yisql/internal/simd"
 )
 
 // edges is a record of an index block: a node's out-edges, or a twin's node.
@@ -96,6 +97,12 @@ func (w *worker) appendEdges(ctx context.Context, slots []uint32, slot uint32) (
 // first, as connect stores an edge before it takes it off the list.
 func (w *worker) appendNeighbours(ctx context.Context, slots []uint32, slot uint32) ([]uint32, error) {
 	return w.appendEdges(ctx, w.ix.appendNewcomers(slots, w.ix.status(slot).firstCell()), slot)
+}
+
+// warmNode starts to bring what appendNeighbours reads into the processor's cache.
+func (ix *Index) warmNode(slot uint32) {
+	ix.graph.warm(slot)
+	simd.PrefetchValue(&ix.statuses[slot])
 }
 
 func (ix *Index) updateEdges(ctx context.Context, slot uint32) (bufmgr.Update, edges, error) {

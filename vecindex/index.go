@@ -27,8 +27,8 @@ type Index struct {
 	quantizer            *bufmgr.Space
 	mapping, graph, data records
 
-	codec   atomic.Pointer[codec] // nil while the index is flat; changes only behind the gate
-	entries atomic.Pointer[[]uint32]
+	codec            atomic.Pointer[codec]    // nil while the index is flat; changes only behind the gate
+	entries, longest atomic.Pointer[[]uint32] // where walks start
 	columns
 
 	workers, streams sync.Pool

@@ -110,7 +110,7 @@ func (w *worker) putMapping(ctx context.Context, slot uint32) error {
 func (w *worker) walkToSlot(ctx context.Context, slot uint32) error {
 	width := w.ix.options.BuildWidth
 	w.scorer.fromSlotToMany(slot, w.numbers)
-	w.startWalk(width)
+	w.startWalk(width, nil)
 	return w.walkTo(ctx, width, 8*width)
 }
 
@@ -149,6 +149,7 @@ func (w *worker) link(ctx context.Context, slot uint32) error {
 	ix.change(slot, 0, node)
 	ix.nodes++
 	ix.considerEntryPoint(slot)
+	ix.considerLength(slot)
 	ix.mu.Unlock()
 	ix.list(slot, list.slots)
 	return nil

@@ -19,8 +19,7 @@ func (s *Store) load(file *vecfs.File) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	ix.limit.Store(stored.Limit)
-	ix.touched.Store(stored.Limit)
+	ix.grow(stored.Limit)
 	for _, stage := range []func(*schema) error{ix.loadQuantizer, ix.loadLists, ix.loadMappings, ix.loadEdges, ix.resume} {
 		if err := stage(stored); err != nil {
 			ix.release()
@@ -132,6 +131,7 @@ func (ix *Index) resume(stored *schema) error {
 	if !stored.Settled {
 		ix.changes.Add(1)
 	}
+	ix.findLongest()
 	ix.account()
 	return nil
 }

@@ -30,7 +30,7 @@ func (w *worker) payDebts(ctx context.Context) error {
 		}
 	}
 	if ix.deletes.length.Load() > int64(ix.Len()/12) {
-		_, err := w.sweep(ctx, endless)
+		_, err := w.sweepOn(ctx)
 		return err
 	}
 	return nil
@@ -46,7 +46,7 @@ func (w *worker) keepUp(ctx context.Context) (more bool, err error) {
 		more = len(w.repair.batch) > 0
 	}
 	if err == nil && w.ix.sweepIsDue() {
-		_, err = w.sweep(ctx, endless)
+		_, err = w.sweepOn(ctx)
 		more = true
 	}
 	return more, err

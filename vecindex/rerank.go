@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"yisql/bufmgr"
+	"yisql/internal/simd"
 	"yisql/internal/tasklet"
 )
 
@@ -29,17 +30,20 @@ type reranker struct {
 	found    []Hit // in order; the first `taken` have been returned
 	taken    int
 	reranked int // in this round
+	// amidCopies says that the last batch was all at one distance, as the next would be.
+	amidCopies bool
 
 	// The errors so far: slope × true score − estimate.
 	count, sum, squares float64
 	slope               float64
+	leastDeviation      float64 // what the quantizer expects for the last vector read
 
 	batch  []uint32
 	scores [256]float32
 }
 
 func (r *reranker) reset() {
-	r.found, r.taken = r.found[:0], 0
+	r.found, r.taken, r.amidCopies = r.found[:0], 0, false
 	r.count, r.sum, r.squares, r.slope = 0, 0, 0, 1
 }
 
@@ -54,13 +58,13 @@ func (r *reranker) takeNearest() Hit {
 func (s *Stream) cutoff() float64 {
 	last := s.slope * s.ix.rule.asScore(s.ranked()[s.round-1].Distance)
 	mean := s.sum / s.count
-	deviation := math.Sqrt(max(0, s.squares/s.count-mean*mean))
-	// Rounding must not make copies of the last hit look as if they could beat it.
-	return last - mean + confidence*deviation - 1e-6*math.Abs(last-mean)
+	// Among near-copies the lowest scores are the lucky ones, and agree too well.
+	deviation := max(s.leastDeviation, math.Sqrt(max(0, s.squares/s.count-mean*mean)))
+	return last - mean + confidence*deviation
 }
 
 func (s *Stream) mayBeNearer(score float32) bool {
-	return s.reranked < s.round+mostDoubts && float64(score) < s.cutoff()
+	return !s.amidCopies && s.reranked < s.round+mostDoubts && score < float32(s.cutoff())
 }
 
 // rerankRound reads vectors until the round's hits are the nearest of all that was queued.
@@ -117,6 +121,7 @@ func (s *Stream) rerankBatch() error {
 	s.reranked += len(s.batch)
 	for _, slot := range s.batch {
 		ix.data.warm(slot)
+		simd.PrefetchValue(&ix.names[slot])
 	}
 	s.prefetch(s.ctx, &ix.data, s.batch)
 	for i, slot := range s.batch {
@@ -134,7 +139,11 @@ func (s *Stream) rerankBatch() error {
 			s.found = append(s.found, Hit{row, id, distance})
 		}
 	}
-	s.measureErrors(s.found[from:])
+	if hits := s.found[from:]; len(hits) > 0 && s.codec != nil {
+		s.measureErrors(hits)
+		s.leastDeviation = s.scorer.coder.Deviation(ix.code(s.batch[len(s.batch)-1]), s.scores[len(hits)-1])
+		s.amidCopies = len(hits) == readBatch && !slices.ContainsFunc(hits, func(hit Hit) bool { return hit.Distance != hits[0].Distance })
+	}
 	return nil
 }
 

@@ -67,6 +67,7 @@ func (ix *Index) settle(ctx context.Context, priority tasklet.Priority, interrup
 	if err := w.reattach(ctx); err != nil {
 		return err
 	}
+	ix.findLongest()
 	ix.flattenIfEmpty(ctx)
 	ix.settled.Store(changes)
 	return nil

@@ -26,7 +26,7 @@ var (
 	// leastWidth is where a search with the default width starts.
 	leastWidth = 32
 	// reachFactor: see isNarrow.
-	reachFactor float32 = 1.2
+	reachFactor float32 = 1.12
 	// mostWidening is how many times wider than planned a walk may make itself.
 	mostWidening = 16
 )
@@ -71,7 +71,7 @@ func (ix *Index) Search(ctx context.Context, query []byte, want, width int) *Str
 		return s
 	}
 	if s.walking = s.codec != nil && ix.unlinked.Load() == 0; s.walking {
-		s.startWalk(min(s.plannedWidth(), widestWalk))
+		s.startWalk(min(s.plannedWidth(), widestWalk), ix.longestNodes())
 	} else {
 		s.enqueueRest()
 	}
@@ -115,6 +115,9 @@ func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) 
 	}
 	if s.width, s.adaptive = min(width, widestWalk), width <= 0; s.adaptive {
 		s.width = leastWidth
+		if ix.options.Metric == InnerProduct {
+			s.width *= 3 // isNarrow cannot judge its scores, which have no natural zero
+		}
 	}
 	s.queued.reset(s.enqueued)
 	s.queue, s.enqueued = s.queue[:0], s.enqueued[:0]

@@ -10,9 +10,10 @@ const (
 	stretch = 64
 	// freeBatch is how many slots one step frees.
 	freeBatch = 32
-
-	endless position = math.MaxUint64
 )
+
+// sweepOn is sweep for as long as any slot is deleted.
+func (w *worker) sweepOn(ctx context.Context) (bool, error) { return w.sweep(ctx, math.MaxUint64) }
 
 // sweep frees slots that the cursor has lapped or, if there are none, moves the
 // cursor on toward horizon. It reports whether it had anything to do.

@@ -23,11 +23,11 @@ type walk struct {
 	trail  []candidate // what was expanded
 }
 
-// startWalk begins a walk at the entry points.
-func (w *worker) startWalk(width int) {
+// startWalk begins a walk at the entry points, and at any other slots.
+func (w *worker) startWalk(width int, others []uint32) {
 	k := &w.walk
 	k.clear()
-	k.width, k.slots = width, append(k.slots, w.ix.entryPoints()...)
+	k.width, k.slots = width, append(append(k.slots, w.ix.entryPoints()...), others...)
 	w.visit()
 }
 
@@ -50,7 +50,9 @@ func (w *worker) visit() {
 	worst := k.worst()
 	for i, score := range scores {
 		if score <= worst {
-			k.offer(newCandidate(score, fresh[i]))
+			if k.offer(newCandidate(score, fresh[i])) {
+				w.ix.warmNode(fresh[i])
+			}
 			worst = k.worst()
 		}
 	}
@@ -67,11 +69,12 @@ func (k *walk) worst() float32 {
 // exhausted reports whether the beam holds all that the walk has seen.
 func (k *walk) exhausted() bool { return len(k.beam) < k.width }
 
-func (k *walk) offer(c candidate) {
+// offer puts a candidate in its place, if it has one, and reports whether it is the next to expand.
+func (k *walk) offer(c candidate) bool {
 	if k.exhausted() {
 		k.beam = append(k.beam, c)
 	} else if c > k.beam[len(k.beam)-1] {
-		return
+		return false
 	}
 	beam := k.beam
 	at := len(beam) - 1
@@ -80,6 +83,7 @@ func (k *walk) offer(c candidate) {
 	}
 	beam[at] = c
 	k.next = min(k.next, at)
+	return k.next == at
 }
 
 // widen makes room in a beam, and fills it with the best of what did not fit.
@@ -122,7 +126,7 @@ func (w *worker) converge(ctx context.Context) (err error) {
 		k.beam[k.next] |= marked
 		k.trail = append(k.trail, c)
 		if k.next = k.unmarked(k.next); k.next < len(k.beam) {
-			graph.warm(k.beam[k.next].slot())
+			w.ix.warmNode(k.beam[k.next].slot())
 		}
 		if k.slots, err = w.appendNeighbours(ctx, k.slots, c.slot()); err != nil {
 			k.slots = k.slots[:len(k.scores)]

@@ -87,4 +87,5 @@ func (c *bitCoder) Norm(code []byte) float32 {
 	return float32(ones)
 }
 
-func (c *bitCoder) Resolution([]byte) float32 { return 0 }
+func (c *bitCoder) Resolution([]byte) float32         { return 0 }
+func (c *bitCoder) Deviation([]byte, float32) float64 { return 0 }

@@ -128,3 +128,5 @@ func (c *productCoder) Norm(code []byte) float32 {
 
 // Resolution is zero: vectors that close have the same code.
 func (c *productCoder) Resolution([]byte) float32 { return 0 }
+
+func (c *productCoder) Deviation([]byte, float32) float64 { return 0 }

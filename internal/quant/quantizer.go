@@ -44,6 +44,9 @@ type Coder interface {
 	// Resolution returns the score between codes up to which another's vector may
 	// differ from this one's by no more than their rounding.
 	Resolution(code []byte) float32
+	// Deviation returns the standard deviation that rounding gives the query's
+	// score for code, or zero if it cannot tell.
+	Deviation(code []byte, score float32) float64
 }
 
 // largest bounds the values that are encoded, so that sums of MaxDimensions

@@ -214,10 +214,30 @@ func (c *scalarCoder) Norm(code []byte) float32 {
 	return max(0, h.Norm-2*h.Bias)
 }
 
-// Resolution is about the squared rounding error, as a share of the squared distance from the centre.
-func (c *scalarCoder) Resolution(code []byte) float32 {
-	if c.bits == 8 {
-		return 1e-4 * simd.ReadHeader(code).Norm
+// The squared length of a rounding error, as a share of the squared distance from the centre.
+const error8, error4 = 5e-5, 1.15e-2
+
+func (s *scalar) roundingError(h simd.Header) float32 {
+	if s.bits == 8 {
+		return error8 * h.Norm
 	}
-	return 5e-3 * simd.ReadHeader(code).Norm
+	return error4 * h.Norm
+}
+
+// Resolution covers two errors of 8 bits. Those of 4 are so large that vectors a
+// little less close than this are still better off as nodes of their own.
+func (c *scalarCoder) Resolution(code []byte) float32 {
+	h := simd.ReadHeader(code)
+	return min(2*c.roundingError(h), 5e-3*h.Norm)
+}
+
+// Deviation takes the errors of the query and of the code to point anywhere.
+func (c *scalarCoder) Deviation(code []byte, score float32) float64 {
+	const ulp = 0x1p-23
+	h, query, dims := simd.ReadHeader(code), c.probe.Header, float64(c.padded)
+	ofCode, ofQuery := float64(c.roundingError(h)), error8*float64(query.Norm)
+	if c.probe.InnerProduct {
+		return math.Sqrt((ofCode*float64(query.Norm)+ofQuery*float64(h.Norm))/dims) + ulp*math.Abs(float64(score))
+	}
+	return 2*math.Sqrt((ofCode+ofQuery)*float64(score)/dims) + ulp*float64(h.Norm)
 }

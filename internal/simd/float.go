@@ -79,6 +79,11 @@ func Floats(b []byte) []float32 {
 // Prefetch asks the processor to bring b into its cache.
 func Prefetch(b []byte) { prefetch(b) }
 
+// PrefetchValue is Prefetch for the memory of one value.
+func PrefetchValue[T any](p *T) {
+	prefetch(unsafe.Slice((*byte)(unsafe.Pointer(p)), unsafe.Sizeof(*p)))
+}
+
 func mustMatch(a, b int) {
 	if a != b {
 		panic("simd: lengths do not match")
