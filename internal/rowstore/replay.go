@@ -118,3 +118,20 @@ func (s *Store) applyShipped(r *record, number uint64) error {
 	}
 	return err
 }
+
+// HasHistory reports whether the store has ever been open for writing, alone or
+// in a group.
+func (s *Store) HasHistory() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.epoch > 0
+}
+
+// Found makes the store, as it is, the state of a new group at an index of its log.
+func (s *Store) Found(index uint64) error {
+	return s.writeLocally(true, func(*batch) error {
+		s.group.progress = progress{index: index, nextTxn: s.txns.nextID()}
+		s.group.applied.Store(index)
+		return nil
+	})
+}

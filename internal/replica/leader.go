@@ -1,0 +1,100 @@
+package replica
+
+import (
+	"context"
+
+	"github.com/hashicorp/raft"
+
+	"yisql/internal/rowstore"
+)
+
+// inFlight is how many entries a leader may have proposed without an answer.
+const inFlight = 256
+
+// lead runs an epoch whenever Raft makes this member the leader.
+func (m *Member) lead() {
+	r := m.raft.Load()
+	for m.ctx.Err() == nil {
+		if r.State() != raft.Leader {
+			select {
+			case <-r.LeaderCh():
+			case <-m.ctx.Done():
+			}
+			continue
+		}
+		select {
+		case <-r.LeaderCh(): // the news that began this leadership
+			continue
+		default:
+		}
+		future := r.Apply(rowstore.EpochEntry(), 0)
+		if m.await(m.ctx, future) == nil {
+			if epoch, ok := future.Response().(uint64); ok {
+				m.runEpoch(r, epoch)
+			}
+		}
+		m.pause()
+	}
+}
+
+// runEpoch ships the store's changes until one of them fails, or the leadership changes.
+func (m *Member) runEpoch(r *raft.Raft, epoch uint64) {
+	outbox := m.store.Lead(epoch)
+	if outbox == nil {
+		return
+	}
+	m.log.Info().Uint64("epoch", epoch).Msg("leading the group")
+	ctx, end := context.WithCancel(m.ctx)
+	proposed, shipped := make(chan raft.Future, inFlight), make(chan struct{})
+	go func() {
+		defer close(shipped)
+		defer close(proposed)
+		for entries := outbox.Take(); entries != nil; entries = outbox.Take() {
+			for _, entry := range entries {
+				select {
+				case proposed <- r.Apply(entry, 0):
+				case <-ctx.Done():
+					return
+				}
+			}
+		}
+	}()
+	go func() {
+		defer end()
+		for future := range proposed {
+			if future.Error() != nil {
+				return
+			}
+		}
+	}()
+	m.running.Go(m.onLead)
+
+	select {
+	case <-r.LeaderCh():
+	case <-ctx.Done():
+	}
+	end()
+	m.store.Resign()
+	<-shipped
+	m.log.Info().Uint64("epoch", epoch).Msg("no longer leading the group")
+}
+
+// trackLeader keeps the store told of where clients can write.
+func (m *Member) trackLeader() {
+	var known raft.ServerAddress
+	for r := m.raft.Load(); m.pause(); {
+		leader, _ := r.LeaderWithID()
+		if leader == known {
+			continue
+		}
+		known = ""
+		if m.store.NameLeader(""); leader == "" || string(leader) == m.config.Address {
+			continue
+		}
+		if s, err := m.ask(m.ctx, string(leader), false); err == nil {
+			known = leader
+			m.store.NameLeader(s.SQLAddress)
+			m.log.Info().Str("leader", string(leader)).Msg("following")
+		}
+	}
+}
