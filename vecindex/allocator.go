@@ -3,6 +3,7 @@ package vecindex
 import (
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // allocator hands out the lowest free slot, so that the last blocks of a shrinking index empty.
@@ -34,6 +35,16 @@ func (a *allocator) free(slot uint32) {
 	a.taken.remove(slot)
 	a.count--
 	a.firstFree = min(a.firstFree, int(slot/64))
+}
+
+// end returns one past the highest slot that is taken.
+func (a *allocator) end() uint32 {
+	for i, word := range slices.Backward(a.taken) {
+		if word != 0 {
+			return uint32(64*i + bits.Len64(word))
+		}
+	}
+	return 0
 }
 
 func (ix *Index) allocate() (uint32, error) {

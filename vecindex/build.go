@@ -24,7 +24,7 @@ func (ix *Index) Build(ctx context.Context, expected int, entries iter.Seq2[Entr
 	}
 	var reporting sync.Mutex
 	err := ix.inParallel(ctx, tasklet.Write, func(w *worker, ctx context.Context) (bool, error) {
-		if ix.linked()%256 == 0 && reporting.TryLock() {
+		if reporting.TryLock() {
 			progress(ix.linked())
 			reporting.Unlock()
 		}

@@ -103,13 +103,18 @@ func TestMassDeleteGivesBlocksBack(t *testing.T) {
 	f := newFixture(t, Options{Dimensions: 128}, s.vectors(1200))
 	f.checkpoint(1)
 	before := f.store.Stats().UsedBytes
-	f.delete(f.rows()[:1000]...)
+	f.delete(f.someRows(s.Rand, 1000)...)
 	f.check()
 	f.checkpoint(2)
 	after, reported := f.store.Stats().UsedBytes, f.ix.Stats().DiskBytes
-	if after > before/5 || reported > after || reported < after*9/10 {
+	if after > before/4 || reported > after || reported < after*9/10 {
 		t.Errorf("a sixth of %d bytes take %d, and are reported as %d", before, after, reported)
 	}
+	f.restart()
+	if memory := f.ix.Stats().MemoryBytes; memory > 250*f.ix.slotBytes() {
+		t.Errorf("200 vectors keep %d bytes resident", memory)
+	}
+	f.check()
 }
 
 func TestIdleIndexSettlesByItself(t *testing.T) {

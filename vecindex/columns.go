@@ -38,7 +38,7 @@ type columns struct {
 	// limit is one past the highest slot that was ever used. It never falls, so it
 	// is above any slot that was read before it.
 	limit atomic.Uint32
-	// touched is the same since the memory was last given back.
+	// touched is no more than limit, and above every slot that is taken or has memory.
 	touched atomic.Uint32
 
 	statuses []atomic.Uint32
@@ -114,10 +114,17 @@ func carve[T any](memory []byte, offset *int, n int) []T {
 
 func wholeHugePages(bytes int) int { return (bytes + hugePage - 1) / hugePage * hugePage }
 
-// giveBack returns the memory of an empty index to the operating system.
-func (c *columns) giveBack() {
-	c.touched.Store(0)
-	_ = unix.Madvise(c.memory, unix.MADV_DONTNEED) // only advice
+// giveBackFrom returns the memory of the free slots from end on to the operating
+// system. It keeps their counts and chains, which stale edges may still use.
+func (c *columns) giveBackFrom(end uint32) {
+	if c.touched.Swap(end) > end {
+		giveBack(asBytes(c.codes), int(end)*c.codeSize)
+		giveBack(asBytes(c.names), int(end)*int(unsafe.Sizeof(name{})))
+	}
+}
+
+func giveBack(memory []byte, used int) {
+	_ = unix.Madvise(memory[wholeHugePages(used):], unix.MADV_DONTNEED) // only advice
 }
 
 func (c *columns) unmap() { _ = unix.Munmap(c.memory) } // fails only for a bad address

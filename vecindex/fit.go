@@ -65,17 +65,17 @@ func (ix *Index) fit(ctx context.Context) (fitted bool, err error) {
 	}
 	c := &codec{quantizer, len(state)}
 	err = ix.inParallel(ctx, tasklet.Write, inRuns(slots, readBatch, func(w *worker, ctx context.Context, run []uint32) error {
-		if w.codec != c {
-			w.codec, w.scorer.coder = c, c.NewCoder()
-		}
+		w.use(c)
 		return w.encodeAll(ctx, run)
 	}))
+	if err == nil {
+		err = ix.orderForLinking(ctx, c, shuffled)
+	}
 	if err != nil {
 		return false, err
 	}
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
-	// In random order, or rows that came sorted would make a graph with no long edges.
 	ix.saved = shuffled
 	ix.unlinked.Store(int64(len(shuffled)))
 	ix.codec.Store(c)
@@ -153,70 +153,4 @@ func (w *worker) encodeAll(ctx context.Context, slots []uint32) error {
 		}
 	}
 	return nil
-}
-
-// linkSaved is the step that links one of the entries that were saved before the fit.
-func (w *worker) linkSaved(ctx context.Context) (bool, error) {
-	ix := w.ix
-	if ix.unlinked.Load() == 0 {
-		return false, nil
-	}
-	if err := w.payDebts(ctx); err != nil {
-		return false, err
-	}
-	ix.mu.Lock()
-	if len(ix.saved) == 0 {
-		ix.saved = nil
-		ix.mu.Unlock()
-		return false, nil
-	}
-	slot := ix.saved[0]
-	ix.saved = ix.saved[1:]
-	ix.mu.Unlock()
-
-	if err := w.linkIfSaved(ctx, slot); err != nil {
-		ix.mu.Lock()
-		defer ix.mu.Unlock()
-		ix.saved = append(ix.saved, slot)
-		return false, err
-	}
-	ix.unlinked.Add(-1)
-	return true, nil
-}
-
-// linkIfSaved links a slot, unless its entry was deleted since the fit.
-func (w *worker) linkIfSaved(ctx context.Context, slot uint32) error {
-	ix := w.ix
-	row, _ := ix.name(slot)
-	stripe := ix.stripe(row)
-	lock(ctx, stripe)
-	defer stripe.Unlock()
-	w.enter(ctx)
-	defer w.leave()
-	ix.mu.RLock()
-	_, isTwin := ix.twins.places[slot]
-	s := ix.status(slot)
-	present, _ := ix.name(slot)
-	ix.mu.RUnlock()
-	if isTwin || s&(live|node) != live || present != row {
-		return nil
-	}
-	return w.link(ctx, slot)
-}
-
-// flattenIfEmpty lets an emptied index start afresh, and fit whatever comes next.
-func (ix *Index) flattenIfEmpty(ctx context.Context) {
-	lock(ctx, &ix.gate)
-	defer ix.gate.Unlock()
-	ix.mu.Lock()
-	defer ix.mu.Unlock()
-	if ix.slots.count > 0 || ix.connects.edges.Load() > 0 || ix.unlinked.Load() > 0 {
-		return
-	}
-	ix.codec.Store(nil)
-	ix.nextFit.Store(int64(ix.options.fitSize()))
-	ix.rows.buckets = nil
-	ix.deletes.cursor = ix.deletes.cursor - position(ix.deletes.cursor.slot()) + oneLap
-	ix.giveBack()
-	ix.account()
 }

@@ -34,6 +34,7 @@ type Index struct {
 	workers, streams sync.Pool
 	// users counts the store's reference, the calls under way and the open streams.
 	users        atomic.Int64
+	openStreams  atomic.Int64
 	hits, misses atomic.Uint64
 
 	// stripes keep two updates of one row apart.
@@ -133,11 +134,7 @@ func (ix *Index) Has(row, id uint64) bool {
 	ix.mu.RLock()
 	defer ix.mu.RUnlock()
 	slot, ok := ix.rows.find(row, id)
-	if !ok {
-		return false
-	}
-	_, isTwin := ix.twins.places[slot]
-	return isTwin || ix.status(slot).is(node) || ix.codec.Load() == nil || ix.unlinked.Load() > 0
+	return ok && (ix.isLinked(slot) || ix.codec.Load() == nil || ix.unlinked.Load() > 0)
 }
 
 func (ix *Index) has(row, id uint64) bool {

@@ -84,9 +84,7 @@ func (w *worker) save(ctx context.Context, e Entry) (slot uint32, saved bool, er
 	if w.codec != nil {
 		w.scorer.encode(slot, point, w.raw)
 	}
-	if err = ix.data.put(ctx, slot, w.raw); err == nil {
-		err = w.putMapping(ctx, slot)
-	}
+	err = w.putVector(ctx, slot, w.raw)
 
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
@@ -99,6 +97,13 @@ func (w *worker) save(ctx context.Context, e Entry) (slot uint32, saved bool, er
 	ix.rows.add(slot)
 	ix.length.Add(1)
 	return slot, true, nil
+}
+
+func (w *worker) putVector(ctx context.Context, slot uint32, raw []byte) error {
+	if err := w.ix.data.put(ctx, slot, raw); err != nil {
+		return err
+	}
+	return w.putMapping(ctx, slot)
 }
 
 func (w *worker) putMapping(ctx context.Context, slot uint32) error {
@@ -139,11 +144,8 @@ func (w *worker) link(ctx context.Context, slot uint32) error {
 	}
 	list := w.choose(nil)
 	record.set(list)
-	if err := ix.graph.put(ctx, slot, record); err != nil {
+	if err := w.putNode(ctx, slot, record); err != nil {
 		return err
-	}
-	for _, neighbour := range list.slots {
-		ix.inEdges[neighbour].Add(1)
 	}
 	ix.mu.Lock()
 	ix.change(slot, 0, node)
@@ -152,6 +154,16 @@ func (w *worker) link(ctx context.Context, slot uint32) error {
 	ix.considerLength(slot)
 	ix.mu.Unlock()
 	ix.list(slot, list.slots)
+	return nil
+}
+
+func (w *worker) putNode(ctx context.Context, slot uint32, record edges) error {
+	if err := w.ix.graph.put(ctx, slot, record); err != nil {
+		return err
+	}
+	for _, neighbour := range record.slots() {
+		w.ix.inEdges[neighbour].Add(1)
+	}
 	return nil
 }
 

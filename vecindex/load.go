@@ -123,7 +123,7 @@ func (ix *Index) resume(stored *schema) error {
 		return err
 	}
 	for slot := range stored.Limit {
-		if _, isTwin := ix.twins.places[slot]; stored.QuantizerSize > 0 && !isTwin && ix.status(slot)&(live|node) == live {
+		if stored.QuantizerSize > 0 && ix.status(slot).is(live) && !ix.isLinked(slot) {
 			ix.saved = append(ix.saved, slot)
 		}
 	}
@@ -132,6 +132,7 @@ func (ix *Index) resume(stored *schema) error {
 		ix.changes.Add(1)
 	}
 	ix.findLongest()
+	ix.giveBackFrom(ix.slots.end())
 	ix.account()
 	return nil
 }

@@ -3,8 +3,6 @@ package vecindex
 import (
 	"context"
 	"slices"
-
-	"yisql/internal/tasklet"
 )
 
 // reach is the set of slots that edges lead to from the first entry point.
@@ -53,10 +51,9 @@ func (w *worker) extend(ctx context.Context, r *reach, from uint32) (err error) 
 				}
 				r.add(neighbours...)
 			}
-			if err := cancelled(ctx); err != nil {
+			if err := pause(ctx); err != nil {
 				return err
 			}
-			tasklet.Yield(ctx)
 		}
 	}
 	return nil

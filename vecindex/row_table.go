@@ -47,9 +47,19 @@ func (t *rowTable) find(row, id uint64) (slot uint32, ok bool) {
 
 // reserve makes room for n entries.
 func (t *rowTable) reserve(n int) {
-	if 10*n <= 7*len(t.buckets) {
-		return
+	if 10*n > 7*len(t.buckets) {
+		t.resize(n)
 	}
+}
+
+// trim gives up most of the room that deletes have left.
+func (t *rowTable) trim() {
+	if 8*t.count < len(t.buckets) {
+		t.resize(t.count)
+	}
+}
+
+func (t *rowTable) resize(n int) {
 	old := t.buckets
 	t.buckets = make([]uint32, 16+n*9/4)
 	for _, bucket := range old {

@@ -43,7 +43,7 @@ func (ix *Index) schema() *schema {
 	s.schemaHeader = schemaHeader{
 		Version: schemaVersion, Dimensions: uint32(o.Dimensions), Degree: uint32(o.Degree), BuildWidth: uint32(o.BuildWidth),
 		Element: o.Element, Metric: o.Metric, Quantizer: o.Quantizer, Settled: ix.isSettled(),
-		Room: uint32(ix.room), Limit: ix.touched.Load(), Cursor: ix.deletes.cursor,
+		Room: uint32(ix.room), Limit: ix.limit.Load(), Cursor: ix.deletes.cursor,
 	}
 	if c := ix.codec.Load(); c != nil {
 		s.QuantizerSize = uint32(c.stateSize)

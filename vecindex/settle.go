@@ -41,26 +41,27 @@ func (ix *Index) settle(ctx context.Context, priority tasklet.Priority, interrup
 	if ix.isSettled() {
 		return nil
 	}
-	// Updates that began earlier end before the gate opens.
-	lock(ctx, &ix.gate)
-	changes, horizon := ix.changes.Load(), ix.deletes.cursor+oneLap
-	ix.gate.Unlock()
-
-	sweep := func(w *worker, ctx context.Context) (bool, error) { return w.sweep(ctx, horizon) }
-	// Others may still be in the midst of a step when a job runs out, and leave a
-	// little more behind. So each is waited out, and those on the lists run twice.
-	jobs := []step{(*worker).linkSaved, ix.connectLap(), sweep, ix.connectLap(), sweep}
-	for _, job := range jobs {
-		err := ix.inParallel(ctx, priority, func(w *worker, ctx context.Context) (bool, error) {
+	changes := ix.changes.Load()
+	ix.awaitUpdates(ctx)
+	run := func(job step) error {
+		defer ix.awaitUpdates(ctx) // others may be in the midst of its last steps
+		return ix.inParallel(ctx, priority, func(w *worker, ctx context.Context) (bool, error) {
 			if interrupted() {
 				return false, errBusy
 			}
 			return job(w, ctx)
 		})
-		if err != nil {
+	}
+	if err := ix.emptyLists(run); err != nil {
+		return err
+	}
+	if compaction := ix.compaction(); compaction != nil {
+		if err := run(compaction); err != nil {
 			return err
 		}
-		ix.awaitUpdates(ctx)
+		if err := ix.emptyLists(run); err != nil {
+			return err
+		}
 	}
 	w := ix.takeWorker()
 	defer w.release()
@@ -68,8 +69,23 @@ func (ix *Index) settle(ctx context.Context, priority tasklet.Priority, interrup
 		return err
 	}
 	ix.findLongest()
-	ix.flattenIfEmpty(ctx)
+	ix.shrink(ctx)
 	ix.settled.Store(changes)
+	return nil
+}
+
+// emptyLists runs the jobs that deal with what is on the lists now.
+func (ix *Index) emptyLists(run func(step) error) error {
+	ix.mu.RLock()
+	horizon := ix.deletes.cursor + oneLap
+	ix.mu.RUnlock()
+	sweep := func(w *worker, ctx context.Context) (bool, error) { return w.sweep(ctx, horizon) }
+	// The steps that others had in hand may leave a little behind, for a second time round.
+	for _, job := range []step{(*worker).linkSaved, ix.connectLap(), sweep, ix.connectLap(), sweep} {
+		if err := run(job); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 

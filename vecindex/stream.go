@@ -104,6 +104,7 @@ func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) 
 	if !ix.acquire() {
 		return &Stream{err: errGone()}
 	}
+	ix.admitStream()
 	s, ok := ix.streams.Get().(*Stream)
 	if !ok {
 		s = &Stream{worker: newWorker(ix), query: make([]byte, len(query)), queryBuffer: make([]float32, ix.options.Dimensions)}
@@ -275,6 +276,7 @@ func (s *Stream) Close() {
 	}
 	ix := s.ix
 	s.reportPages()
+	ix.openStreams.Add(-1)
 	if s.ctx = nil; cap(s.queue) <= math.MaxUint16 {
 		ix.streams.Put(s)
 	}

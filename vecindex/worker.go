@@ -60,8 +60,10 @@ func (w *worker) reportPages() {
 }
 
 // useCodec takes up the index's present quantizer.
-func (w *worker) useCodec() {
-	if c := w.ix.codec.Load(); c != w.codec {
+func (w *worker) useCodec() { w.use(w.ix.codec.Load()) }
+
+func (w *worker) use(c *codec) {
+	if c != w.codec {
 		if w.codec, w.scorer.coder = c, nil; c != nil {
 			w.scorer.coder = c.NewCoder()
 		}
@@ -127,17 +129,22 @@ func (w *worker) readVector(ctx context.Context, slot uint32) ([]byte, error) {
 // step is a short piece of a larger job. It reports whether there may be more.
 type step func(w *worker, ctx context.Context) (more bool, err error)
 
-// repeat takes steps until none is left, and lets other tasklets in between them.
+// repeat takes steps until none is left.
 func (w *worker) repeat(ctx context.Context, next step) error {
 	for {
-		if err := cancelled(ctx); err != nil {
+		if err := pause(ctx); err != nil {
 			return err
 		}
 		if more, err := next(w, ctx); !more || err != nil {
 			return err
 		}
-		tasklet.Yield(ctx)
 	}
+}
+
+// pause lets other tasklets in, and returns why ctx has ended, if it has.
+func pause(ctx context.Context) error {
+	tasklet.Yield(ctx)
+	return cancelled(ctx)
 }
 
 // overlap is how many tasklets a job gives each worker when it will wait for the disk.
