@@ -16,6 +16,7 @@ import (
 	"yisql/internal/eval"
 	"yisql/internal/operator"
 	"yisql/internal/plan"
+	"yisql/internal/replica"
 	"yisql/internal/rowstore"
 	"yisql/internal/storage"
 	"yisql/internal/tasklet"
@@ -41,6 +42,9 @@ type Config struct {
 	// SlowStatement is the duration above which a statement is logged; 0 logs none.
 	SlowStatement time.Duration
 	Log           zerolog.Logger
+	// Group makes the engine a member of a group of replicas; FS must then be nil.
+	// Without it a member's folder opens read-only.
+	Group *Group
 }
 
 // Engine is an open data folder. It is safe for concurrent use.
@@ -51,6 +55,7 @@ type Engine struct {
 	scheduler *tasklet.Scheduler
 	budget    *operator.Budget
 	opened    time.Time
+	member    *replica.Member // nil on a single server
 
 	catalogs catalogStore
 	// startVerifier stands in for a password that a follower could not store.
@@ -79,12 +84,18 @@ func Open(config Config) (*Engine, error) {
 		sessions:  map[uint32]*Session{},
 	}
 	e.budget = operator.NewBudget(e.memory.queries)
-	var err error
-	if e.store, err = storage.Open(e.storageConfig()); err != nil {
+	err := e.openMember()
+	if err != nil {
 		return nil, err
 	}
+	if e.store, err = storage.Open(e.storageConfig()); err != nil {
+		return nil, errors.Join(err, e.closeMember())
+	}
 	if err := e.start(); err != nil {
-		return nil, errors.Join(err, e.store.Close())
+		return nil, errors.Join(err, e.Close())
+	}
+	if e.member != nil {
+		e.member.Start(e.store.Rows, e.adoptStartPassword)
 	}
 	return e, nil
 }
@@ -93,7 +104,7 @@ func (e *Engine) storageConfig() storage.Config {
 	background := &operator.Environment{Budget: e.budget, Scope: eval.Scope{Env: &types.Env{ExtraFloatDigits: 1}}, Host: noSession{}}
 	return storage.Config{
 		Dir: e.config.Dir, FS: e.config.FS, Scheduler: e.scheduler, Log: e.config.Log,
-		Rows:   rowstore.Config{Memory: e.memory.rows, OnCatalogCommit: e.catalogCommitted},
+		Rows:   rowstore.Config{Memory: e.memory.rows, Replicated: e.inGroup(), OnCatalogCommit: e.catalogCommitted},
 		Graphs: vecindex.Config{BufferPool: e.memory.pool, Resident: e.memory.codes, DirectIO: e.config.DirectIO},
 		Rules:  indexRules,
 		Frames: background.Frame,
@@ -127,7 +138,7 @@ func indexRules(c *catalog.Catalog, index *catalog.Index) (*plan.Rules, error) {
 }
 
 // Close checkpoints and closes the folder. All sessions must have been closed.
-func (e *Engine) Close() error { return e.store.Close() }
+func (e *Engine) Close() error { return errors.Join(e.closeMember(), e.store.Close()) }
 
 // Check verifies both stores, and that they agree. Nothing may write meanwhile.
 func (e *Engine) Check(ctx context.Context) error { return e.store.Check(ctx, e.catalogs.committed()) }
@@ -137,7 +148,7 @@ func (e *Engine) Health() error {
 	if fault := e.catalogs.fault.Load(); fault != nil {
 		return *fault
 	}
-	return nil
+	return e.Err()
 }
 
 // HeapLimit is the part of the memory that the Go runtime may use.

@@ -47,18 +47,35 @@ func (e *Engine) firstSuperuser() *catalog.Role {
 	return catalog.Get[*catalog.Role](e.catalogs.committed(), catalog.BootstrapRole)
 }
 
-func (e *Engine) setStartPassword() (err error) {
+func (e *Engine) setStartPassword() error {
 	if e.config.Password == "" {
 		return nil
 	}
-	role := catalog.Clone(e.firstSuperuser())
-	if role.Verifier, err = scram.Verifier(e.config.Password); err != nil {
+	verifier, err := scram.Verifier(e.config.Password)
+	if err != nil {
 		return err
 	}
 	if e.config.Password = ""; e.isStandby() {
-		e.startVerifier = role.Verifier
+		e.startVerifier = verifier
 		return nil
 	}
+	return e.storeVerifier(verifier)
+}
+
+// adoptStartPassword gives a group its first password. It replaces none, or a
+// change of leader could bring back an old one.
+func (e *Engine) adoptStartPassword() {
+	if e.startVerifier == "" || e.firstSuperuser().Verifier != "" {
+		return
+	}
+	if err := e.storeVerifier(e.startVerifier); err != nil {
+		e.config.Log.Warn().Err(err).Msg("could not store the password; the next leader will")
+	}
+}
+
+func (e *Engine) storeVerifier(verifier string) (err error) {
+	role := catalog.Clone(e.firstSuperuser())
+	role.Verifier = verifier
 	var d draft
 	d.set(e.catalogs.committed(), role.OID, role)
 	owner := e.store.Rows.Locks().NewOwner(0)

@@ -22,14 +22,13 @@ func (m *Member) lead() {
 			}
 			continue
 		}
-		select {
-		case <-r.LeaderCh(): // the news that began this leadership
-			continue
-		default:
-		}
 		future := r.Apply(rowstore.EpochEntry(), 0)
 		if m.await(m.ctx, future) == nil {
-			if epoch, ok := future.Response().(uint64); ok {
+			select {
+			case <-r.LeaderCh(): // old news: the state is read after it
+			default:
+			}
+			if epoch, ok := future.Response().(uint64); ok && r.State() == raft.Leader {
 				m.runEpoch(r, epoch)
 			}
 		}

@@ -185,10 +185,16 @@ func (m *Member) Close() error {
 	m.stop(nil)
 	m.running.Wait()
 	err := m.network.Close()
-	if m.entries != nil {
-		err = errors.Join(err, m.entries.Close())
+	if m.entries == nil {
+		return err
 	}
-	return err
+	// A server that never got into a group is free to run alone again.
+	if m.snapshots != nil && !m.snapshots.received() {
+		if joined, cause := m.joined(); !joined && cause == nil {
+			err = errors.Join(err, os.RemoveAll(m.snapshots.dir))
+		}
+	}
+	return errors.Join(err, m.entries.Close())
 }
 
 // await returns a future's error. Raft leaves some unanswered when it shuts down.

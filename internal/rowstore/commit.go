@@ -2,6 +2,7 @@ package rowstore
 
 import (
 	"context"
+	"time"
 
 	"github.com/cockroachdb/pebble/v2"
 
@@ -76,8 +77,16 @@ func (b *batch) commit(t *txnState, _ *record) error {
 	return nil
 }
 
+// A follower's statements hold no lock that a leader's DROP would wait for, so
+// one may plan with the catalog from just before it, and take its snapshot just
+// after. Snapshots taken within catalogGrace keep what was dropped.
+const catalogGrace = 2 * time.Second
+
 // publish makes a commit visible. The caller does not hold the mutex.
 func (s *Store) publish(t *txnState) {
+	if t.wroteCatalog && s.config.OnCatalogCommit != nil && s.leading.Load() == 0 {
+		s.txns.linger(t, catalogGrace)
+	}
 	s.txns.end(t)
 	defer s.txns.wake(t)
 	if t.needsPurge {

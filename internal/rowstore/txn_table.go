@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"yisql/internal/lock"
 )
@@ -76,6 +77,7 @@ type txnTable struct {
 	nextCommit uint64
 	current    *view // nil if a transaction has ended since it was made
 	earlier    []*view
+	lingering  []uint64 // places in the purge queue that count as not yet seen, in order
 }
 
 func (x *txnTable) search(id TxnID) (int, bool) {
@@ -129,6 +131,22 @@ func (x *txnTable) queue(t *txnState) uint64 {
 	return t.commit
 }
 
+// linger has the views made for a while yet hold back the purging of t.
+func (x *txnTable) linger(t *txnState, d time.Duration) {
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	if t.commit == 0 {
+		return
+	}
+	x.lingering = append(x.lingering, t.commit)
+	time.AfterFunc(d, func() {
+		x.mu.Lock()
+		defer x.mu.Unlock()
+		x.lingering = x.lingering[1:]
+		x.retireView()
+	})
+}
+
 // end shows later snapshots whatever is left of t's writes.
 func (x *txnTable) end(t *txnState) {
 	x.mu.Lock()
@@ -164,6 +182,9 @@ func (x *txnTable) acquire() *view {
 
 func (x *txnTable) visibleCommits() uint64 {
 	end := x.nextCommit
+	if len(x.lingering) > 0 {
+		end = x.lingering[0]
+	}
 	for _, t := range x.open {
 		if t.commit != 0 {
 			end = min(end, t.commit)

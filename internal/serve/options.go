@@ -22,6 +22,7 @@ const minMemory = 64 << 20
 type options struct {
 	engine executor.Config
 	wire   pgwire.Config
+	group  groupOptions
 
 	listen, metrics                string
 	profile                        bool
@@ -44,7 +45,8 @@ is asked on loopback until one is set, with YISQL_PASSWORD or --password-file.
 Each flag is also a variable: --buffer-pool is YISQL_BUFFER_POOL. A flag wins.`,
 		Example: `  yisql serve
   yisql serve --data /var/lib/yisql --memory 8GB --metrics 127.0.0.1:9187
-  yisql serve --listen :5433 --password-file password.txt --tls-cert server.crt --tls-key server.key`,
+  yisql serve --listen :5433 --password-file password.txt --tls-cert server.crt --tls-key server.key
+  yisql serve --raft 127.0.0.1:7001 --peers 127.0.0.1:7001,127.0.0.1:7002,127.0.0.1:7003`,
 		Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if err := applyVariables(command.Flags()); err != nil {
@@ -77,6 +79,8 @@ func (o *options) declare(f *pflag.FlagSet) {
 	f.Var(&o.maxMessage, "max-message", "the longest statement or COPY row (default an eighth of the memory, at most 1GB)")
 	f.DurationVar(&o.wire.LoginTimeout, "login-timeout", pgwire.DefaultLoginTimeout, "how long a client may take to log in")
 	f.DurationVar(&o.wire.WriteTimeout, "write-timeout", pgwire.DefaultWriteTimeout, "how long a client may leave its results unread")
+
+	o.group.declare(f)
 
 	f.StringVar(&o.metrics, "metrics", "", "serve /metrics and /health over HTTP at `HOST:PORT`")
 	f.BoolVar(&o.profile, "profile", false, "also serve Go's profiles there, under /debug/pprof/")
@@ -127,7 +131,10 @@ func (o *options) resolve() (err error) {
 		}
 		o.wire.Certificate = &certificate
 	}
-	if o.engine.Password, err = readPassword(o.passwordFile); err != nil {
+	if o.engine.Password, err = readSecret("YISQL_PASSWORD", "--password-file", o.passwordFile); err != nil {
+		return err
+	}
+	if o.engine.Group, err = o.group.resolve(o.engine.Dir); err != nil {
 		return err
 	}
 	o.engine.Log, err = newLogger(os.Stderr, o.logLevel, o.logFormat)
@@ -135,22 +142,22 @@ func (o *options) resolve() (err error) {
 	return err
 }
 
-// readPassword has no flag for the password itself, which ps would show.
-func readPassword(file string) (string, error) {
-	password := os.Getenv("YISQL_PASSWORD")
+// readSecret takes a variable or a file. No flag has the secret itself, which ps would show.
+func readSecret(variable, flag, file string) (string, error) {
+	secret := os.Getenv(variable)
 	switch {
 	case file == "":
-		return password, nil
-	case password != "":
-		return "", errors.New("both YISQL_PASSWORD and --password-file are set; keep one")
+		return secret, nil
+	case secret != "":
+		return "", fmt.Errorf("both %s and %s are set; keep one", variable, flag)
 	}
 	content, err := os.ReadFile(file)
 	if err != nil {
-		return "", fmt.Errorf("cannot read --password-file: %w", err)
+		return "", fmt.Errorf("cannot read %s: %w", flag, err)
 	}
-	password = strings.TrimRight(strings.TrimPrefix(string(content), "\ufeff"), "\r\n")
-	if password == "" || strings.ContainsAny(password, "\n\x00") {
-		return "", fmt.Errorf("%s must hold the password on one line, in UTF-8", file)
+	secret = strings.TrimRight(strings.TrimPrefix(string(content), "\ufeff"), "\r\n")
+	if secret == "" || strings.ContainsAny(secret, "\n\x00") {
+		return "", fmt.Errorf("%s must hold the password or secret on one line, in UTF-8", file)
 	}
-	return password, nil
+	return secret, nil
 }

@@ -38,6 +38,25 @@ func (o *options) run(ctx context.Context, stdout io.Writer) error {
 		defer monitor.close()
 	}
 
+	o.group.advertise(address)
+	for {
+		if err := o.serve(ctx, listener, monitor, stdout); !errors.Is(err, executor.ErrOutdated) {
+			return err
+		}
+		if ctx.Err() != nil {
+			return nil
+		}
+		o.engine.Log.Info().Msg("reopening on the leader's copy of the data")
+		if listener, err = listen("--listen", address.String()); err != nil {
+			return err
+		}
+	}
+}
+
+// serve runs an engine until ctx ends or the engine stops, and closes the listener.
+func (o *options) serve(ctx context.Context, listener net.Listener, monitor *monitor, stdout io.Writer) error {
+	defer listener.Close()
+	address := listener.Addr().(*net.TCPAddr)
 	engine, err := o.open()
 	if err != nil {
 		return err
@@ -47,11 +66,24 @@ func (o *options) run(ctx context.Context, stdout io.Writer) error {
 	}
 	monitor.watch(engine)
 	o.announce(stdout, address)
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	go func() {
+		select {
+		case <-engine.Stopped():
+			stop()
+		case <-ctx.Done():
+		}
+	}()
 	pgwire.NewServer(engine, o.wire).Serve(ctx, listener)
 
 	o.engine.Log.Info().Msg("stopping")
 	monitor.watch(nil)
-	return engine.Close()
+	cause := engine.Err()
+	if err := engine.Close(); err != nil {
+		return err
+	}
+	return cause
 }
 
 func listen(flag, address string) (net.Listener, error) {

@@ -63,7 +63,7 @@ func TestPasswordFile(t *testing.T) {
 		if err := os.WriteFile(file, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := readPassword(file); got != want || (err != nil) != (want == "") {
+		if got, err := readSecret("YISQL_PASSWORD", "--password-file", file); got != want || (err != nil) != (want == "") {
 			t.Errorf("%q: got %q, %v", content, got, err)
 		}
 	}

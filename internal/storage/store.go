@@ -89,6 +89,22 @@ func Exists(fs vfs.FS, dir string) bool {
 	return err == nil
 }
 
+// ReplaceRows moves a copy of another server's rows into a folder that is not
+// open. The graphs go first, so that none can outlive its rows. If it is
+// interrupted it must be called again.
+func ReplaceRows(fs vfs.FS, dir, copyDir string) error {
+	folder, err := fs.OpenDir(dir)
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+	rows := fs.PathJoin(dir, rowsFolder)
+	if err := errors.Join(fs.RemoveAll(fs.PathJoin(dir, graphsFile)), fs.RemoveAll(rows), folder.Sync()); err != nil {
+		return err
+	}
+	return errors.Join(fs.Rename(copyDir, rows), folder.Sync())
+}
+
 func (s *Store) openGraphs() (err error) {
 	graphs := s.config.Graphs
 	graphs.Path, graphs.FS = s.config.FS.PathJoin(s.config.Dir, graphsFile), s.config.FS

@@ -1,0 +1,119 @@
+package executor
+
+import (
+	"errors"
+
+	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"yisql/internal/builtin"
+	"yisql/internal/pgerr"
+	"yisql/internal/replica"
+	"yisql/internal/storage"
+	"yisql/internal/tasklet"
+	"yisql/internal/types"
+)
+
+// Group places an engine in a group of replicas.
+type Group struct {
+	// Address is the HOST:PORT at which the other members reach this one, and its name.
+	Address string
+	// Listen is where it takes their connections, if not at Address.
+	Listen string
+	// Peers lists the members' addresses, with this one. Only a new member reads it.
+	Peers []string
+	// Secret is what members prove to each other over TLS. Without one they stay on loopback.
+	Secret string
+	// SQLAddress is what followers tell their clients while this member leads.
+	SQLAddress string
+	// LogBytes is how much of the group's log is kept for members that fall behind.
+	LogBytes int64
+}
+
+// ErrOutdated stops a member that had fallen too far behind, and has received a
+// copy of the leader's data. Close the engine and open it again.
+var ErrOutdated = replica.ErrOutdated
+
+func (e *Engine) openMember() (err error) {
+	c := &e.config
+	if c.Group == nil {
+		return nil
+	}
+	if c.FS != vfs.Default {
+		return errors.New("a member of a group must be on the operating system's files")
+	}
+	e.member, err = replica.Open(c.Dir, replica.Config(*c.Group), c.Log, func(copyDir string) error {
+		return storage.ReplaceRows(c.FS, c.Dir, copyDir)
+	})
+	return err
+}
+
+func (e *Engine) closeMember() error {
+	if e.member == nil {
+		return nil
+	}
+	return e.member.Close()
+}
+
+func (e *Engine) inGroup() bool {
+	_, err := e.config.FS.Stat(e.config.FS.PathJoin(e.config.Dir, replica.Folder))
+	return err == nil
+}
+
+// Stopped closes when a member of a group can go no further, for the reason that
+// Err gives. A single server's never does.
+func (e *Engine) Stopped() <-chan struct{} {
+	if e.member == nil {
+		return nil
+	}
+	return e.member.Stopped()
+}
+
+// Err returns why the engine has stopped, or nil.
+func (e *Engine) Err() error {
+	if e.member == nil {
+		return nil
+	}
+	return e.member.Err()
+}
+
+func init() {
+	view("yi_replicas", "address text, sql_address text, role text, voter bool, is_self bool, applied int8, lag int8", (*Session).replicaRows)
+	function("yi_add_replica(address text) void", builtin.Volatile, changeMembers(func(s *Session, address string) error {
+		return s.engine.member.Add(s.Context(), address)
+	}))
+	function("yi_remove_replica(address text) void", builtin.Volatile, changeMembers(func(s *Session, address string) error {
+		return s.engine.member.Remove(s.Context(), address)
+	}))
+}
+
+func (s *Session) replicaRows() (rows [][]types.Value) {
+	if s.engine.member == nil {
+		return nil
+	}
+	var roster []replica.Info
+	tasklet.Suspend(s.Context(), func() { roster = s.engine.member.Roster(s.Context()) })
+	for _, m := range roster {
+		var address, applied, lag any
+		if m.Reachable {
+			address, applied, lag = m.SQLAddress, int64(m.Applied), int64(m.Lag)
+		}
+		rows = append(rows, row(m.Address, address, m.Role, m.Voter, m.Self, applied, lag))
+	}
+	return rows
+}
+
+func changeMembers(change func(*Session, string) error) func(*Session, []types.Value) (types.Value, error) {
+	return func(s *Session, args []types.Value) (_ types.Value, err error) {
+		if err := s.needSuperuser("change the members of the group"); err != nil {
+			return types.Null, err
+		}
+		if s.engine.member == nil {
+			return types.Null, pgerr.New(pgerr.ObjectNotInPrerequisiteState, "this server is not in a group").
+				WithHint("Restart it with --raft and --peers.")
+		}
+		if err = s.mayWrite("a change of members"); err == nil {
+			tasklet.Suspend(s.Context(), func() { err = change(s, args[0].Text()) })
+		}
+		return void, err
+	}
+}
