@@ -49,6 +49,7 @@ var regKinds = map[*types.Type]regKind{
 // notFound are the errors that to_regclass and its kin turn into NULL.
 var notFound = []pgerr.Code{
 	pgerr.UndefinedTable, pgerr.UndefinedObject, pgerr.UndefinedFunction, pgerr.AmbiguousFunction, pgerr.InvalidSchemaName,
+	pgerr.FeatureNotSupported, // drivers ask this way whether a type such as hstore is there
 }
 
 func init() {

@@ -28,6 +28,10 @@ func init() {
 		return false, false
 	})
 	visibility("collation", func(_ *session, oid catalog.OID) (bool, bool) { return true, collations[oid] != "" })
+
+	// There are no temporary schemas.
+	function("pg_my_temp_schema() oid", func(*session, arguments) any { return catalog.OID(0) })
+	function("pg_is_other_temp_schema(oid) bool", func(*session, arguments) any { return false })
 }
 
 // visibility declares pg_KIND_is_visible, which tells whether an object is

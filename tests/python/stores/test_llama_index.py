@@ -57,7 +57,7 @@ def test_life_of_a_store(url, searches, use_jsonb, vector):
 
     store.delete("source 10")
     store.delete_nodes(["11", "100"])
-    assert [found.node_id for found in store.get_nodes(filters=where("number", "in", [9, 10, 11]))] == ["9"]
+    assert store.query(query(where("number", "in", [9, 10, 11]))).ids == ["9"]
 
     async def finish():
         await store.async_add([node(100, "10.25")])
