@@ -12,6 +12,11 @@ import (
 
 // BindClause binds an expression in a definition, and checks that it suits its purpose.
 func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, err error) {
+	defer func() {
+		if clause.Purpose == plan.DefaultClause && pgerr.Is(err, pgerr.UndefinedColumn) {
+			err = pgerr.New(pgerr.FeatureNotSupported, "cannot use column reference in DEFAULT expression")
+		}
+	}()
 	defer catch(&err)
 	b := notingBinder(env)
 	node, table := b.parseExpr(clause.Text), clause.Table
@@ -112,7 +117,7 @@ func PrintExpr(env *Environment, table *catalog.Table, stored string, pretty boo
 // They were written for the names in before, and get those in after.
 func Restate(before *Environment, after *catalog.Catalog, object catalog.Object) (err error) {
 	defer catch(&err)
-	m := naming{catalog: after}
+	before, m := withOwnNames(before), naming{catalog: after}
 	restate := func(table catalog.OID, text *string) {
 		if *text != "" {
 			value := notingBinder(before).storedExpr(catalog.Get[*catalog.Table](before.Path.Catalog, table), *text)

@@ -106,6 +106,31 @@ func (m naming) extensionSchema(name string) string {
 	return m.catalog.SchemaName(extension.Schema)
 }
 
+// withOwnNames returns env with regclass literals read by env's own catalog. The
+// session would read them by its latest.
+func withOwnNames(env *Environment) *Environment {
+	own, literals := *env, *env.Types
+	literals.Names, own.Types = pastNames{literals.Names, env}, &literals
+	return &own
+}
+
+type pastNames struct {
+	types.Names
+	env *Environment
+}
+
+func (n pastNames) OIDOf(kind *types.Type, name string) (types.OID, error) {
+	if kind == types.RegClass {
+		b := newBinder(n.env, "")
+		if parts := names(b.parseExpr(name).GetColumnRef().GetFields()); len(parts) == 2 {
+			if relation := n.env.Path.Relation(parts[0], parts[1]); relation != nil {
+				return relation.Head().OID, nil
+			}
+		}
+	}
+	return n.Names.OIDOf(kind, name)
+}
+
 // storedNames writes regclass values by a naming, and leaves all else to the session.
 type storedNames struct {
 	types.Names

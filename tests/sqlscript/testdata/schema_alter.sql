@@ -343,7 +343,7 @@ COMMENT ON SCHEMA z IS 'a schema';
 --> COMMENT
 COMMENT ON SEQUENCE z.numbers IS NULL;
 --> COMMENT
-SELECT description FROM pg_description WHERE objoid >= 16384;
+SELECT description FROM pg_description WHERE description ~ '^an? \w+$';
 --> description text
 --> a check
 --> a column

@@ -222,7 +222,7 @@ SELECT count(*) FROM (SELECT FROM items ORDER BY w <-> '[0,1]' LIMIT 5) found;
 --> count int8
 --> 2
 ALTER TABLE items ALTER w TYPE vector;
---> ALTER TABLE
+--! ERROR 22023
 ALTER TABLE items ALTER w TYPE vector(3);
 --> ERROR 22000
 ALTER TABLE items ALTER w TYPE vector(3) USING v;
