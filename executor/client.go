@@ -27,7 +27,11 @@ type Client interface {
 }
 
 // RowReader supplies the rows of a COPY FROM, and io.EOF after the last.
-type RowReader = operator.RowReader
+type RowReader interface {
+	operator.RowReader
+	// Where names the row that was read last, or is empty once all have been.
+	Where() string
+}
 
 // RowWriter takes the rows of a COPY TO. It is closed only on success.
 type RowWriter interface {

@@ -1,8 +1,11 @@
 package executor
 
 import (
+	"cmp"
+	"errors"
 	"strconv"
 
+	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 )
 
@@ -25,7 +28,13 @@ func (s *Session) copyIn(p *Portal, c *plan.Copy) (int64, error) {
 	}
 	e := s.execution(p.params)
 	e.Copy = reader
-	return s.runWhole(p.prepared, e, nil)
+	count, err := s.runWhole(p.prepared, e, nil)
+	if refusal, ok := errors.AsType[*pgerr.Error](err); ok {
+		located := *refusal
+		located.Where = cmp.Or(located.Where, reader.Where())
+		return 0, &located
+	}
+	return count, err
 }
 
 func (s *Session) copyOut(p *Portal, c *plan.Copy) (int64, error) {

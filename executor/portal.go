@@ -128,6 +128,12 @@ func (s *Session) bind(name, text string, p *prepared, params []types.Value) (*P
 	if err := s.admit(p); err != nil {
 		return nil, err
 	}
+	// Clients describe a portal before they run it, so a stale plan must fail here.
+	if env := s.environment(); p.query != nil && p.env != env {
+		if err := p.replan(env); err != nil {
+			return nil, err
+		}
+	}
 	columns, err := s.columns(p)
 	if err != nil {
 		return nil, err

@@ -79,6 +79,7 @@ func (m naming) expression(env *Environment, table *catalog.Table, value plan.Ex
 		Env:             &types.Env{ExtraFloatDigits: 1, Names: names},
 		ExtensionSchema: m.extensionSchema,
 		FunctionName:    m.object,
+		Pretty:          m.pretty,
 	}
 	if m.reader != nil && env.Types != nil {
 		printer.Env.Location = env.Types.Location
@@ -98,19 +99,9 @@ func readerNaming(env *Environment) naming {
 // PrintExpr writes a stored clause of a table, which may be nil, as pg_get_expr does.
 func PrintExpr(env *Environment, table *catalog.Table, stored string, pretty bool) (text string, err error) {
 	defer catch(&err)
-	value := notingBinder(env).storedExpr(table, stored)
-	text = readerNaming(env).expression(env, table, value)
-	switch e := value.(type) {
-	case *plan.Logic, *plan.Is, *plan.Distinct, *plan.Quantified:
-	case *plan.Call:
-		pretty = pretty && e.Operator
-	default:
-		pretty = false
-	}
-	if pretty {
-		text = text[1 : len(text)-1]
-	}
-	return text, nil
+	m := readerNaming(env)
+	m.pretty = pretty
+	return m.expression(env, table, notingBinder(env).storedExpr(table, stored)), nil
 }
 
 // Restate rewrites the stored texts of an object, which the caller is editing.

@@ -19,6 +19,8 @@ type naming struct {
 	database catalog.OID
 	// reader, if set, is a search path that makes some qualifiers needless.
 	reader *catalog.Path
+	// pretty is for a person to read, and has fewer parentheses.
+	pretty bool
 }
 
 func (m naming) object(oid catalog.OID) string {

@@ -54,7 +54,11 @@ func (r *Reader) Read(row []types.Value) (err error) {
 }
 
 // Where describes the place of the last Read, as the context of an error.
+// It is empty before the first row and after the last.
 func (r *Reader) Where() string {
+	if r.ended || r.number == 0 {
+		return ""
+	}
 	where := fmt.Sprintf("COPY %s, line %d", r.format.table, r.number)
 	if r.column != nil {
 		where += ", column " + r.column.name

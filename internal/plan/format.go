@@ -15,6 +15,8 @@ type Printer struct {
 	Env *types.Env
 	// Qualify puts its table before each column.
 	Qualify bool
+	// Pretty leaves out most of the parentheses that precedence makes needless.
+	Pretty bool
 	// ExtensionSchema, if set, gives the schema that qualifies what an extension
 	// provides, or "" for none.
 	ExtensionSchema func(extension string) string
@@ -51,14 +53,14 @@ func (p Printer) expr(e Expr) string {
 		return p.cast(e)
 	case *Logic:
 		if e.Op == Not {
-			return "(NOT " + p.expr(e.Args[0]) + ")"
+			return p.group("NOT " + p.operand(e.Args[0], e))
 		}
-		return "(" + p.join(e.Args, choose(e.Op == And, " AND ", " OR ")) + ")"
+		return p.group(p.operands(e.Args, choose(e.Op == And, " AND ", " OR "), e))
 	case *Is:
 		what := choose(e.Value.IsNull(), "NULL", choose(e.Value.Bool(), "TRUE", "FALSE"))
-		return "(" + p.expr(e.Arg) + choose(e.Negated, " IS NOT ", " IS ") + what + ")"
+		return p.group(p.operand(e.Arg, e) + choose(e.Negated, " IS NOT ", " IS ") + what)
 	case *Distinct:
-		return "(" + p.join(e.Equal.Args, " IS DISTINCT FROM ") + ")"
+		return p.group(p.operands(e.Equal.Args, " IS DISTINCT FROM ", e))
 	case *NullIf:
 		return p.applied("NULLIF", e.Equal.Args)
 	case *Case:
@@ -78,7 +80,7 @@ func (p Printer) expr(e Expr) string {
 	case *Subscript:
 		return p.subscript(e)
 	case *Quantified:
-		return "(" + p.expr(e.Test.Args[0]) + " " + p.operator(e.Test) + choose(e.All, " ALL (", " ANY (") + p.expr(e.Test.Args[1]) + "))"
+		return p.group(p.operand(e.Test.Args[0], e) + " " + p.operator(e.Test) + choose(e.All, " ALL (", " ANY (") + p.expr(e.Test.Args[1]) + ")")
 	case *Subquery:
 		if e.Kind == ScalarSubquery && IsOneRow(e.Input) {
 			return p.expr(e.Value)
@@ -159,7 +161,7 @@ func (p Printer) cast(c *Cast) string {
 	if literal, ok := c.Arg.(*Const); ok && (literal.Type == c.Type || literal.Type == types.Unknown) && literal.Mod < 0 {
 		return p.constant(&Const{Typed{types.Unknown, types.NoMod}, p.asText(literal)}) + "::" + p.typeName(c.Typed)
 	}
-	return "(" + p.expr(c.Arg) + ")::" + p.typeName(c.Typed)
+	return p.group(p.operand(c.Arg, c)) + "::" + p.typeName(c.Typed)
 }
 
 func (p Printer) asText(c *Const) types.Value {
@@ -178,9 +180,9 @@ var keywords = map[string]bool{
 func (p Printer) call(c *Call) string {
 	switch name := c.Function.Name; {
 	case c.Operator && len(c.Args) == 1:
-		return "(" + p.operator(c) + " " + p.expr(c.Args[0]) + ")"
+		return p.group(p.operator(c) + " " + p.operand(c.Args[0], c))
 	case c.Operator:
-		return "(" + p.join(c.Args, " "+p.operator(c)+" ") + ")"
+		return p.group(p.operands(c.Args, " "+p.operator(c)+" ", c))
 	case keywords[name]:
 		return strings.ToUpper(name)
 	default:

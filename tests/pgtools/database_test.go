@@ -60,7 +60,7 @@ func script(t *testing.T, name string) string {
 
 func expectSame(t *testing.T, want, got string) {
 	t.Helper()
-	if diff := cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n")); diff != "" {
+	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("-want +got:\n%s", diff)
 	}
 }

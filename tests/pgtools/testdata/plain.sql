@@ -17,7 +17,7 @@ CREATE TABLE books (
     "Title" text DEFAULT 'it''s untitled',
     price numeric(10, 2) DEFAULT 0 CONSTRAINT sensible CHECK (price >= 0 AND price < 1000),
     doubled numeric GENERATED ALWAYS AS (price * 2) STORED,
-    state varchar(10) CHECK (state IN ('new', 'used')),
+    state text CHECK (state IN ('new', 'used')),
     meta jsonb,
     cover bytea,
     weight real,
@@ -28,6 +28,10 @@ CREATE TABLE books (
 ALTER TABLE books ALTER cover SET STORAGE EXTERNAL;
 CREATE TABLE "odd ""name""" ("select" bool NOT NULL DEFAULT false, book bigint);
 ALTER TABLE "odd ""name""" ADD FOREIGN KEY (book) REFERENCES books ON UPDATE SET NULL NOT VALID;
+CREATE TABLE app.stock (
+    size varchar(2) CHECK (size IN ('S', 'M')),
+    n int CHECK (n IS NULL OR NOT (n + 1) * 2 > 9 - (n - 1) AND (n % 2 = 0 OR n::text LIKE '1%' OR -n <> ALL ('{1}')))
+);
 CREATE INDEX ON books USING gin (meta jsonb_path_ops);
 CREATE INDEX ON app.authors USING gin (tags);
 CREATE INDEX by_title ON books (lower("Title") DESC NULLS LAST, price) INCLUDE (added);

@@ -43,7 +43,8 @@ SELECT indexrelid::regclass, indkey, indoption, indisunique, pg_get_expr(indexpr
     (SELECT opcname FROM pg_opclass WHERE oid = indclass[0]) FROM pg_index WHERE indrelid = 'books'::regclass
     ORDER BY indexrelid::regclass::text;
 SELECT conname, contype, conkey, confkey, confdeltype, pg_get_constraintdef(oid) FROM pg_constraint
-    WHERE conrelid > 16383 ORDER BY 1;
+    WHERE conrelid > 16383 AND conname <> 'stock_size_check' ORDER BY 1;
+SELECT pg_get_constraintdef(oid, true) FROM pg_constraint WHERE conname = 'stock_n_check';
 SELECT * FROM pg_indexes WHERE schemaname IN ('public', 'app') ORDER BY indexname;
 SELECT * FROM pg_tables WHERE schemaname IN ('public', 'app') ORDER BY tablename;
 SELECT * FROM pg_sequences ORDER BY sequencename;
