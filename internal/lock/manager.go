@@ -14,6 +14,8 @@ type Manager struct {
 	mu      sync.Mutex
 	entries map[Key]*entry
 	spare   []*entry
+	// watchers are the owners that wait for a rival, and not for a key.
+	watchers []*Owner
 }
 
 // entry is a key that someone holds or waits for.
@@ -42,7 +44,7 @@ type Held struct {
 	Granted bool
 }
 
-// Locks lists all locks, in no order.
+// Locks lists all locks, in no order. A wait for a rival has the zero Key.
 func (m *Manager) Locks() []Held {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -57,6 +59,11 @@ func (m *Manager) Locks() []Held {
 		}
 		for _, w := range e.queue {
 			list = append(list, Held{w.owner.pid, e.key, w.mode, false})
+		}
+	}
+	for _, o := range m.watchers {
+		if !o.wait.ended() {
+			list = append(list, Held{o.pid, Key{}, Share, false})
 		}
 	}
 	return list

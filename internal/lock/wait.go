@@ -52,7 +52,7 @@ func (o *Owner) Waiting() bool {
 func (o *Owner) WaitFor(ctx context.Context, rival *Owner, over <-chan struct{}) error {
 	m := o.manager
 	m.mu.Lock()
-	o.wait = &wait{owner: o, rival: rival, over: over}
+	o.wait, m.watchers = &wait{owner: o, rival: rival, over: over}, append(m.watchers, o)
 	err := m.detect(o)
 	m.mu.Unlock()
 	if err == nil {
@@ -60,7 +60,7 @@ func (o *Owner) WaitFor(ctx context.Context, rival *Owner, over <-chan struct{})
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	o.wait = nil
+	o.wait, m.watchers = nil, slices.DeleteFunc(m.watchers, func(other *Owner) bool { return other == o })
 	return err
 }
 

@@ -123,13 +123,13 @@ func (s *stage) step(name, sql string, mayWait bool) string {
 	if sql != "..." {
 		go func() { session.answer <- describe(session.conn.Exec(s.ctx, sql).ReadAll()) }()
 	}
-	for {
+	for pause := time.Millisecond; ; pause = min(2*pause, 50*time.Millisecond) {
 		select {
 		case answer := <-session.answer:
 			return answer
 		case <-s.ctx.Done():
 			s.t.Fatalf("%s: %s: no answer", name, sql)
-		case <-time.After(2 * time.Millisecond):
+		case <-time.After(pause):
 		}
 		if mayWait && s.observer.Text("SELECT 1 FROM pg_locks WHERE pid = $1 AND NOT granted", int32(session.conn.PID())) != "" {
 			return "waits"
