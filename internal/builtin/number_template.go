@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -16,6 +17,9 @@ func init() {
 	function("to_char(numeric, text) text", try2(formatNumber)).stable()
 	function("pg_size_pretty(int8) text", pure1(prettySize))
 	function("pg_size_pretty(numeric) text", try1(func(d decimal) (string, error) {
+		if new(apd.Decimal).Abs(d).Cmp(apd.New(10<<10, 0)) < 0 {
+			return d.Text('f') + " bytes", nil
+		}
 		n, err := decimalToInteger(types.Int8, d)
 		return prettySize(n), err
 	}))
@@ -26,7 +30,7 @@ func init() {
 	}
 	function("to_char(float8, text) text", try2(func(x float64, template string) (string, error) {
 		parts := numberTemplate.FindStringSubmatch(template)
-		if parts == nil || !isFinite(x) {
+		if parts == nil || !isFinite(x) || max(x, -x) >= math.Pow10(15-len(parts[4])) {
 			return "", unsupportedTemplate()
 		}
 		d, _, _ := apd.NewFromString(strconv.FormatFloat(x, 'f', len(parts[4]), 64))
@@ -52,7 +56,7 @@ var numberTemplate = regexp.MustCompile(`^(?i)(FM)?((?:[09][09,G]*)?[09])(?:([.D
 
 func unsupportedTemplate() error {
 	return pgerr.Unsupported("this use of to_char on a number").
-		WithHint("The number must be finite, and the template made of FM, 9, 0, G, D, commas and a point.")
+		WithHint("The number must be finite, a float may show 15 digits, and the template must be made of FM, 9, 0, G, D, commas and a point.")
 }
 
 func formatNumber(d decimal, template string) (string, error) {
