@@ -32,6 +32,9 @@ func (b *binder) join(n *pg.JoinExpr, earlier []*source) (plan.Node, []*source) 
 	outerConditions := len(level.innerConditions)
 	left.node, left.sources = b.fromItem(n.Larg, earlier)
 	right.node, right.sources = b.fromItem(n.Rarg, slices.Concat(earlier, left.sources))
+	if n.Jointype == pg.JoinType_JOIN_RIGHT || n.Jointype == pg.JoinType_JOIN_FULL {
+		b.refuseLateral(left, right)
+	}
 
 	join := &plan.Join{}
 	switch n.Jointype {
@@ -43,12 +46,6 @@ func (b *binder) join(n *pg.JoinExpr, earlier []*source) (plan.Node, []*source) 
 		join.Kind, left, right = plan.FullJoin, b.optional(left), b.optional(right)
 	}
 	join.Left, join.Right = left.node, right.node
-	if n.Jointype == pg.JoinType_JOIN_RIGHT || n.Jointype == pg.JoinType_JOIN_FULL {
-		if fills := left.node.Fills(); slices.ContainsFunc(plan.OuterReads(right.node), func(s plan.Slot) bool { return slices.Contains(fills, s) }) {
-			b.check(nowhere, pgerr.New(pgerr.InvalidColumnReference, "invalid reference to FROM-clause entry").
-				WithDetail("The combining JOIN type must be INNER or LEFT for a LATERAL reference."))
-		}
-	}
 	if n.Jointype == pg.JoinType_JOIN_RIGHT {
 		join.Left, join.Right = join.Right, join.Left
 	}
@@ -71,6 +68,18 @@ func (b *binder) join(n *pg.JoinExpr, earlier []*source) (plan.Node, []*source) 
 		sources = []*source{b.aliased(&source{columns: side{sources: sources}.columns(), derived: true}, n.Alias)}
 	}
 	return join, sources
+}
+
+// refuseLateral fails if right reads left, in its operators or in its columns.
+func (b *binder) refuseLateral(left, right side) {
+	reads, fills := plan.OuterReads(right.node), left.node.Fills()
+	for _, c := range right.columns() {
+		reads = append(reads, plan.Reads(c.value)...)
+	}
+	if slices.ContainsFunc(reads, func(s plan.Slot) bool { return slices.Contains(fills, s) }) {
+		b.check(nowhere, pgerr.New(pgerr.InvalidColumnReference, "invalid reference to FROM-clause entry").
+			WithDetail("The combining JOIN type must be INNER or LEFT for a LATERAL reference."))
+	}
 }
 
 // optional readies a side whose columns an outer join may make NULL. Those that

@@ -1,7 +1,6 @@
 package sql
 
 import (
-	"strconv"
 	"strings"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
@@ -54,11 +53,9 @@ func (b *binder) typeName(n *pg.TypeName) plan.Typed {
 	}
 	args := make([]int32, len(n.Typmods))
 	for i, arg := range n.Typmods {
-		value, err := strconv.ParseInt(wordOf(arg), 10, 32)
-		if err != nil {
-			b.fail(n.Location, pgerr.InvalidTextRepresentation, "type modifiers must be integers")
-		}
-		args[i] = int32(value)
+		value, err := types.Int4.ParseText(nil, wordOf(arg))
+		b.check(n.Location, err)
+		args[i] = int32(value.Int())
 	}
 	mod, err := t.Modifier(args)
 	b.check(n.Location, err)

@@ -47,9 +47,9 @@ func (m *vectorMean) Result() (types.Value, error) {
 	return m.dense.build(mean)
 }
 
-func readMean(d *denseType, state types.Array) (*vectorMean, error) {
+func readMean(d *denseType, step string, state types.Array) (*vectorMean, error) {
 	if len(state.Dims) != 1 || slices.Contains(state.Elems, types.Null) {
-		return nil, pgerr.New(pgerr.InternalError, "expected state array")
+		return nil, pgerr.New(pgerr.InternalError, "%s_%s: expected state array", d.Name, step)
 	}
 	m := &vectorMean{dense: d, count: state.Elems[0].Float()}
 	for _, v := range state.Elems[1:] {
@@ -67,7 +67,7 @@ func (m *vectorMean) state() []types.Value {
 }
 
 func (d *denseType) accumulate(state types.Array, v types.Value) ([]types.Value, error) {
-	m, err := readMean(d, state)
+	m, err := readMean(d, "accum", state)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +76,7 @@ func (d *denseType) accumulate(state types.Array, v types.Value) ([]types.Value,
 }
 
 func (d *denseType) average(state types.Array) (types.Value, error) {
-	m, err := readMean(d, state)
+	m, err := readMean(d, "avg", state)
 	if err != nil {
 		return types.Null, err
 	}
@@ -84,8 +84,8 @@ func (d *denseType) average(state types.Array) (types.Value, error) {
 }
 
 func combineMeans(left, right types.Array) ([]types.Value, error) {
-	a, errA := readMean(nil, left)
-	b, errB := readMean(nil, right)
+	a, errA := readMean(fullVectors, "combine", left)
+	b, errB := readMean(fullVectors, "combine", right)
 	if err := firstError(errA, errB); err != nil {
 		return nil, err
 	}

@@ -22,6 +22,7 @@ type translator struct {
 const wordCharacters = `\pL\p{Nd}_`
 
 var (
+	bounds      = regexp.MustCompile(`^\d+(,\d*)?$`)
 	constraints = map[rune]string{'A': `\A`, 'Z': `\z`, 'm': `\b`, 'M': `\b`, 'y': `\b`, 'Y': `\B`}
 	escapes     = map[rune]string{
 		'a': `\a`, 'b': `\x08`, 'B': `\\`, 'e': `\x1b`, 'f': `\f`, 'n': `\n`, 'r': `\r`, 't': `\t`, 'v': `\v`,
@@ -77,6 +78,11 @@ func (t *translator) token() (string, error) {
 		return t.brackets()
 	case r == '(' && t.skip("?"):
 		return t.specialGroup()
+	case r == '{' && t.rest != "" && '0' <= t.rest[0] && t.rest[0] <= '9':
+		// Go would take a malformed bound for plain text.
+		if bound, _, closed := strings.Cut(t.rest, "}"); !closed || !bounds.MatchString(bound) {
+			return "", invalid("invalid repetition count(s)")
+		}
 	case strings.ContainsRune("*+?}", r) && strings.HasPrefix(t.rest, "?"):
 		t.lazy = true
 	}

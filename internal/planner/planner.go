@@ -127,7 +127,12 @@ func demandBelow(n plan.Node, want demand) demand {
 
 // onlyRanks reports whether no result of w depends on a later row.
 func onlyRanks(w *plan.Window) bool {
-	return len(w.Partition) == 0 && !slices.ContainsFunc(w.Functions, func(f plan.AggregateCall) bool { return !f.Call.Function.Window })
+	return len(w.Partition) == 0 && !slices.ContainsFunc(w.Functions, func(f plan.AggregateCall) bool { return !isRank(f) })
+}
+
+// isRank reports whether f counts the rows so far, and so rises in its window's order.
+func isRank(f plan.AggregateCall) bool {
+	return f.Call.Function.Window && slices.Contains([]string{"row_number", "rank", "dense_rank"}, f.Call.Function.Name)
 }
 
 func filtered(n plan.Node, conditions []plan.Expr) plan.Node {

@@ -72,7 +72,7 @@ func sortedByWindow(n plan.Node, keys []plan.SortKey) bool {
 	}
 	rank, ok := keys[0].Value.(*plan.Column)
 	return plan.OrderedBy(w.Order, keys) || ok && len(keys) == 1 && !keys[0].Descending &&
-		slices.ContainsFunc(w.Functions, func(f plan.AggregateCall) bool { return f.Slot == rank.Slot && f.Call.Function.Window })
+		slices.ContainsFunc(w.Functions, func(f plan.AggregateCall) bool { return f.Slot == rank.Slot && isRank(f) })
 }
 
 // limitBranches has each branch of a UNION ALL below a sort give only its own

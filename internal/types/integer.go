@@ -59,11 +59,16 @@ func parseInt(typeName, text string, low, high int64) (int64, error) {
 	if err != nil {
 		i, err = strconv.ParseInt(trimSpace(text), 10, 64)
 	}
+	malformed := err != nil && !errors.Is(err, strconv.ErrRange)
+	if malformed { // too many digits are noticed before what follows them
+		s := trimSpace(text)
+		i, _ = strconv.ParseInt(s[:skipDigits(s, min(len(s), 1))], 10, 64)
+	}
 	switch {
-	case err != nil && !errors.Is(err, strconv.ErrRange):
-		return 0, errSyntax(typeName, text)
-	case err != nil || i < low || i > high:
+	case err != nil && !malformed || i < low || i > high:
 		return 0, pgerr.New(pgerr.NumericValueOutOfRange, "value \"%s\" is out of range for type %s", text, typeName)
+	case malformed:
+		return 0, errSyntax(typeName, text)
 	}
 	return i, nil
 }

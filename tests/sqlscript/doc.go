@@ -22,6 +22,7 @@
 // Where yisql differs on purpose, its own answer is written with "--!" in place
 // of "-->", and recording skips the statement.
 //
-// With the build tag "clients", seeded generators also put random expressions
-// and queries to both servers. The flags -seed and -rounds widen that search.
+// A seeded generator puts nearest-neighbour queries to yisql with and without its
+// indexes. With the build tag "clients", two more put random expressions and
+// queries to both servers. The flags -seed and -rounds widen these searches.
 package sqlscript

@@ -3,9 +3,7 @@
 package sqlscript
 
 import (
-	"flag"
 	"math"
-	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strconv"
@@ -17,17 +15,12 @@ import (
 	"yisql/tests/harness"
 )
 
-var (
-	seed   = flag.Uint64("seed", 1, "seed of the generators")
-	rounds = flag.Int("rounds", 1, "how many times the usual number of statements to generate")
-)
-
 func TestGenerated(t *testing.T) {
 	ours, theirs := harness.Start(t).DSN(), harness.StartPostgres(t, "jit=off").DSN()
 	for name, generate := range map[string]func(*comparison){"expressions": generateExpressions, "queries": generateQueries} {
 		t.Run(name, func(t *testing.T) {
 			generate(&comparison{
-				t: t, random: random{rand.New(rand.NewPCG(*seed, 0))},
+				t: t, random: newRandom(),
 				yisql: newDatabase(t, ours, ""), postgres: newDatabase(t, theirs, likeYisql),
 			})
 		})
@@ -39,21 +32,6 @@ type comparison struct {
 	random
 	t               *testing.T
 	yisql, postgres *session
-}
-
-type random struct{ *rand.Rand }
-
-func pick[T any](r random, among []T) T { return among[r.IntN(len(among))] }
-
-func (r random) one(among ...string) string { return pick(r, among) }
-
-func (r random) chance(percent int) bool { return r.IntN(100) < percent }
-
-func (r random) maybe(percent int, text string) string {
-	if r.chance(percent) {
-		return text
-	}
-	return ""
 }
 
 // A term is an expression that both servers evaluate alike, without an error.
@@ -103,7 +81,7 @@ func newExpressions(c *comparison) *expressions {
 }
 
 func (g *expressions) canCall(f *builtin.Function) bool {
-	if f.Aggregate != nil || f.Window || f.Extension != "" || f.Volatility == builtin.Volatile || len(f.Args) == 0 {
+	if f.Aggregate != nil || f.Window || f.WithColumns != nil || f.Extension != "" || f.Volatility == builtin.Volatile || len(f.Args) == 0 {
 		return false
 	}
 	if f.Name == "bit" || f.Name == "repeat" { // PostgreSQL takes seconds over a large count
@@ -194,8 +172,6 @@ var constructs = []string{
 	"(SELECT array_agg(x ORDER BY x DESC) FROM (VALUES ({A}), ({A}), ({A})) v(x))", "(SELECT count(DISTINCT x) FROM (VALUES ({A}), ({A}), ({A})) v(x))",
 }
 
-var placeholder = regexp.MustCompile(`\{.\}`)
-
 func (g *expressions) construct() string {
 	element := g.elementType()
 	kinds := map[byte]*types.Type{'A': pick(g.random, g.types), 'E': element, 'L': element.Array, 'B': types.Bool, 'I': types.Int4, 'S': types.Text}
@@ -217,6 +193,9 @@ func (g *expressions) try(expression string) {
 		return
 	}
 	if len(want.rows) != 1 || len(expression) > 150 || len(want.rows[0][0]) > 60 || strings.HasSuffix(expression, "LIMIT 20") {
+		return
+	}
+	if strings.Contains(want.lines[0], "(") { // PostgreSQL lets a modifier through whatever it folds away
 		return
 	}
 	if t, value := want.columns[0], want.rows[0][0]; samples[t] != nil && (value != nil || g.terms[t] == nil) {
@@ -255,7 +234,14 @@ var transcendental = regexp.MustCompile(`^SELECT ("(exp|ln|log|log10|pow|power|c
 var refusals = regexp.MustCompile(`(?s)back reference|this use of to_char|pg_size_pretty|regular expression option "[be]"|only supported in to_char|format specification for an interval|` +
 	`"(make_interval|age)".*out of range|generate_series.*cannot be infinity|infinity.*time zone .*(not recognized|must not)|numeric time zone|time zone "-1.5"`)
 
+// malformedTimes are the SQLSTATEs for text that is no date or interval. Which
+// one nonsense gets depends on how far each parser has come.
+var malformedTimes = map[string]bool{"22007": true, "22008": true, "22009": true, "22015": true, "22023": true}
+
 func refusedOnPurpose(sql string, got, want answer) bool {
+	if malformedTimes[harness.Code(got.err)] && malformedTimes[harness.Code(want.err)] && strings.Contains(got.err.Error(), `: "`) {
+		return true
+	}
 	unsupported := harness.Code(got.err) == "0A000"
 	return unsupported && want.err != nil || got.err != nil && refusals.MatchString(sql+got.err.Error())
 }

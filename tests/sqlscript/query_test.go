@@ -25,7 +25,7 @@ const schema = `
 
 type queries struct {
 	*comparison
-	aliases int
+	aliases, withRows int
 	// relations are the tables, views and CTEs in reach.
 	relations []string
 }
@@ -45,7 +45,8 @@ func (s scope) with(aliases ...string) scope {
 func generateQueries(c *comparison) {
 	g := &queries{comparison: c}
 	g.both(schema)
-	for i := range 1000 * *rounds {
+	count := 1000 * *rounds
+	for i := range count {
 		g.aliases, g.relations = 0, []string{"t0", "t1", "t2", "t0", "t1", "t2", "v0"}
 		switch {
 		case i%100 == 0:
@@ -61,11 +62,18 @@ func generateQueries(c *comparison) {
 			g.yisql.extended = false
 		}
 	}
+	if g.t.Logf("%d of %d statements gave rows", g.withRows, count); g.withRows < count/3 {
+		g.t.Error("too few to learn much from")
+	}
 }
 
 func (g *queries) both(sql string) {
-	if d := difference(g.yisql.ask(sql, ""), g.postgres.ask(sql, "").lines); d != "" {
+	want := g.postgres.ask(sql, "")
+	if d := difference(g.yisql.ask(sql, ""), want.lines); d != "" {
 		g.t.Errorf("%s\n%s", sql, d)
+	}
+	if len(want.rows) > 0 {
+		g.withRows++
 	}
 }
 
@@ -211,6 +219,8 @@ func (g *queries) query(s scope) string {
 		return g.grouped(own, from) + g.order()
 	case g.chance(10):
 		return g.windowed(own, from) + g.order()
+	case g.chance(12):
+		return g.keyed(own, from)
 	case g.chance(5):
 		return g.fill(inner, "SELECT DISTINCT ON (1) {c} AS id, {i} AS a, {i} AS b, {s} AS s") + from + " ORDER BY 1, 2 DESC, 3, 4"
 	case g.chance(30):
@@ -229,6 +239,24 @@ func (g *queries) order() string {
 		keys = append(keys, fmt.Sprint(i+1)+g.maybe(30, " DESC")+g.maybe(15, g.one(" NULLS FIRST", " NULLS LAST")))
 	}
 	return " ORDER BY " + strings.Join(keys, ", ") + g.maybe(60, fmt.Sprint(" LIMIT ", g.IntN(5))) + g.maybe(20, fmt.Sprint(" OFFSET ", g.IntN(3)))
+}
+
+// keyed shows only what its sort keys decide, so that an order that an index
+// can give, though not total, is enough for a limit.
+func (g *queries) keyed(own scope, from string) string {
+	alias := g.recent(own)
+	first, second := alias+g.one(".id", ".a", ".b"), alias+g.one(".a", ".b")
+	direction := g.maybe(40, " DESC") + g.maybe(25, g.one(" NULLS FIRST", " NULLS LAST"))
+	keys, extra := first+direction+", "+second+g.one(direction, ""), second
+	if g.chance(50) {
+		keys, second, extra = first+direction, first, first
+	}
+	order := keys
+	if g.chance(30) {
+		extra = g.one("row_number()", "lag("+first+")", "lead("+second+", 2, 9)", "ntile(3)", "last_value("+first+")") + " OVER (ORDER BY " + keys + ")"
+		order = g.one("3, 1, 2", keys+", 3")
+	}
+	return fmt.Sprintf("SELECT %s AS id, %s AS a, %s AS b, 'a'::text AS s%s ORDER BY %s LIMIT %d", first, second, extra, from, order, g.IntN(6))
 }
 
 func (g *queries) with(s scope) string {

@@ -106,8 +106,9 @@ SELECT ARRAY[1] || 2 || ARRAY[3], 0 || ARRAY[1], ARRAY[1, 2] @> ARRAY[2], ARRAY[
 --> {1,2,3} | {0,1} | t | f | t | 2 | {1} | 1,* | {a,NULL,b}
 SELECT '{1,{2}}'::int[];
 --> ERROR 22P02
-SELECT (ROW(1, 'a b', NULL)).f2, ROW(1, 'a b', NULL, ARRAY[1, 2]);
---> ERROR XX000
+SELECT (ROW(1, 'a b'::text)).f2, ROW(1, 'a b', NULL, ARRAY[1, 2]);
+--> f2 text | row record
+--> a b | (1,"a b",,"{1,2}")
 
 -- Numbers for people, and keys for advisory locks.
 SELECT to_char(1234.5, 'FM9,999.00'), to_char(-0.256, '990.99'), to_char(0.875::float8 * 100, 'FM990.0%'), to_char(7, '000'), to_char(1000, '99'), pg_size_pretty(10239::int8), pg_size_pretty(123456789::int8), hashtext('a name of some length');

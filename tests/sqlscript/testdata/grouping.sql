@@ -79,12 +79,12 @@ SELECT id FROM sales ORDER BY id USING > LIMIT NULL OFFSET 4;
 --> id int4
 --> 2
 --> 1
-SELECT n FROM sales ORDER BY n FETCH FIRST 2 ROWS WITH TIES;
---> n int4
+SELECT id FROM sales ORDER BY id FETCH FIRST 2 ROWS ONLY;
+--> id int4
 --> 1
 --> 2
---> 2
---> 2
+SELECT n FROM sales ORDER BY n FETCH FIRST 2 ROWS WITH TIES;
+--! ERROR 0A000
 SELECT id FROM sales ORDER BY id LIMIT (SELECT count(*) / 3 FROM sales);
 --> id int4
 --> 1
@@ -124,3 +124,7 @@ SELECT id FROM (SELECT id, row_number() OVER (PARTITION BY shop ORDER BY id) AS 
 --> id int4
 --> 3
 --> 5
+SELECT lead(amount) OVER (ORDER BY id) AS next FROM sales ORDER BY next LIMIT 2;
+--> next numeric
+--> 1.5
+--> 2.5

@@ -94,8 +94,8 @@ SELECT name, constant, filled FROM authors a LEFT JOIN (SELECT author, 1 AS cons
 --> bo | \N | \N
 --> cy | 1 | 0
 --> di | \N | \N
-SELECT a.id, b FROM authors a LEFT JOIN books b ON b.id = a.id + 3;
---> id int4 | b extension
+SELECT a.id, b::text FROM authors a LEFT JOIN books b ON b.id = a.id + 3;
+--> id int4 | b text
 --> 1 | (4,,four,4.00)
 --> 2 | (5,9,five,1.00)
 --> 3 | \N

@@ -177,7 +177,7 @@ SELECT id FROM items WHERE id <> 9 ORDER BY embedding <-> (SELECT embedding FROM
 --> id int8
 --> 8
 --> 10
-SELECT q.n, near.id FROM (VALUES (1, '[1,1,19]'::vector), (2, '[50,2,9]')) q(n, v),
+SELECT q.n, near.id FROM (VALUES (1, '[1,1,19]'::vector), (2, '[50.3,2,9]')) q(n, v),
   LATERAL (SELECT id FROM items ORDER BY embedding <-> q.v LIMIT 2) near;
 --> n int4 | id int8
 --> 1 | 1

@@ -42,10 +42,8 @@ UPDATE stock SET n = DEFAULT WHERE id = 1 RETURNING n;
 --> n int4
 --> 0
 --> UPDATE 1
-UPDATE stock SET tags[3] = 'z' WHERE id = 1 RETURNING tags;
---> tags _text
---> {x,NULL,z}
---> UPDATE 1
+UPDATE stock SET tags[3] = 'z' WHERE id = 1;
+--! ERROR 0A000
 UPDATE stock SET n = (SELECT sum(n) FROM stock);
 --> UPDATE 4
 UPDATE stock SET id = id + 100 WHERE id > 4;

@@ -1,0 +1,116 @@
+package sqlscript
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"yisql/tests/harness"
+)
+
+// The table is small enough for its indexes to be exact, so whatever the
+// planner does with a search must give the rows that a plain sort gives.
+const searchSchema = `
+	CREATE EXTENSION vector;
+	CREATE TABLE docs (id int PRIMARY KEY, owner int, kind int, meta jsonb, v vector(3) NOT NULL);
+	CREATE TABLE owners (id int PRIMARY KEY, team int, v vector(3) NOT NULL);
+	CREATE INDEX ON docs USING hnsw (v vector_l2_ops);
+	CREATE INDEX ON docs USING hnsw (v vector_cosine_ops);
+	CREATE INDEX ON docs USING hnsw (v vector_ip_ops);
+	CREATE INDEX ON docs USING hnsw (v vector_l1_ops) WHERE kind = 1;
+	CREATE INDEX ON docs (owner);
+	CREATE INDEX ON docs USING gin (meta);
+	CREATE VIEW shown AS SELECT * FROM docs WHERE kind < 3`
+
+// In a search, D is the distance, K a sort key that follows it, R the rows, W
+// a filter, L a limit, and V a vector.
+var searches = []string{
+	"SELECT d.id, {D} FROM {R} WHERE {W} ORDER BY {K} {L}",
+	"SELECT d.id FROM {R} WHERE {W} AND {W} ORDER BY {K}, d.id DESC {L}",
+	"SELECT d.id FROM docs d WHERE {W} ORDER BY {K} {L} FOR UPDATE",
+	"SELECT d.id FROM {R} WHERE {W} ORDER BY d.kind, {K} {L}",
+	"SELECT d.id, o.team FROM {R} JOIN owners o ON o.id = d.owner WHERE o.team = {n} AND {W} ORDER BY {K} {L}",
+	"SELECT d.id, o.id FROM owners o JOIN {R} ON o.team = d.kind WHERE {W} ORDER BY {K}, o.id {L}",
+	"SELECT d.id, o.id FROM {R} LEFT JOIN owners o ON o.id = d.owner AND o.team > 0 WHERE o.id IS NULL OR {W} ORDER BY {K} {L}",
+	"SELECT d.id FROM owners o LEFT JOIN {R} ON o.id = d.owner AND {W} WHERE o.id < 9 ORDER BY {D}, 1 {L}",
+	"SELECT d.id, o.id FROM {R}, owners o WHERE o.id <= {n} AND {W} ORDER BY d.v <-> o.v {L}",
+	"SELECT d.id FROM {R}, docs q WHERE q.id = {n} AND d.id <> q.id AND {W} ORDER BY d.v <=> q.v {L}",
+	"WITH q AS (SELECT {V}::vector AS v) SELECT d.id FROM {R}, q WHERE {W} ORDER BY q.v <#> d.v {L}",
+	"SELECT o.id, n.* FROM owners o LEFT JOIN LATERAL (SELECT d.id FROM {R} WHERE d.kind = o.team AND {W} ORDER BY d.v <-> o.v {L}) n ON true",
+	"SELECT o.id, (SELECT d.id FROM {R} WHERE d.owner <> o.id ORDER BY d.v <=> o.v LIMIT 1) FROM owners o",
+	"SELECT * FROM (SELECT d.id, d.kind FROM {R} WHERE {W} ORDER BY {K} {L}) s WHERE kind = {n}",
+	"WITH s AS (SELECT d.id, 1 - {D} AS score FROM {R} WHERE {W}) SELECT * FROM s WHERE score > {x} ORDER BY score DESC {L}",
+	"SELECT d.id, rank() OVER (ORDER BY {K}) FROM {R} WHERE {W} ORDER BY {K} {L}",
+	"SELECT d.id, row_number() OVER (ORDER BY {K}) AS r FROM {R} WHERE {W} ORDER BY r {L}",
+	"SELECT d.id, lead(d.id) OVER (ORDER BY {K}), ntile(4) OVER (ORDER BY {K}) FROM {R} ORDER BY {K} {L}",
+	"SELECT d.id, count(*) OVER () FROM {R} WHERE {W} ORDER BY {K} {L}",
+	"SELECT DISTINCT d.id, {D} FROM {R}, owners o WHERE o.team = d.kind ORDER BY 2 {L}",
+	"SELECT DISTINCT ON (d.owner) d.id FROM {R} WHERE {W} ORDER BY d.owner, {K} {L}",
+	"SELECT d.owner, min({D}) FROM {R} WHERE {W} GROUP BY 1 ORDER BY 2 {L}",
+	"SELECT d.id, generate_series(1, d.kind) FROM {R} ORDER BY {K}, 2 {L}",
+	"SELECT d.id, {D} FROM {R} WHERE {W} UNION ALL SELECT -d.id, {D} FROM owners d ORDER BY 2 {L}",
+	"SELECT count(*) FROM docs WHERE id IN (SELECT d.id FROM {R} WHERE {W} ORDER BY {K} {L}) AND kind > 0",
+}
+
+var searchParts = map[byte][]string{
+	'R': {"docs d", "docs d", "docs d", "shown d", "(SELECT * FROM docs WHERE id % 2 = 0) d"},
+	'K': {"{D}", "{D}", "{D}", "{D} DESC", "1 - {D} DESC", "1 - {D}", "{D} * -2 DESC", "1 + {D}", "{D} / 2 NULLS FIRST", "round({D}::numeric), d.id", "{D} + d.kind"},
+	'W': {
+		"true", "true", "d.kind = 1", "d.kind = {n}", "d.owner = {n}", "d.owner IN (1, {n})", "d.owner > {n}", "d.owner IS NULL", "d.id < 9", "d.id = {n}",
+		`d.meta @> '{"k": {n}}'`, "(d.meta ->> 'k')::int <> {n}", "{D} < {x}", "{D} > {x}", "1 - {D} >= {x}", "{x} >= {D} * 2", "({D} < {x} OR d.kind = 0)",
+		"EXISTS (SELECT FROM owners e WHERE e.id = d.owner AND e.team = {n})", "d.owner NOT IN (SELECT id FROM owners WHERE team = {n})",
+	},
+	'L': {"LIMIT 1", "LIMIT 5", "LIMIT {n}", "LIMIT 3 OFFSET {n}", "LIMIT 70", "LIMIT 500", "LIMIT NULL", "OFFSET 80", ""},
+	'n': {"0", "1", "2", "3"},
+	'x': {"-0.2", "0.1", "0.5", "0.9"},
+}
+
+func (r random) vector() string {
+	return fmt.Sprintf("'[%.5f,%.5f,%.5f]'", r.NormFloat64()/2, r.NormFloat64()/2, r.NormFloat64()/2)
+}
+
+func (r random) search() string {
+	distance := fmt.Sprintf(r.one("(d.v <-> %s)", "(d.v <=> %s)", "(%s <#> d.v)", "(d.v <+> %s)", "inner_product(d.v, %s)", "l2_distance(%s, d.v)"), r.vector())
+	sql := strings.ReplaceAll(pick(r, searches), "{K}", pick(r, searchParts['K']))
+	for placeholder.MatchString(sql) {
+		sql = placeholder.ReplaceAllStringFunc(sql, func(p string) string {
+			switch p[1] {
+			case 'D':
+				return distance
+			case 'V':
+				return r.vector()
+			}
+			return pick(r, searchParts[p[1]])
+		})
+	}
+	return sql
+}
+
+func TestIndexesChangeNoSearch(t *testing.T) {
+	r, s := newRandom(), newDatabase(t, harness.Start(t).DSN(), "")
+	s.must(searchSchema)
+	s.must("SET synchronous_commit = off")
+	for id := range 100 {
+		s.must(fmt.Sprintf(`INSERT INTO docs VALUES (%d, nullif(%d, 11), %d, '{"k": %d}', %s)`, id, r.IntN(12), r.IntN(4), r.IntN(9), r.vector()))
+		if id < 10 {
+			s.must(fmt.Sprintf("INSERT INTO owners VALUES (%d, %d, %s)", id, id%4, r.vector()))
+		}
+	}
+	count, indexed := 600**rounds, 0
+	for range count {
+		s.must(fmt.Sprintf("UPDATE docs SET v = %s, kind = %d WHERE id = %d", r.vector(), r.IntN(4), r.IntN(100)))
+		sql := r.search()
+		s.must("SET enable_indexscan = off")
+		want := s.must(sql)
+		s.must("SET enable_indexscan = on; SET enable_seqscan = " + r.one("on", "on", "off"))
+		if d := difference(s.ask(sql, ""), want.lines); d != "" {
+			t.Errorf("%s\n%s", sql, d)
+		}
+		if strings.Contains(strings.Join(s.must("EXPLAIN "+sql).lines, " "), "docs_v_idx") {
+			indexed++
+		}
+	}
+	if t.Logf("%d of %d searches used a graph", indexed, count); indexed < count/5 {
+		t.Error("too few to learn much from")
+	}
+}
