@@ -71,9 +71,6 @@ func (b *binder) windowCall(n *pg.FuncCall, overloads []*builtin.Function) plan.
 		b.fail(n.Location, pgerr.FeatureNotSupported, "aggregate ORDER BY is not implemented for window functions")
 	}
 	_, name := b.qualifiedName(n.Funcname, n.Location)
-	if overloads == nil && slices.Contains([]string{"lag", "lead", "ntile", "first_value", "last_value", "nth_value", "percent_rank", "cume_dist"}, name) {
-		b.unsupported(n.Location, "window function %s", name)
-	}
 	call := b.aggregateCall(n, overloads, clause{name: windowArguments, aggregates: true})
 	spec := b.windowSpec(n.Over, n.Over.Name+n.Over.Refname)
 	switch f := call.Call.Function; {

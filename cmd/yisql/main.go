@@ -18,6 +18,7 @@ import (
 	"yisql/internal/importer"
 	"yisql/internal/pgerr"
 	"yisql/internal/serve"
+	"yisql/internal/shard"
 	"yisql/internal/version"
 )
 
@@ -36,6 +37,7 @@ func main() {
 		check.Command(),
 		importer.Command(),
 		bench.Command(),
+		shard.Command(),
 		version.Command(),
 	)
 	root.SetFlagErrorFunc(func(command *cobra.Command, err error) error {
