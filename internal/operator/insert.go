@@ -28,6 +28,7 @@ type insert struct {
 	exhausted bool
 	buffer    []types.Value
 	rows      [][]types.Value
+	lines     []int // of the rows, in a COPY
 	written   []rowstore.NewRow
 }
 
@@ -66,7 +67,7 @@ func (t *target) inserted(row *rowstore.NewRow) error {
 }
 
 func (i *insert) writeBatch() (err error) {
-	i.buffer, i.rows = i.buffer[:0], i.rows[:0]
+	i.buffer, i.rows, i.lines = i.buffer[:0], i.rows[:0], i.lines[:0]
 	for size := int64(0); !i.exhausted && len(i.rows) < batchRows && size < batchBytes; {
 		ok, err := i.input.next()
 		if i.exhausted = !ok; !ok || err != nil {
@@ -84,9 +85,15 @@ func (i *insert) writeBatch() (err error) {
 		}
 		i.buffer = append(i.buffer, values...)
 		i.rows, size = append(i.rows, i.buffer[len(i.buffer)-len(values):]), size+RowSize(values)
+		if i.p.Copy != nil {
+			i.lines = append(i.lines, i.p.Copy.Line())
+		}
 	}
 	if len(i.rows) > 0 {
 		i.written, err = i.Insert(i.p.ctx, i.p.Txn, i.rows)
+	}
+	if conflict, ok := errors.AsType[*storage.Conflict](err); ok && i.p.Copy != nil {
+		pgerr.From(err).Where = i.p.Copy.WhereLine(i.lines[conflict.Position]) // the reader is past it
 	}
 	return err
 }

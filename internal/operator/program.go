@@ -70,6 +70,9 @@ type Execution struct {
 // RowReader fills in a row at a time, and returns io.EOF after the last.
 type RowReader interface {
 	Read(row []types.Value) error
+	// Line numbers the row that was read last, and WhereLine names one for an error.
+	Line() int
+	WhereLine(line int) string
 }
 
 // operator yields rows by filling slots. It may be opened again after close,
