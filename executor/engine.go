@@ -148,7 +148,7 @@ func (e *Engine) Health() error {
 	if fault := e.catalogs.fault.Load(); fault != nil {
 		return *fault
 	}
-	return e.Err()
+	return cmp.Or(e.store.Rows.Err(), e.Err())
 }
 
 // HeapLimit is the part of the memory that the Go runtime may use.

@@ -26,11 +26,15 @@ type hold struct{ blocks bitmap }
 
 func (a *allocator) taken(word int) uint64 { return a.live.word(word) | a.held.word(word) }
 
-func (a *allocator) allocate() (uint32, error) {
+func (a *allocator) lowestFree() int64 {
 	for a.taken(a.firstFree) == math.MaxUint64 {
 		a.firstFree++
 	}
-	n := int64(a.firstFree)*64 + int64(bits.TrailingZeros64(^a.taken(a.firstFree)))
+	return int64(a.firstFree)*64 + int64(bits.TrailingZeros64(^a.taken(a.firstFree)))
+}
+
+func (a *allocator) allocate() (uint32, error) {
+	n := a.lowestFree()
 	if n > math.MaxUint32 {
 		return 0, fmt.Errorf("the vector file has reached its limit of 16 TiB: %w", syscall.ENOSPC)
 	}

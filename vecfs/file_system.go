@@ -25,12 +25,17 @@ type Config struct {
 	FS       vfs.FS // nil for the operating system's
 	Path     string
 	DirectIO bool // bypass the operating system's page cache
+	// MayGrow, unless nil, is asked before a region's block takes new storage, and
+	// may refuse it as a full disk would. A checkpoint's own few blocks, which let
+	// others be freed, do not ask.
+	MayGrow func() bool
 }
 
 // FileSystem is an open vector file system. Only one may use a path at a time.
 type FileSystem struct {
 	disk    *disk
 	damaged map[uint64]error
+	mayGrow func() bool
 
 	shrinking     sync.Mutex
 	checkpointing sync.Mutex // held from Freeze to the end of Commit
@@ -54,11 +59,25 @@ func Open(config Config) (*FileSystem, error) {
 	if err != nil {
 		return nil, fmt.Errorf("open %s: %w", config.Path, err)
 	}
-	fs := &FileSystem{disk: d, files: map[uint64]*File{}}
+	fs := &FileSystem{disk: d, mayGrow: config.MayGrow, files: map[uint64]*File{}}
 	if err := fs.boot(config); err != nil {
 		return nil, errors.Join(fmt.Errorf("open %s: %w", config.Path, err), d.file.Close())
 	}
 	return fs, nil
+}
+
+// CheckFormat returns an error that wraps ErrNewerFormat if Open would. It
+// writes nothing, and leaves every other fault for Open to find.
+func CheckFormat(files vfs.FS, path string) error {
+	file, err := files.Open(path)
+	if err != nil {
+		return nil
+	}
+	defer file.Close()
+	if _, _, err := (&disk{file: file}).newestMeta(); errors.Is(err, ErrNewerFormat) {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
 }
 
 func (fs *FileSystem) boot(config Config) error {
@@ -169,6 +188,17 @@ func (fs *FileSystem) Unlink(id uint64) *File {
 	f := fs.files[id]
 	delete(fs.files, id)
 	return f
+}
+
+// hasRoom reports whether a region may be given one more block.
+func (fs *FileSystem) hasRoom() bool {
+	if fs.mayGrow == nil {
+		return true
+	}
+	fs.mu.Lock()
+	reused := fs.blocks.backed.has(uint32(fs.blocks.lowestFree()))
+	fs.mu.Unlock()
+	return reused || fs.mayGrow()
 }
 
 // store writes page to a free block, which is live until the caller frees it.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"syscall"
 )
 
 // Kind names one of a file's four regions.
@@ -53,6 +54,9 @@ func (r *Region) WriteBlock(n uint32, page []byte) error {
 	fs := r.file.fs
 	var at ref
 	if !bytes.Equal(page, zeroBlock[:]) {
+		if !fs.hasRoom() {
+			return r.wrap(n, syscall.ENOSPC)
+		}
 		var err error
 		if at, err = fs.store(page[:BlockSize]); err != nil {
 			return r.wrap(n, err)

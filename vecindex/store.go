@@ -31,6 +31,8 @@ type Config struct {
 	Resident  int64
 	Scheduler *tasklet.Scheduler
 	Log       zerolog.Logger
+	// MayGrow, unless nil, may refuse the file another block, as a full disk would.
+	MayGrow func() bool
 	// OnDamage hears that an index's background work met a damaged block, and has stopped.
 	OnDamage func(id uint64, cause error)
 }
@@ -67,7 +69,7 @@ type Store struct {
 func Open(config Config) (*Store, error) {
 	s := &Store{config: config.withDefaults(), indexes: map[uint64]*Index{}, damaged: map[uint64]error{}}
 	var err error
-	if s.fs, err = vecfs.Open(vecfs.Config{FS: config.FS, Path: config.Path, DirectIO: config.DirectIO}); err != nil {
+	if s.fs, err = vecfs.Open(vecfs.Config{FS: config.FS, Path: config.Path, DirectIO: config.DirectIO, MayGrow: config.MayGrow}); err != nil {
 		return nil, err
 	}
 	if s.pool, err = bufmgr.New(s.config.BufferPool); err != nil {
@@ -199,6 +201,9 @@ func (s *Store) Drop(id uint64) error {
 // Backup pins the last checkpoint, for copying.
 func (s *Store) Backup() *vecfs.Backup { return s.fs.Backup() }
 
+// Shrink gives the file's free blocks back to the operating system.
+func (s *Store) Shrink() error { return s.fs.Shrink() }
+
 // Check reads the last checkpoint back, and verifies its checksums and bitmaps. It
 // also reports the indexes that Open found damaged.
 func (s *Store) Check(ctx context.Context) (err error) {
@@ -219,7 +224,9 @@ type StoreStats struct {
 	// FileBytes is what the file occupies, and UsedBytes how much of that holds indexes.
 	FileBytes, UsedBytes int64
 	// ResidentBytes counts toward Config.Resident. PoolBytes is the size of the buffer pool.
-	ResidentBytes, PoolBytes  int64
+	ResidentBytes, PoolBytes int64
+	// DirtyBytes of the pool have yet to be written.
+	DirtyBytes                int64
 	Hits, Misses              uint64
 	BlocksRead, BlocksWritten uint64
 }
@@ -230,7 +237,8 @@ func (s *Store) Stats() StoreStats {
 	return StoreStats{
 		FileBytes: file.FileBytes, UsedBytes: file.UsedBytes,
 		ResidentBytes: s.resident.Load(), PoolBytes: int64(pool.Pages) * bufmgr.PageSize,
-		Hits: pool.Hits, Misses: pool.Misses,
+		DirtyBytes: int64(pool.Dirty) * bufmgr.PageSize,
+		Hits:       pool.Hits, Misses: pool.Misses,
 		BlocksRead: file.BlocksRead, BlocksWritten: file.BlocksWritten,
 	}
 }

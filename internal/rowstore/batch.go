@@ -47,10 +47,16 @@ func (s *Store) beginBatch(indexed bool) *batch {
 
 func (b *batch) set(key, value []byte) { _ = b.raw.Set(key, value, nil) }
 
-func (b *batch) delete(key []byte) { _ = b.raw.Delete(key, nil) }
+func (b *batch) delete(key []byte) {
+	b.store.garbage.note(key)
+	_ = b.raw.Delete(key, nil)
+}
 
 // cancel deletes a key that was set exactly once, which leaves no tombstone behind.
-func (b *batch) cancel(key []byte) { _ = b.raw.SingleDelete(key, nil) }
+func (b *batch) cancel(key []byte) {
+	b.store.garbage.note(key)
+	_ = b.raw.SingleDelete(key, nil)
+}
 
 func (b *batch) deleteRange(start, end []byte) { _ = b.raw.DeleteRange(start, end, nil) }
 

@@ -26,7 +26,11 @@ func (t *Txn) BuildIndex(ctx context.Context, table *Table, index Space, load []
 	b.record.reset(indexRows, index, 0)
 	flush := func() error {
 		defer b.record.reset(indexRows, index, 0)
-		return t.write(ctx, needRoom, func() (*rival, error) { return nil, t.submit(&b.record) })
+		need := needRoom
+		if len(b.record.arena) == 0 { // so that TRUNCATE works on a full disk
+			need = needNothing
+		}
+		return t.write(ctx, need, func() (*rival, error) { return nil, t.submit(&b.record) })
 	}
 	err := eachChain(ctx, frozen, table.Space, func(id RowID, chain []version) error {
 		if err := b.addRow(id, chain); err != nil || len(b.record.arena) < buildBytes {

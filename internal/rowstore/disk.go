@@ -20,19 +20,16 @@ const (
 	// there is still room to delete in.
 	ballastFile  = "BALLAST"
 	ballastBytes = 16 << 20
-	// Once the store has been idle for reclaimPause, reclaimKeys deleted keys are
-	// worth a compaction.
-	reclaimPause = time.Second
-	reclaimKeys  = 10_000
 )
 
 // need is how much free disk a write insists on.
 type need uint8
 
 const (
-	needNothing need = iota // it frees space, or ends a transaction
-	needReserve             // it may use most of the reserve
-	needRoom                // it must leave the reserve alone
+	needNothing  need = iota // it frees space, or ends a transaction
+	needReserve              // it may use most of the reserve
+	needPromised             // it was admitted earlier, and may use a little of the reserve
+	needRoom                 // it must leave the reserve alone
 )
 
 func (n need) unlessCatalog(t *Table) need {
@@ -50,20 +47,18 @@ type diskGuard struct {
 
 	unflushed atomic.Int64 // bytes written since we last asked for a flush
 	unpolled  atomic.Int64
-	garbage   atomic.Int64 // keys deleted since the last reclaim
 
-	mu      sync.Mutex
-	polled  time.Time
-	allowed need
-	ballast bool
+	mu       sync.Mutex
+	polled   time.Time
+	allowed  need
+	ballast  bool
+	promised func() int64
 }
 
 func (d *diskGuard) wrote(bytes int) {
 	d.unflushed.Add(int64(bytes))
 	d.unpolled.Add(int64(bytes))
 }
-
-func (d *diskGuard) freed(keys int) { d.garbage.Add(int64(keys)) }
 
 // allows returns the greatest need that can be met.
 func (d *diskGuard) allows() need {
@@ -85,10 +80,13 @@ func (d *diskGuard) allows() need {
 	case free > reserve+2*ballastBytes && !d.ballast:
 		d.ballast = d.layBallast(path) == nil
 	}
-	if free < min(reserve/8, ballastBytes/4) {
+	switch {
+	case free < min(reserve/8, ballastBytes/4):
 		d.allowed = needNothing
-	} else if free < reserve {
+	case free < reserve*3/4:
 		d.allowed = needReserve
+	case free < reserve, d.promised != nil && free < reserve+uint64(d.promised()):
+		d.allowed = needPromised
 	}
 	return d.allowed
 }
@@ -99,6 +97,26 @@ func (d *diskGuard) layBallast(path string) error {
 		return err
 	}
 	return errors.Join(f.Preallocate(0, ballastBytes), f.Close())
+}
+
+// ShareDisk tells the store that another file on its disk has yet to write so
+// many bytes. Inserts are refused early enough to leave room for them.
+func (s *Store) ShareDisk(promised func() int64) {
+	s.disk.mu.Lock()
+	defer s.disk.mu.Unlock()
+	s.disk.promised = promised
+}
+
+// MayTake reports whether that other file may grow, and notes that it will.
+func (s *Store) MayTake(bytes int) bool {
+	s.disk.unpolled.Add(int64(bytes))
+	return s.disk.allows() >= needPromised
+}
+
+// CheckRoom refuses as an insert would, if the disk is too full as of now.
+func (s *Store) CheckRoom(ctx context.Context) error {
+	s.disk.unpolled.Add(diskPollBytes)
+	return s.admit(ctx, needRoom)
 }
 
 // admit holds back a write that the disk, or the group, cannot take now.
@@ -131,13 +149,4 @@ func (s *Store) flush() bool {
 	case <-s.ctx.Done():
 	}
 	return false
-}
-
-// reclaim gives back the disk of what was deleted. Pebble does so by itself
-// once it has flushed the deletions, which on an idle server it never would.
-func (s *Store) reclaim() {
-	if garbage := s.disk.garbage.Load(); garbage >= reclaimKeys || garbage > 0 && s.disk.allows() < needRoom {
-		s.disk.garbage.Store(0)
-		s.flush()
-	}
 }

@@ -15,7 +15,9 @@ import (
 	"yisql/internal/pgerr"
 )
 
-// The format file is read before Pebble opens, which would already write.
+// The format file is read before Pebble opens, which would already write. It is
+// written once Pebble's own files exist. Its version covers all that rows hold,
+// the catalog included.
 const (
 	formatFile    = "FORMAT"
 	formatText    = "yisql row store format %d\n"
@@ -93,6 +95,9 @@ func (s *Store) failure() error {
 	}
 	return nil
 }
+
+// Err returns why the store has stopped, or nil.
+func (s *Store) Err() error { return s.failure() }
 
 func readError(err error) error {
 	switch {

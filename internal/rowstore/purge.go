@@ -44,14 +44,10 @@ func (s *Store) purgeRegularly() {
 			s.config.Log.Error().Err(err).Msg("cannot purge old row versions; will try again")
 			s.pause(failurePause)
 		}
-		for idle := !behind && err == nil; idle; {
+		if !behind && err == nil {
 			select {
 			case <-s.purger.due:
-				idle = false
 			case <-s.ctx.Done():
-				return
-			case <-time.After(reclaimPause):
-				s.reclaim()
 			}
 		}
 	}
@@ -158,7 +154,6 @@ func (b *batch) purge(u *undo) error {
 	case deleteRow:
 		b.setHead(u.space, u.row, head{})
 	}
-	b.store.disk.freed(len(u.gone))
 	b.dropVectors(u.space, u.row, u.gone)
 	for _, e := range u.removed {
 		if e.number == forever {

@@ -106,9 +106,8 @@ func (b *batch) publishCounts() {
 func (b *batch) freeSpace(space Space) {
 	b.deleteRange(numberKey(nil, dataPrefix, space), numberKey(nil, dataPrefix, space+1))
 	b.delete(numberKey(nil, sequencePrefix, space))
-	count := b.count(space, false)
-	count.freed = true
-	b.store.disk.freed(int(count.rows))
+	b.count(space, false).freed = true
+	b.store.garbage[space] += allKeys
 }
 
 // SpaceBytes estimates the disk that a space takes.

@@ -41,12 +41,13 @@ type Store struct {
 	failed atomic.Pointer[error]
 
 	// mu admits one writer. It is never held across a wait, except Pebble's own.
-	mu     sync.Mutex
-	epoch  uint64
-	lastID uint64 // of spaces and vectors
-	batch  batch
-	record record
-	probe  []byte
+	mu      sync.Mutex
+	epoch   uint64
+	lastID  uint64 // of spaces and vectors
+	batch   batch
+	record  record
+	probe   []byte
+	garbage garbage
 	// group is nil on a single server. It is set once, and its fields are under mu.
 	group *group
 	// leading is the epoch while this server may start changes, and else 0.
@@ -74,7 +75,7 @@ func Open(config Config) (_ *Store, err error) {
 		config.FS = vfs.Default
 	}
 	memory := max(config.Memory, minMemory)
-	s := &Store{config: config, locks: lock.NewManager()}
+	s := &Store{config: config, locks: lock.NewManager(), garbage: garbage{}}
 	s.log.grew, s.purger.due, s.purger.turn = make(chan struct{}, 1), make(chan struct{}, 1), make(chan struct{}, 1)
 	s.heads.init(memory / 3)
 	memory -= memory / 3
@@ -96,19 +97,25 @@ func Open(config Config) (_ *Store, err error) {
 			_ = s.release()
 		}
 	}()
+	s.disk.allows() // on a full disk this gives up the ballast, which recovery needs
+	options := s.pebbleOptions(memory)
+	// If its manifest were lost, Pebble would start afresh and delete every file.
+	options.ErrorIfNotExists = exists
+	if s.db, err = pebble.Open(config.Dir, options); errors.Is(err, pebble.ErrDBDoesNotExist) {
+		return nil, fmt.Errorf("%s is damaged: it has no manifest; restore the folder from a backup", config.Dir)
+	} else if err != nil {
+		return nil, fmt.Errorf("opening %s: %w", config.Dir, err)
+	}
 	if !exists {
 		if err := writeFormat(config.FS, config.Dir); err != nil {
 			return nil, err
 		}
 	}
-	s.disk.allows() // on a full disk this gives up the ballast, which recovery needs
-	if s.db, err = pebble.Open(config.Dir, s.pebbleOptions(memory)); err != nil {
-		return nil, fmt.Errorf("opening %s: %w", config.Dir, err)
-	}
 	if err := s.recover(); err != nil {
 		return nil, err
 	}
 	s.background.Go(s.purgeRegularly)
+	s.background.Go(s.reclaimRegularly)
 	return s, nil
 }
 

@@ -179,7 +179,6 @@ func (s *Store) undone(t *txnState, r *record) {
 	t.releaseLocks(r.step)
 	if r.flag {
 		s.txns.end(t)
-		s.disk.freed(t.weight)
 	}
 	s.txns.wake(t)
 }

@@ -44,6 +44,10 @@ func (s *Store) Build(ctx context.Context, txn *rowstore.Txn, rules *plan.Rules,
 	if err := s.fill(ctx, g, frames, progress); err != nil {
 		return err
 	}
+	// Its pages may all be in memory still, with no room for them on the disk.
+	if err := s.Rows.CheckRoom(ctx); err != nil && g.index.Len() > 0 {
+		return err
+	}
 	// Nothing came meanwhile, and what went is invisible until it is followed.
 	g.reached.Store(int32(ready))
 	return nil
@@ -125,13 +129,15 @@ func (s *Store) fill(ctx context.Context, g *graph, frames Frames, progress func
 	return nil
 }
 
-// catchUp makes ready a graph that was filled while others wrote. Writers
+// catchUp makes ready a graph that is behind the log, while others write. Writers
 // insert for themselves from the first step on, so whatever they skipped lies
 // before the log's end as it is read in the second.
 func (s *Store) catchUp(ctx context.Context, g *graph) error {
 	g.reached.Store(int32(following))
-	if err := s.awaitFollower(ctx, s.Rows.LogEnd()); err != nil {
-		return err
+	for end := s.Rows.LogEnd(); s.awaitFollower(ctx, end) != nil; { // the follower says why, and pauses
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
 	}
 	g.reached.Store(int32(ready))
 	return nil

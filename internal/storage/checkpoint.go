@@ -15,6 +15,8 @@ const (
 	// replays, or this long after any.
 	checkpointEvents   = 30_000
 	checkpointInterval = 30 * time.Second
+	// One also follows this long without a change, and frees what was replaced.
+	quietPeriod = 2 * time.Second
 )
 
 // checkpointer is the state of the checkpoints.
@@ -69,16 +71,41 @@ func (s *Store) followed() uint64 {
 func (s *Store) checkpointRegularly() {
 	c := &s.checkpoints
 	c.position.Store(s.file.Position())
-	last := time.Now()
+	last, rested := time.Now(), time.Now()
+	var seen activity
 	for s.pause(checkpointPoll); s.ctx.Err() == nil; s.pause(checkpointPoll) {
-		events := int64(s.followed() - c.position.Load())
-		if !c.due.Load() && events < checkpointEvents && (events == 0 || time.Since(last) < checkpointInterval) {
-			continue
+		now := activity{s.followed(), s.file.Stats().DirtyBytes}
+		if now != seen {
+			seen, rested = now, time.Now().Add(quietPeriod)
 		}
-		if err := s.Checkpoint(s.ctx); err != nil && s.ctx.Err() == nil {
+		events := int64(now.position - c.position.Load())
+		quiet := time.Now().After(rested)
+		changed := events != 0 || now.dirty != 0
+		var err error
+		switch {
+		case c.due.Load(), events >= checkpointEvents, changed && (quiet || time.Since(last) > checkpointInterval):
+			err, last = s.Checkpoint(s.ctx), time.Now()
+		case quiet:
+			err = s.shrink()
+		}
+		if err != nil && s.ctx.Err() == nil {
 			s.config.Log.Error().Err(err).Msg("checkpoint failed; the previous one stands")
 			s.pause(failurePause)
 		}
-		last = time.Now()
 	}
+}
+
+// activity changes while the graphs are being worked on.
+type activity struct {
+	position uint64
+	dirty    int64
+}
+
+// shrink gives back the blocks that checkpoints kept for reuse, if they are many.
+func (s *Store) shrink() error {
+	const slack = 64 << 10 // for the file's own structure
+	if stats := s.file.Stats(); stats.FileBytes > stats.UsedBytes+stats.UsedBytes/8+slack {
+		return s.file.Shrink()
+	}
+	return nil
 }

@@ -114,7 +114,7 @@ func (s *Store) adopt(committed *catalog.Catalog) error {
 			return err
 		}
 		g.position.Store(position)
-		g.reached.Store(int32(ready))
+		g.reached.Store(int32(following))
 		s.register(id, g)
 	}
 	s.follower.started.Store(true)

@@ -64,6 +64,9 @@ func Open(config Config) (*Store, error) {
 	s := &Store{config: config}
 	s.graphs.Store(&map[uint64]*graph{})
 	s.follower.wake = make(chan struct{}, 1)
+	if err := checkFolder(config.FS, config.Dir); err != nil {
+		return nil, err
+	}
 	if err := config.FS.MkdirAll(config.Dir, 0o700); err != nil {
 		return nil, err
 	}
@@ -109,6 +112,7 @@ func (s *Store) openGraphs() (err error) {
 	graphs := s.config.Graphs
 	graphs.Path, graphs.FS = s.config.FS.PathJoin(s.config.Dir, graphsFile), s.config.FS
 	graphs.Scheduler, graphs.Log, graphs.OnDamage = s.config.Scheduler, s.config.Log, s.damaged
+	graphs.MayGrow = func() bool { return s.Rows.MayTake(vecfs.BlockSize) }
 	if s.file, err = vecindex.Open(graphs); errors.Is(err, vecfs.ErrDamaged) {
 		s.config.Log.Error().Err(err).Msg("the vector file is damaged; its indexes will be rebuilt")
 		s.damage = append(s.damage, fmt.Errorf("%s: %w", graphsFile, err))
@@ -119,6 +123,7 @@ func (s *Store) openGraphs() (err error) {
 	if err != nil {
 		return fmt.Errorf("opening %s: %w", graphs.Path, err)
 	}
+	s.Rows.ShareDisk(func() int64 { return s.file.Stats().DirtyBytes })
 	return nil
 }
 
@@ -129,10 +134,19 @@ func (s *Store) Start(committed *catalog.Catalog) error {
 	if err := s.adopt(committed); err != nil {
 		return err
 	}
+	adopted := *s.graphs.Load()
 	s.Reconcile(func() *catalog.Catalog { return committed })
 	s.background.Go(s.follow)
 	s.background.Go(s.checkpointRegularly)
-	return s.awaitFollower(s.ctx, s.Rows.LogEnd())
+	replayed := s.awaitFollower(s.ctx, s.Rows.LogEnd()) == nil
+	for _, g := range adopted {
+		if replayed {
+			g.reached.Store(int32(ready))
+		} else { // as on a full disk, which only a running server can empty
+			s.background.Go(func() { _ = s.catchUp(s.ctx, g) })
+		}
+	}
+	return nil
 }
 
 // Close checkpoints and closes both stores.
