@@ -1,0 +1,89 @@
+package replica
+
+import (
+	"bufio"
+	"io"
+	"net"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"yisql/tests/harness"
+)
+
+// switchboard carries the members' traffic, and can cut one of them off. Like a
+// real partition, that drops data without closing anything.
+type switchboard struct {
+	cut    atomic.Pointer[member]
+	mu     sync.Mutex
+	broken []net.Conn
+}
+
+// wire makes each member's address a proxy in front of it.
+func wire(g *group) *switchboard {
+	s := &switchboard{}
+	for _, m := range g.members {
+		listener, err := net.Listen("tcp", m.name)
+		if err != nil {
+			g.t.Fatal(err)
+		}
+		g.t.Cleanup(func() { _ = listener.Close() })
+		behind := harness.FreeAddress(g.t)
+		m.Flags = append(m.Flags, "--raft-listen", behind)
+		go func() {
+			for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
+				go s.connect(conn, m, behind)
+			}
+		}()
+	}
+	return s
+}
+
+func (s *switchboard) connect(caller net.Conn, to *member, address string) {
+	defer caller.Close()
+	input := bufio.NewReader(caller)
+	greeting, err := input.ReadString('\n') // it ends with the caller's name
+	if err != nil {
+		return
+	}
+	callee, err := net.Dial("tcp", address)
+	if err != nil {
+		return
+	}
+	defer callee.Close()
+	carry := func(from io.Reader, onto net.Conn) {
+		defer onto.Close()
+		buffer, lost := make([]byte, 32<<10), false
+		for n, err := from.Read(buffer); err == nil; n, err = from.Read(buffer) {
+			if lost = lost || s.drops(to, greeting, caller); !lost {
+				if _, err := onto.Write(buffer[:n]); err != nil {
+					return
+				}
+			}
+		}
+	}
+	go carry(io.MultiReader(strings.NewReader(greeting), input), callee)
+	carry(callee, caller)
+}
+
+func (s *switchboard) drops(to *member, greeting string, conn net.Conn) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	cut := s.cut.Load()
+	if cut == nil || cut != to && !strings.HasSuffix(greeting, " "+cut.name+"\n") {
+		return false
+	}
+	s.broken = append(s.broken, conn)
+	return true
+}
+
+// heal ends the cut, and the connections that lost data by it.
+func (s *switchboard) heal() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.cut.Store(nil)
+	for _, conn := range s.broken {
+		_ = conn.Close()
+	}
+	s.broken = nil
+}
