@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"sync/atomic"
+	"time"
 
 	"github.com/hashicorp/raft"
 )
@@ -18,7 +19,7 @@ type machine struct{ *Member }
 // Apply returns the epoch that the entry began, if any. A member that has stopped
 // applies nothing more, and will be given the entries again when it next starts.
 func (m machine) Apply(entry *raft.Log) any {
-	if m.ctx.Err() != nil {
+	if m.halted() {
 		return nil
 	}
 	epoch, err := m.store.Apply(entry.Index, entry.Data)
@@ -35,7 +36,7 @@ func (m machine) Apply(entry *raft.Log) any {
 }
 
 func (m machine) Snapshot() (raft.FSMSnapshot, error) {
-	if m.ctx.Err() != nil {
+	if m.halted() {
 		return nil, errors.New("the member has stopped")
 	}
 	return m, nil
@@ -51,11 +52,15 @@ func (m machine) Persist(sink raft.SnapshotSink) error {
 
 func (machine) Release() {}
 
-// Restore follows the receipt of a copy, which is already on disk.
+// Restore follows the receipt of a copy, which is already on disk. The member
+// lives long enough to tell the leader so, or it would be sent another.
 func (m machine) Restore(io.ReadCloser) error {
-	m.stop(ErrOutdated)
+	m.outdated.Store(true)
+	time.AfterFunc(silence/2, func() { m.stop(ErrOutdated) })
 	return nil
 }
+
+func (m machine) halted() bool { return m.outdated.Load() || m.ctx.Err() != nil }
 
 // backlog is what has been applied since the last snapshot.
 type backlog struct{ entries, bytes atomic.Int64 }

@@ -47,6 +47,7 @@ type Member struct {
 	raft     atomic.Pointer[raft.Raft]
 	founding founding
 	unsaved  backlog
+	outdated atomic.Bool // a copy has come, so the store is no longer what Raft thinks
 	onLead   func()
 
 	ctx     context.Context

@@ -119,6 +119,7 @@ func (s *snapshotStore) List() ([]*raft.SnapshotMeta, error) {
 func (s *snapshotStore) Open(string) (*raft.SnapshotMeta, io.ReadCloser, error) {
 	meta := s.latest().SnapshotMeta
 	if s.received() {
+		meta.Size = 1 // so that no member could take this for a copy
 		return &meta, io.NopCloser(strings.NewReader("")), nil
 	}
 	scratch, err := os.MkdirTemp(s.path(scratchFolder), "")

@@ -2,7 +2,6 @@ package rowstore
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/cockroachdb/pebble/v2"
 )
@@ -105,7 +104,7 @@ func (b *batch) replaceRow(t *txnState, r *record) error {
 	if v.deleted {
 		b.count(r.space, r.logged).rows--
 	} else {
-		v.body = strings.Clone(r.bodies[0])
+		v.body = r.bodies[0]
 		if r.logged && !b.logs(r.space) {
 			b.count(r.space, true)
 		}

@@ -69,13 +69,13 @@ func (b *batch) setUints(prefix byte, n uint64, numbers ...uint64) {
 // setHead replaces a head, or deletes it if h has no version.
 func (b *batch) setHead(space Space, row RowID, h head) {
 	b.key = headKey(b.key[:0], space, row)
-	if h.number == 0 {
+	if b.value = b.value[:0]; h.number == 0 {
 		b.delete(b.key)
 	} else {
-		b.value = h.encode(b.value[:0])
+		b.value = h.encode(b.value)
 		b.set(b.key, b.value)
 	}
-	b.heads = append(b.heads, &cachedHead{space, row, h})
+	b.heads = append(b.heads, newCachedHead(space, row, b.value))
 }
 
 // editEntry changes the spans of an index entry, which has none if it is missing.

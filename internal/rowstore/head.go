@@ -31,9 +31,9 @@ type locker struct {
 	mode    LockMode
 }
 
-func (v *version) encode(dst []byte) []byte {
-	dst = putUints(dst, uint64(v.writer), v.step, v.number, v.rekeyed, bit(v.deleted)|bit(v.strong)<<1)
-	return append(dst, v.body...)
+// encodeHeader appends what comes before the body.
+func (v *version) encodeHeader(dst []byte) []byte {
+	return putUints(dst, uint64(v.writer), v.step, v.number, v.rekeyed, bit(v.deleted)|bit(v.strong)<<1)
 }
 
 func (v *version) decode(data string) error {
@@ -50,7 +50,7 @@ func (h *head) encode(dst []byte) []byte {
 	for _, l := range h.lockers {
 		dst = putUints(dst, uint64(l.writer), l.step, uint64(l.mode))
 	}
-	return h.version.encode(dst)
+	return append(h.encodeHeader(dst), h.body...)
 }
 
 func (h *head) decode(data string) error {

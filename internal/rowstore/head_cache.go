@@ -1,7 +1,7 @@
 package rowstore
 
 import (
-	"math/bits"
+	"errors"
 	"sync/atomic"
 	"unsafe"
 
@@ -10,10 +10,10 @@ import (
 
 const (
 	// bytesPerSlot is the budget for which the cache has one slot.
-	bytesPerSlot = 192
-	// Larger rows are not cached: copying them costs more than finding them.
-	maxCachedBody = 16 << 10
-	// evictionReach bounds the slots that one miss looks at to make room.
+	bytesPerSlot = 96
+	// Larger heads are not cached: copying them costs more than finding them.
+	maxCachedBytes = 16 << 10
+	// evictionReach is how many slots one miss usually looks at to make room.
 	evictionReach = 256
 )
 
@@ -30,56 +30,86 @@ type headCache struct {
 	hand   atomic.Uint64
 }
 
-// cachedHead is immutable once published. A placeholder has no space.
+// cachedHead starts an allocation that goes on with the encoded head. That makes
+// a hit one cache miss, and leaves the garbage collector nothing to follow. It is
+// immutable. A placeholder has no space.
 type cachedHead struct {
 	space Space
-	row   RowID
-	head
+	// shape is the row's id, above the 16 bits of the encoding's length.
+	shape uint64
+}
+
+const cachedHeadBytes = int(unsafe.Sizeof(cachedHead{}))
+
+// newCachedHead copies a head. Without its data, it stands for one that is not cached.
+func newCachedHead(space Space, row RowID, data []byte) *cachedHead {
+	if len(data) > maxCachedBytes {
+		data = nil
+	}
+	words := make([]uint64, (cachedHeadBytes+len(data)+7)/8)
+	h := (*cachedHead)(unsafe.Pointer(unsafe.SliceData(words)))
+	*h = cachedHead{space, uint64(row)<<16 | uint64(len(data))}
+	copy(bytesOf(h.data()), data)
+	return h
+}
+
+func (h *cachedHead) row() RowID { return RowID(h.shape >> 16) }
+
+func (h *cachedHead) data() string {
+	if length := uint16(h.shape); length > 0 {
+		return unsafe.String((*byte)(unsafe.Add(unsafe.Pointer(h), cachedHeadBytes)), length)
+	}
+	return ""
+}
+
+// size allows for the allocator's rounding.
+func (h *cachedHead) size() int64 {
+	if h == nil || h.space == 0 {
+		return 0
+	}
+	return int64(cachedHeadBytes + len(h.data()) + len(h.data())/16 + 8)
 }
 
 func (c *headCache) init(budget int64) {
-	c.slots = make([]atomic.Pointer[cachedHead], 1<<(bits.Len64(uint64(max(budget/bytesPerSlot, 2)))-1))
+	c.slots = make([]atomic.Pointer[cachedHead], max(budget/bytesPerSlot, 1))
 	c.budget = budget - 8*int64(len(c.slots))
 }
 
 func (c *headCache) slot(space Space, row RowID) *atomic.Pointer[cachedHead] {
 	start := uint64(space) * 0x9e3779b97f4a7c15 >> 32
-	return &c.slots[(start+uint64(row))&uint64(len(c.slots)-1)]
+	return &c.slots[(start+uint64(row))%uint64(len(c.slots))]
 }
 
-func (h *cachedHead) size() int64 {
-	if h == nil || h.space == 0 {
-		return 0
-	}
-	return int64(unsafe.Sizeof(*h)) + int64(len(h.body)) + 24*int64(1+len(h.lockers))
-}
-
-// get returns a row's head, or nil if it has none.
-func (c *headCache) get(db *pebble.DB, space Space, row RowID) (*head, error) {
+// get reads a row's head, if it has one.
+func (c *headCache) get(db *pebble.DB, space Space, row RowID, into *head) (bool, error) {
 	slot := c.slot(space, row)
-	if h := slot.Load(); h != nil && h.row == row && h.space == space {
-		return &h.head, nil
+	if h := slot.Load(); h != nil && h.row() == row && h.space == space {
+		return true, into.decode(h.data())
 	}
 	placeholder := &cachedHead{}
 	c.used.Add(-slot.Swap(placeholder).size())
-	h := &cachedHead{space: space, row: row}
-	found, err := readHead(db, space, row, &h.head)
-	if !found || err != nil {
-		slot.CompareAndSwap(placeholder, nil)
-		return nil, err
+	data, closer, err := db.Get(headKey(make([]byte, 0, partBytes+rowBytes), space, row))
+	if errors.Is(err, pebble.ErrNotFound) {
+		return false, nil
 	}
-	if len(h.body) > maxCachedBody {
-		slot.CompareAndSwap(placeholder, nil)
-	} else if slot.CompareAndSwap(placeholder, h) {
+	if err != nil {
+		return false, readError(err)
+	}
+	defer closer.Close()
+	h := newCachedHead(space, row, data)
+	if h.data() == "" {
+		return true, into.decode(string(data))
+	}
+	if slot.CompareAndSwap(placeholder, h) {
 		c.grow(h.size())
 	}
-	return &h.head, nil
+	return true, into.decode(h.data())
 }
 
-// put follows the write of a head. One with no version stands for its deletion.
+// put follows the write, or the deletion, of a head.
 func (c *headCache) put(h *cachedHead) {
-	slot := c.slot(h.space, h.row)
-	if h.number == 0 || len(h.body) > maxCachedBody {
+	slot := c.slot(h.space, h.row())
+	if h.data() == "" {
 		h = nil
 	}
 	c.grow(h.size() - slot.Swap(h).size())
@@ -88,7 +118,7 @@ func (c *headCache) put(h *cachedHead) {
 func (c *headCache) grow(size int64) {
 	used := c.used.Add(size)
 	for i := 0; used > c.budget && (i < evictionReach || used > c.budget+c.budget/8); i++ {
-		slot := &c.slots[c.hand.Add(1)&uint64(len(c.slots)-1)]
+		slot := &c.slots[c.hand.Add(1)%uint64(len(c.slots))]
 		used = c.used.Add(-slot.Swap(nil).size())
 	}
 }

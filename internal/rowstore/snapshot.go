@@ -49,15 +49,22 @@ func (s *Snapshot) sees(v Version) bool {
 	return s.view.sees(v.writer)
 }
 
-func (s *Store) head(space Space, row RowID) (*head, error) { return s.heads.get(s.db, space, row) }
+// head returns nil for a row that has none.
+func (s *Store) head(space Space, row RowID) (*head, error) {
+	var h head
+	if found, err := s.heads.get(s.db, space, row, &h); !found || err != nil {
+		return nil, err
+	}
+	return &h, nil
+}
 
 // Get reads the version of a row that s sees, if there is one.
 func (s *Snapshot) Get(t *Table, id RowID, into *Row) (bool, error) {
 	if id >= 1<<(8*rowBytes) {
 		return false, nil
 	}
-	h, err := s.store.head(t.Space, id)
-	if h == nil {
+	var h head
+	if found, err := s.store.heads.get(s.store.db, t.Space, id, &h); !found || err != nil {
 		return false, err
 	}
 	return s.read(t.Space, id, &h.version, into)

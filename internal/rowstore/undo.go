@@ -20,7 +20,7 @@ type undo struct {
 
 func (u *undo) encode(dst []byte) []byte {
 	var small [64]byte
-	header := (&version{u.previous.Version, u.previous.number, u.previous.rekeyed, u.previous.deleted, u.previous.strong, ""}).encode(small[:0])
+	header := u.previous.encodeHeader(small[:0])
 	dst = putUints(dst, uint64(u.kind), uint64(len(header)+len(u.previous.body)))
 	dst = append(append(dst, header...), u.previous.body...)
 	dst = putUints(dst, uint64(u.space), uint64(u.row), u.rows, uint64(len(u.gone)))

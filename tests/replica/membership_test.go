@@ -55,7 +55,7 @@ func TestSingleServerGrowsIntoAGroup(t *testing.T) {
 	t.Parallel()
 	g := newGroup(t, "--raft-log", "16kB")
 	for _, m := range g.members {
-		m.Env, m.Password = []string{secret}, "open sesame"
+		m.Env, m.Password = []string{secret}, "sesame"
 	}
 	first := g.members[2]
 	flags := first.Flags
