@@ -47,6 +47,8 @@ type Step struct {
 	Loops, Rows  int64
 	First, Total time.Duration
 	Inputs       []*Step
+
+	printer plan.Printer
 }
 
 // Detail is a labelled fact about a step; Value is a string or a number.
@@ -61,7 +63,7 @@ func (s *Step) addExprs(label string, exprs ...plan.Expr) {
 	var texts []string
 	for _, e := range exprs {
 		if e != nil {
-			texts = append(texts, plan.Format(e))
+			texts = append(texts, s.printer.Format(e))
 		}
 	}
 	if len(texts) > 0 {
@@ -70,21 +72,39 @@ func (s *Step) addExprs(label string, exprs ...plan.Expr) {
 }
 
 // Explain describes the program, with what it measured if it was analysed.
-func (p *Program) Explain() *Step { return p.explain(p.Query.Root, p.Query.Output) }
+func (p *Program) Explain() *Step {
+	x := explainer{p, plan.Printer{Qualify: len(p.scans) > 1}, map[*plan.Subquery]bool{}}
+	return x.explain(p.Query.Root, p.Query.Output)
+}
+
+type explainer struct {
+	*Program
+	printer plan.Printer
+	shown   map[*plan.Subquery]bool
+}
 
 // explain describes node; above are the expressions of a projection over it.
-func (p *Program) explain(node plan.Node, above []plan.Expr) *Step {
+func (p explainer) explain(node plan.Node, above []plan.Expr) *Step {
 	exprs := append(plan.Expressions(node), above...)
 	if project, ok := node.(*plan.Project); ok {
 		return p.explain(project.Input, exprs) // PostgreSQL does not show them either
 	}
-	s := &Step{}
+	s := &Step{printer: p.printer}
 	describe(s, node)
 	if m := p.measured[node]; m != nil {
 		loops := max(m.loops, 1)
 		s.Analysed, s.Loops, s.Rows = true, m.loops, (m.rows+loops/2)/loops
 		s.First, s.Total = m.first/time.Duration(loops), m.total/time.Duration(loops)
 		describeWork(s, m.operator)
+	}
+	if with, ok := node.(*plan.With); ok {
+		for _, cte := range with.CTEs {
+			step := &Step{Kind: "CTE " + types.QuoteIdent(cte.Name)}
+			for _, branch := range cte.Branches() {
+				step.Inputs = append(step.Inputs, p.explain(branch.Input, branch.Output))
+			}
+			s.Inputs = append(s.Inputs, step)
+		}
 	}
 	for _, input := range plan.Inputs(node) {
 		s.Inputs = append(s.Inputs, p.explain(input, nil))
@@ -94,7 +114,8 @@ func (p *Program) explain(node plan.Node, above []plan.Expr) *Step {
 			continue
 		}
 		plan.Walk(e, func(e plan.Expr) bool {
-			if sub, ok := e.(*plan.Subquery); ok && !plan.IsOneRow(sub.Input) {
+			if sub, ok := e.(*plan.Subquery); ok && !plan.IsOneRow(sub.Input) && !p.shown[sub] {
+				p.shown[sub] = true
 				s.Inputs = append(s.Inputs, &Step{Kind: "SubPlan", Inputs: []*Step{p.explain(sub.Input, nil)}})
 			}
 			return true
@@ -177,7 +198,7 @@ func describeSort(s *Step, n *plan.Sort) {
 	}
 	keys := make([]string, len(n.Keys))
 	for i, key := range n.Keys {
-		if keys[i] = plan.Format(key.Value); key.Descending {
+		if keys[i] = s.printer.Format(key.Value); key.Descending {
 			keys[i] += " DESC"
 		}
 	}
@@ -187,11 +208,13 @@ func describeSort(s *Step, n *plan.Sort) {
 func describeJoin(s *Step, n *plan.Join) {
 	kind := [...]string{plan.InnerJoin: "", plan.LeftJoin: " Left", plan.FullJoin: " Full"}[n.Kind]
 	switch {
+	case len(n.LeftKeys) > 0 && plan.Equal(n.LeftKeys[0], n.RightKeys[0]):
+		s.Kind = "Materialized Loop" + kind + " Join"
 	case len(n.LeftKeys) > 0:
 		s.Kind = "Hash" + kind + " Join"
 		pairs := make([]string, len(n.LeftKeys))
 		for i := range pairs {
-			pairs[i] = "(" + plan.Format(n.LeftKeys[i]) + " = " + plan.Format(n.RightKeys[i]) + ")"
+			pairs[i] = "(" + s.printer.Format(n.LeftKeys[i]) + " = " + s.printer.Format(n.RightKeys[i]) + ")"
 		}
 		s.add("Hash Cond", strings.Join(pairs, " AND "))
 	case n.Kind == plan.InnerJoin:

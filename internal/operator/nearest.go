@@ -127,7 +127,7 @@ func (n *nearest) open() (err error) {
 	if n.graph = n.p.env.Store.Graph(n.def); n.graph == nil || !n.searchable() || n.wantsAll() {
 		return n.scoreExactly()
 	}
-	if n.lookup != nil && !n.manyMatches {
+	if n.lookup != nil && !n.manyMatches && !n.node.Nearest.WalkFirst {
 		if ok, err := n.scoreCandidates(n.breakEven()); ok || err != nil {
 			return err
 		}
@@ -225,7 +225,7 @@ func (n *nearest) scoreMatches() error {
 			return err
 		}
 	}
-	if n.node.Filter != nil && slices.Contains(plan.Reads(n.node.Filter), n.node.Nearest.Distance) {
+	if plan.Volatile(n.node.Filter) || slices.Contains(plan.Reads(n.node.Filter), n.node.Nearest.Distance) {
 		return n.scoreExactly()
 	}
 	n.ids = n.ids[:0]

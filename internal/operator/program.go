@@ -93,6 +93,8 @@ type Program struct {
 
 	scans map[*plan.Scan]*scan
 	ctes  map[*plan.CTE]*cte
+	// subqueries is nil until there is one.
+	subqueries map[*plan.Subquery]eval.Func
 	// measured is nil unless the program was compiled to be analysed.
 	measured map[plan.Node]*measure
 	// resets forget what is kept for the length of one execution.

@@ -12,8 +12,20 @@ import (
 // errEnough ends the reading of a subquery whose value is known.
 var errEnough = errors.New("enough rows")
 
-// Subquery compiles a subquery into the program's own frame.
+// Subquery compiles a subquery into the program's own frame. One that stands in
+// several places, such as a lookup and its filter, gives them all one answer.
 func (p *Program) Subquery(e *plan.Subquery) eval.Func {
+	if p.subqueries[e] == nil {
+		compiled := p.compileSubquery(e)
+		if p.subqueries == nil {
+			p.subqueries = map[*plan.Subquery]eval.Func{}
+		}
+		p.subqueries[e] = compiled
+	}
+	return p.subqueries[e]
+}
+
+func (p *Program) compileSubquery(e *plan.Subquery) eval.Func {
 	input := p.compile(e.Input)
 	switch e.Kind {
 	case plan.ExistsSubquery:

@@ -66,4 +66,7 @@ type Nearest struct {
 	Limit *Bounds
 	// Within, a double precision, is a distance past which Filter is false.
 	Within Expr
+	// WalkFirst means that the Lookup is costly even to start, and is only for
+	// when the walk finds too few rows.
+	WalkFirst bool
 }

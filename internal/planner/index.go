@@ -10,9 +10,6 @@ import (
 // indexes returns those of a scan's table that hold every row that meets the
 // conditions, in terms of the scan's slots.
 func (p *planner) indexes(scan *plan.Scan, conditions []plan.Expr) (usable []plan.IndexRule) {
-	if p.NoIndexScan {
-		return nil
-	}
 	rules, known := p.scanIndexes[scan]
 	if !known {
 		if _, known := p.tableIndexes[scan.Table]; !known {

@@ -28,7 +28,7 @@ const (
 )
 
 func (p *planner) placeScan(scan *plan.Scan, conditions []plan.Expr) plan.Node {
-	conditions = append(plan.Conjuncts(scan.Filter), conditions...)
+	conditions = append(slices.Clip(conditions), plan.Conjuncts(scan.Filter)...)
 	if scan.Lookup == nil {
 		scan.Lookup = p.bestAccess(scan, conditions).lookup
 	}
@@ -153,6 +153,9 @@ func invertedAccess(rule plan.IndexRule, scan *plan.Scan, conditions []plan.Expr
 // orderedLookup returns a lookup that yields the rows in the order of keys, or
 // nil if it is better to find them some other way and sort them.
 func (p *planner) orderedLookup(scan *plan.Scan, conditions []plan.Expr, keys []plan.SortKey, partial bool) *plan.Lookup {
+	if p.NoIndexScan {
+		return nil
+	}
 	best, usable := p.bestAccess(scan, conditions), keyConditions(scan, conditions)
 	var chosen access
 	for _, rule := range p.indexes(scan, conditions) {

@@ -21,7 +21,7 @@ func (p *planner) placeNearest(n *plan.Sort, below *survey, conditions []plan.Ex
 	key := n.Keys[0]
 	m, ok := below.measureOf(key.Value)
 	// An index has no NULLs to put first. DESC asks for that too, but never means it.
-	if !ok || m.falls != key.Descending || key.NullsFirst && !key.Descending || m.coarse && len(n.Keys) > 1 {
+	if !ok || p.NoIndexScan || m.falls != key.Descending || key.NullsFirst && !key.Descending || m.coarse && len(n.Keys) > 1 {
 		return nil
 	}
 	s := p.findSearch(below, m)
@@ -41,6 +41,7 @@ func (p *planner) placeNearest(n *plan.Sort, below *survey, conditions []plan.Ex
 		Exact: operate(s.index.Graph.Operator, s.vector, s.query), Within: s.bound(),
 	}
 	s.scan.Nearest, n.Nearest = nearest, nearest
+	p.filterByPartner(s)
 	n.Input = p.placeLedBy(s.path, &n.Input, conditions)
 	s.readDistance(n, &plan.Column{Typed: typed(types.Float8), Slot: nearest.Distance, Source: nearest.Exact})
 	return n

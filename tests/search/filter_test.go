@@ -48,6 +48,20 @@ func TestFiltersAndLimits(t *testing.T) {
 			}
 		}
 	})
+	t.Run("a filter on a joined table", func(t *testing.T) {
+		x := x.in(t)
+		x.Run(x.sql("CREATE TABLE owners (id bigint PRIMARY KEY, copy bigint); INSERT INTO owners SELECT id, id FROM {t}"))
+		for _, link := range []string{"o.id = i.indexed", "i.plain = o.id", "o.copy = i.indexed"} {
+			for step, strategy := range map[int64]string{2: "graph walk", 2000: "score matches"} {
+				s := search{"SELECT i.id FROM {t} i JOIN owners o ON " + link + " WHERE o.copy % $2 = 0 ORDER BY v <-> $1 LIMIT 10", 10, 0,
+					func(n neighbour) bool { return n.id%step == 0 }, []any{step}}
+				x.check(s, queries[:3])
+				if plan := x.explain(s, queries[0]); !strings.Contains(plan, strategy) {
+					t.Errorf("want %s for one row in %d:\n%s", strategy, step, plan)
+				}
+			}
+		}
+	})
 	t.Run("limits", func(t *testing.T) {
 		x := x.in(t)
 		x.check(search{sql: "SELECT id FROM {t} ORDER BY v <-> $1 LIMIT 2000", k: 2000}, queries[:3])

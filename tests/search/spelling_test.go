@@ -90,6 +90,9 @@ func TestSpellings(t *testing.T) {
 			}
 		}
 	})
+	t.Run("a subquery runs once for its lookup and its filter", func(t *testing.T) {
+		x.in(t).Expect("5", x.sql("SELECT count(*) FROM {t} WHERE id IN (SELECT id FROM tags ORDER BY random() LIMIT 5)"))
+	})
 	t.Run("the neighbours of a row", func(t *testing.T) {
 		x := x.in(t)
 		got := x.fetch("SELECT a.id FROM {t} a, {t} b WHERE b.id = 7 AND a.id <> b.id ORDER BY a.v <-> b.v LIMIT 4 OFFSET 1")

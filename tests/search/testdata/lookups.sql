@@ -21,19 +21,11 @@ EXPLAIN SELECT * FROM t WHERE (a, b) > (1, 'x');
 EXPLAIN DELETE FROM t WHERE id IN (SELECT id FROM t WHERE a = 1 LIMIT 5);
 --> Delete on t
 -->   ->  Index Scan using t_pkey on t
--->         Filter: (id = ANY ((InitPlan)))
+-->         Filter: (t.id = ANY ((InitPlan)))
 -->         ->  SubPlan
 -->               ->  Limit
 -->                     ->  Index Scan using t_ab on t
--->                           Filter: (a = 1)
--->         ->  SubPlan
--->               ->  Limit
--->                     ->  Index Scan using t_ab on t
--->                           Filter: (a = 1)
--->   ->  SubPlan
--->         ->  Limit
--->               ->  Index Scan using t_ab on t
--->                     Filter: (a = 1)
+-->                           Filter: (t.a = 1)
 EXPLAIN UPDATE t SET a = 1 WHERE ctid = '(0,1)';
 --> Update on t
 -->   ->  Tid Scan on t
@@ -99,6 +91,14 @@ EXPLAIN SELECT * FROM t WHERE 1 = 0;
 --> Limit
 -->   ->  Seq Scan on t
 SET enable_indexscan = off;
-EXPLAIN SELECT * FROM t WHERE id = 1;
---> Seq Scan on t
--->   Filter: (id = 1)
+EXPLAIN SELECT * FROM t WHERE a = 1 ORDER BY id LIMIT 1;
+--> Limit
+-->   ->  Sort
+-->         Sort Key: id
+-->         ->  Index Scan using t_ab on t
+-->               Filter: (a = 1)
+EXPLAIN SELECT * FROM t ORDER BY id LIMIT 1;
+--> Limit
+-->   ->  Sort
+-->         Sort Key: id
+-->         ->  Seq Scan on t

@@ -37,39 +37,47 @@ EXPLAIN WITH s AS (SELECT id, 1 - (v <=> '[1,2]') AS score FROM items) SELECT * 
 EXPLAIN SELECT i.id FROM groups g JOIN items i ON i.grp = g.id WHERE g.kind = 1 ORDER BY v <-> '[1,2]' LIMIT 5;
 --> Limit
 -->   ->  Incremental Sort
--->         Sort Key: (v <-> '[1,2]'::vector)
+-->         Sort Key: (i.v <-> '[1,2]'::vector)
 -->         ->  Nested Loop
 -->               ->  Index Scan using items_l2 on items i
--->                     Order By: (v <-> '[1,2]'::vector)
+-->                     Order By: (i.v <-> '[1,2]'::vector)
+-->                     Matches From: items_grp
+-->                     Filter: (SubPlan)
+-->                     ->  SubPlan
+-->                           ->  Index Scan using groups_pkey on groups g
+-->                                 Filter: ((i.grp = g.id) AND (g.kind = 1))
+-->                     ->  SubPlan
+-->                           ->  Seq Scan on groups g
+-->                                 Filter: (g.kind = 1)
 -->               ->  Index Scan using groups_pkey on groups g
--->                     Filter: ((grp = id) AND (kind = 1))
+-->                     Filter: ((i.grp = g.id) AND (g.kind = 1))
 EXPLAIN SELECT i.id FROM groups g JOIN items i ON i.grp = g.id WHERE g.name = 'x' ORDER BY v <-> '[1,2]' LIMIT 5;
 --> Limit
 -->   ->  Sort
--->         Sort Key: (v <-> '[1,2]'::vector)
+-->         Sort Key: (i.v <-> '[1,2]'::vector)
 -->         ->  Nested Loop
 -->               ->  Index Scan using groups_name_key on groups g
--->                     Filter: (name = 'x'::text)
+-->                     Filter: (g.name = 'x'::text)
 -->               ->  Limit
 -->                     ->  Incremental Sort
--->                           Sort Key: (v <-> '[1,2]'::vector)
+-->                           Sort Key: (i.v <-> '[1,2]'::vector)
 -->                           ->  Index Scan using items_l2 on items i
--->                                 Order By: (v <-> '[1,2]'::vector)
+-->                                 Order By: (i.v <-> '[1,2]'::vector)
 -->                                 Matches From: items_grp
--->                                 Filter: (grp = id)
+-->                                 Filter: (i.grp = g.id)
 EXPLAIN SELECT a.id FROM items a, items b WHERE b.id = 1 AND a.id <> b.id ORDER BY a.v <-> b.v LIMIT 5 OFFSET 2;
 --> Limit
 -->   ->  Sort
--->         Sort Key: (v <-> v)
+-->         Sort Key: (a.v <-> b.v)
 -->         ->  Nested Loop
 -->               ->  Index Scan using items_pkey on items b
--->                     Filter: (id = 1)
+-->                     Filter: (b.id = 1)
 -->               ->  Limit
 -->                     ->  Incremental Sort
--->                           Sort Key: (v <-> v)
+-->                           Sort Key: (a.v <-> b.v)
 -->                           ->  Index Scan using items_l2 on items a
--->                                 Order By: (v <-> v)
--->                                 Filter: (id <> id)
+-->                                 Order By: (a.v <-> b.v)
+-->                                 Filter: (a.id <> b.id)
 
 EXPLAIN SELECT id, rank() OVER (ORDER BY v <=> '[1,2]') FROM items ORDER BY v <=> '[1,2]' LIMIT 20;
 --> Limit
