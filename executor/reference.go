@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"yisql/internal/catalog"
+	"yisql/internal/operator"
 	"yisql/internal/pgerr"
 	"yisql/internal/storage"
 	"yisql/internal/types"
@@ -129,8 +130,11 @@ func (k *foreignKey) text(statement keyStatement) string {
 	return "UPDATE " + child + " SET " + k.child.equalTo(value, len(k.Columns), ", ") + where
 }
 
+// A keyView gives a statement its snapshot: the latest, or the transaction's.
+type keyView func(params []types.Value) operator.Execution
+
 // run reports whether the statement found a row.
-func (k *foreignKey) run(ctx context.Context, s *Session, statement keyStatement, keyTypes []*types.Type, key []types.Value) (bool, error) {
+func (k *foreignKey) run(ctx context.Context, s *Session, view keyView, statement keyStatement, keyTypes []*types.Type, key []types.Value) (bool, error) {
 	if k.texts[statement] == "" {
 		k.texts[statement] = k.text(statement)
 	}
@@ -141,7 +145,7 @@ func (k *foreignKey) run(ctx context.Context, s *Session, statement keyStatement
 	if err != nil {
 		return false, err
 	}
-	count, err := s.runQuery(ctx, p, s.latest(key), nil)
+	count, err := s.runQuery(ctx, p, view(key), nil)
 	return count > 0, err
 }
 
@@ -157,31 +161,45 @@ type referenceEvent struct {
 // isCheck reports whether the event changes no row, and so may be deferred.
 func (e referenceEvent) isCheck() bool { return e.action == "" || e.action == catalog.NoAction }
 
-func (e referenceEvent) enforce(ctx context.Context, s *Session) (err error) {
-	keyTypes := e.parent.types
-	switch {
-	case e.action == "":
-		keyTypes = e.child.types
-	case e.action == catalog.Cascade && e.fresh == nil:
-		_, err = e.run(ctx, s, deleteChildren, keyTypes, e.key)
-		return err
-	case e.action == catalog.Cascade:
-		_, err = e.run(ctx, s, keyStatement(e.action), slices.Concat(keyTypes, keyTypes), slices.Concat(e.key, e.fresh))
-		return err
-	case e.action == catalog.SetNull || e.action == catalog.SetDefault:
-		if _, err = e.run(ctx, s, keyStatement(e.action), keyTypes, e.key); err != nil || e.action == catalog.SetNull {
+func (e referenceEvent) enforce(ctx context.Context, s *Session) error {
+	keyTypes, parents := e.parent.types, s.latest
+	switch e.action {
+	case "":
+		// Under repeatable read, a new child needs a parent that it can see.
+		keyTypes, parents = e.child.types, s.execution
+	case catalog.Cascade, catalog.SetNull, catalog.SetDefault:
+		if err := e.act(ctx, s); err != nil || e.action != catalog.SetDefault {
 			return err
 		}
 	}
 	if e.action != catalog.Restrict {
-		if found, err := e.run(ctx, s, findParent, keyTypes, e.key); found || err != nil {
+		if found, err := e.run(ctx, s, parents, findParent, keyTypes, e.key); found || err != nil {
 			return err
 		}
 	}
-	if found, err := e.run(ctx, s, findChild, keyTypes, e.key); !found || err != nil {
+	if found, err := e.run(ctx, s, s.latest, findChild, keyTypes, e.key); !found || err != nil {
 		return err
 	}
 	return e.violation(&s.typeEnv)
+}
+
+// act deletes or updates the children. Repeatable read cannot reach those that
+// came after its snapshot, and must fail if there are any.
+func (e referenceEvent) act(ctx context.Context, s *Session) error {
+	statement, keyTypes := keyStatement(e.action), e.parent.types
+	params, paramTypes := e.key, keyTypes
+	if e.action == catalog.Cascade && e.fresh == nil {
+		statement = deleteChildren
+	} else if e.action == catalog.Cascade {
+		params, paramTypes = slices.Concat(e.key, e.fresh), slices.Concat(keyTypes, keyTypes)
+	}
+	if _, err := e.run(ctx, s, s.execution, statement, paramTypes, params); err != nil || !s.txn.repeatableRead || e.action == catalog.SetDefault {
+		return err
+	}
+	if missed, err := e.run(ctx, s, s.latest, findChild, keyTypes, e.key); !missed || err != nil {
+		return err
+	}
+	return pgerr.New(pgerr.SerializationFailure, "could not serialize access due to concurrent update")
 }
 
 func (e referenceEvent) violation(env *types.Env) error {

@@ -128,7 +128,7 @@ func (s *stage) step(name, sql string, mayWait bool) string {
 		case answer := <-session.answer:
 			return answer
 		case <-s.ctx.Done():
-			s.t.Fatalf("%s: %s: no answer", name, sql)
+			return "no answer"
 		case <-time.After(pause):
 		}
 		if mayWait && s.observer.Text("SELECT 1 FROM pg_locks WHERE pid = $1 AND NOT granted", int32(session.conn.PID())) != "" {
