@@ -1,11 +1,13 @@
 package harness
 
 import (
+	"math/rand/v2"
 	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -166,13 +168,21 @@ func Eventually(t testing.TB, what string, done func() bool) {
 	}
 }
 
-// FreeAddress returns a loopback address on which nothing listens just now.
+// FreeAddress returns a loopback address that is the test's own until it ends,
+// even while nothing listens there. The port is below those that the system hands
+// out, and other tests keep off it because this one holds its UDP twin.
 func FreeAddress(t testing.TB) string {
 	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer listener.Close()
-	return listener.Addr().String()
+	var address string
+	Eventually(t, "a free port", func() bool {
+		address = net.JoinHostPort("127.0.0.1", strconv.Itoa(12000+rand.IntN(20000)))
+		twin, err := net.ListenPacket("udp", address)
+		if err != nil {
+			return false
+		}
+		t.Cleanup(func() { _ = twin.Close() })
+		listener, err := net.Listen("tcp", address)
+		return err == nil && listener.Close() == nil
+	})
+	return address
 }
