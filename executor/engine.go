@@ -54,6 +54,7 @@ type Engine struct {
 	store     *storage.Store
 	scheduler *tasklet.Scheduler
 	budget    *operator.Budget
+	tokens    tokenBudget
 	opened    time.Time
 	member    *replica.Member // nil on a single server
 
@@ -84,6 +85,7 @@ func Open(config Config) (*Engine, error) {
 		sessions:  map[uint32]*Session{},
 	}
 	e.budget = operator.NewBudget(e.memory.queries)
+	e.tokens = newTokenBudget(cmp.Or(config.Memory, defaultMemory))
 	err := e.openMember()
 	if err != nil {
 		return nil, err

@@ -27,6 +27,11 @@ func (s *Session) Prepare(name, text string, params []types.OID) (err error) {
 	if err := types.CheckText(text); err != nil {
 		return err
 	}
+	tokens, err := s.engine.tokens.take(text)
+	if err != nil {
+		return err
+	}
+	defer s.engine.tokens.give(tokens)
 	declared := make([]*types.Type, len(params))
 	for i, oid := range params {
 		if oid == 0 || oid == types.Unknown.OID {

@@ -15,6 +15,11 @@ func (s *Session) Query(text string) (empty bool, err error) {
 	if err := types.CheckText(text); err != nil {
 		return false, err
 	}
+	tokens, err := s.engine.tokens.take(text)
+	if err != nil {
+		return false, err
+	}
+	defer s.engine.tokens.give(tokens)
 	delete(s.statements, "")
 	s.begin(time.Now())
 	p, _ := find(&s.cache, text, nil)

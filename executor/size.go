@@ -13,6 +13,13 @@ func init() {
 	function("pg_table_size(regclass) int8", builtin.Volatile, relationSize(true, false))
 	function("pg_indexes_size(regclass) int8", builtin.Volatile, relationSize(false, true))
 	function("pg_total_relation_size(regclass) int8", builtin.Volatile, relationSize(true, true))
+	function("pg_tablespace_size(oid) int8", builtin.Volatile, func(s *Session, _ []types.Value) (types.Value, error) {
+		var size int64 // there is only one
+		for _, database := range catalog.All[*catalog.Database](s.catalog()) {
+			size += s.databaseSize(database).Int()
+		}
+		return types.IntValue(size), nil
+	})
 	function("pg_database_size(oid) int8", builtin.Volatile, func(s *Session, args []types.Value) (types.Value, error) {
 		if database := catalog.Get[*catalog.Database](s.catalog(), catalog.OID(args[0].Int())); database != nil {
 			return s.databaseSize(database), nil

@@ -48,13 +48,13 @@ func checkDepth(text string) error {
 	if len(text) <= maxDepth {
 		return nil
 	}
+	if CountTokens(text) > maxTokens {
+		return pgerr.New(pgerr.StatementTooComplex, "statement has more than %d tokens", maxTokens).
+			WithHint("Send the rows in several statements, or with COPY.")
+	}
 	scanned, err := pg.Scan(text)
 	if err != nil {
 		return parseError(err)
-	}
-	if len(scanned.Tokens) > maxTokens {
-		return pgerr.New(pgerr.StatementTooComplex, "statement has more than %d tokens", maxTokens).
-			WithHint("Send the rows in several statements, or with COPY.")
 	}
 	gauge, previous := depthGauge{{}}, pg.Token_NUL
 	for _, token := range scanned.Tokens {

@@ -28,6 +28,9 @@ func (b *binder) vacuum(n *pg.VacuumStmt) plan.Statement {
 	statement := &plan.Vacuum{AnalyzeOnly: !n.IsVacuumcmd}
 	for _, node := range n.Rels {
 		relation := node.GetVacuumRelation()
+		if b.virtualTable(relation.Relation) != nil { // vacuumdb names each of them
+			continue
+		}
 		table, ok := b.relation(relation.Relation).(*catalog.Table)
 		if !ok {
 			b.fail(nowhere, pgerr.WrongObjectType, `"%s" is not a table`, relation.Relation.Relname)

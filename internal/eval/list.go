@@ -3,9 +3,18 @@ package eval
 import (
 	"slices"
 
+	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/types"
 )
+
+// maxListBytes is the most that can be stored or sent as one row. A list that
+// repeats a large value is stopped here, before anything copies it.
+const maxListBytes = 1 << 30
+
+func errListTooLarge() error {
+	return pgerr.New(pgerr.ProgramLimitExceeded, "a row, an array or the arguments of a call may take at most %d bytes", maxListBytes)
+}
 
 // List is a row of expressions.
 type List struct {
@@ -32,10 +41,14 @@ func (f *Frame) List(exprs []plan.Expr) *List {
 
 // Eval computes the row, which is valid until the next call.
 func (l *List) Eval() ([]types.Value, error) {
+	size := 0
 	for i, fn := range l.funcs {
 		v, err := fn()
 		if err != nil {
 			return nil, err
+		}
+		if size += len(v.Text()); size > maxListBytes {
+			return nil, errListTooLarge()
 		}
 		l.values[i] = v
 	}

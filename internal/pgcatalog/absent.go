@@ -2,6 +2,7 @@ package pgcatalog
 
 import (
 	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
 	"yisql/internal/types"
 )
 
@@ -104,5 +105,11 @@ func init() {
 		function(signature, func(*session, arguments) any { return nil })
 	}
 	function("pg_relation_is_publishable(regclass) bool", func(*session, arguments) any { return false })
-	setFunction("pg_partition_ancestors(regclass) (relid regclass)", func(arguments) [][]types.Value { return nil })
+	none := func(arguments) [][]types.Value { return nil }
+	setFunction("pg_partition_ancestors(regclass) (relid regclass)", none)
+	setFunction("pg_partition_tree(regclass) (relid regclass, parentrelid regclass, isleaf bool, level int4)", none)
+	function("pg_export_snapshot() text", func(s *session, _ arguments) any {
+		s.fail(pgerr.Unsupported("sharing a snapshot").WithHint("Run pg_dump without --jobs."))
+		return nil
+	})
 }

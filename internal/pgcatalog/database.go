@@ -27,6 +27,7 @@ func init() {
 	defineTable(pgNamespace, "pg_namespace", "oid oid, nspname name, nspowner oid, nspacl aclitem[]", namespaceRows)
 
 	function("pg_tablespace_location(oid) text", func(*session, arguments) any { return "" })
+	function("getdatabaseencoding() name", func(*session, arguments) any { return "UTF8" })
 	function("pg_encoding_to_char(int4) name", func(_ *session, args arguments) any {
 		return map[int64]string{0: "SQL_ASCII", utf8: "UTF8"}[args[0].Int()]
 	})

@@ -1,6 +1,7 @@
 package pgcatalog
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -86,9 +87,18 @@ func (s *session) keyOf(index *catalog.Index) *catalog.Constraint {
 	return &constraints[i]
 }
 
-// functionCall matches an expression, printed with all its parentheses, that
-// is a call. Any operator or cast around one would put a parenthesis first.
-var functionCall = regexp.MustCompile(`^(?:(?:\w+|"(?:[^"]|"")+")\.)?(\w+|"(?:[^"]|"")+")\(`)
+const (
+	identifier = `(?:\w+|"(?:[^"]|"")+")`
+	callee     = `(?:` + identifier + `\.)?(` + identifier + `)\(`
+)
+
+// These match expressions that are printed with all their parentheses, where
+// any operator or cast puts one first.
+var (
+	functionCall = regexp.MustCompile(`^` + callee)
+	// namedExpression is a call, or a cast of a column or of a call.
+	namedExpression = regexp.MustCompile(`^(?:` + callee + `|\((` + identifier + `)\)::|\(` + callee + `.*\)\)::[\w ]+(?:\(\d+\))?$)`)
+)
 
 // indexColumns describes an index's columns as those of a relation.
 func (s *session) indexColumns(index *catalog.Index) (columns []catalog.Column) {
@@ -103,8 +113,9 @@ func (s *session) indexColumns(index *catalog.Index) (columns []catalog.Column) 
 	for _, key := range index.Keys {
 		if key.Column >= 0 {
 			add(table.Columns[key.Column].Name, key.Type)
-		} else if call := functionCall.FindStringSubmatch(key.Expression); call != nil {
-			add(strings.ToLower(strings.Trim(call[1], `"`)), key.Type)
+		} else if named := namedExpression.FindStringSubmatch(key.Expression); named != nil {
+			name, _ := singleName(cmp.Or(named[1], named[2], named[3]))
+			add(name, key.Type)
 		} else {
 			add("expr", key.Type)
 		}

@@ -38,6 +38,7 @@ func TestPsql(t *testing.T) {
 		`\dx+`:            "\noperator <->(vector,vector)\n",
 		`\dt+`:            "public|items|table|postgres|permanent|heap|",
 		`\di+`:            "public|items_embedding_idx|index|postgres|items|permanent|hnsw|",
+		`\db+`:            "pg_default|postgres|",
 		`\dA`:             "hnsw|Index\n",
 		`\df`:             "public|l2_distance|double precision|vector, vector|func\n",
 		`\do`:             "public|<=>|vector|vector|double precision|",

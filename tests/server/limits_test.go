@@ -35,6 +35,8 @@ func TestLargeStatements(t *testing.T) {
 		conn.Fails("54001", "SELECT 1"+strings.Repeat(link, 200000))
 	}
 	conn.Fails("54001", "SELECT "+strings.Repeat("(", 200000)+"1"+strings.Repeat(")", 200000))
+	conn.Fails("54001", "SELECT 1 IN (1"+strings.Repeat(",1", 8<<20)+")")
+	conn.Fails("54000", "SELECT ARRAY[x"+strings.Repeat(",x", 1100)+"] FROM repeat('x', 1 << 20) x")
 	conn.Fails("54001", "SELECT $1::text::jsonb", strings.Repeat("[", 200000))
 
 	for _, sql := range []string{

@@ -24,6 +24,8 @@
 \dE
 \dm
 \dy
+\dO
+\dP+
 \dRp
 \copy "odd ""name""" FROM stdin CSV HEADER
 select,book

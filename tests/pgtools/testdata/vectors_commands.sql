@@ -1,6 +1,8 @@
 \d+ items
 \di
 \d by_lists
+\d by_cosine
+\d by_sign
 \d near_origin
 \dT
 \sf match
