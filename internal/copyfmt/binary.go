@@ -57,7 +57,7 @@ func (r *Reader) readBinary(row []types.Value) error {
 	room := r.limit
 	for i := range r.format.columns {
 		r.column = &r.format.columns[i]
-		if row[i], err = r.readBinaryValue(&room); err != nil {
+		if row[i], err = r.column.fit(r.readBinaryValue(&room)); err != nil {
 			return err
 		}
 	}

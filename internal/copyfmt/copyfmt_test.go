@@ -19,7 +19,7 @@ import (
 func newFormat(options string, in bool, kinds ...*types.Type) (*Format, error) {
 	statement := &plan.Copy{In: in, Table: "t"}
 	for i, kind := range kinds {
-		statement.Columns = append(statement.Columns, plan.ResultColumn{Name: string(rune('a' + i)), Typed: plan.Typed{Type: kind}})
+		statement.Columns = append(statement.Columns, plan.ResultColumn{Name: string(rune('a' + i)), Typed: plan.Typed{Type: kind, Mod: types.NoMod}})
 	}
 	for option := range strings.FieldsSeq(options) {
 		name, value, _ := strings.Cut(option, "=")

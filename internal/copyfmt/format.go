@@ -30,9 +30,18 @@ type Format struct {
 type column struct {
 	name string
 	kind *types.Type
+	mod  int32
 	// transient says that a parsed value holds no part of its text.
 	transient                           bool
 	forceQuote, forceNotNull, forceNull bool
+}
+
+// fit holds a value that was just decoded to the column's length or precision.
+func (c *column) fit(v types.Value, err error) (types.Value, error) {
+	if err != nil {
+		return types.Null, err
+	}
+	return c.kind.Fit(v, c.mod, false)
 }
 
 // New checks the options of a statement. The Format is for one goroutine.
@@ -40,7 +49,7 @@ func New(statement *plan.Copy, env *types.Env) (*Format, error) {
 	f := &Format{env: env, table: statement.Table, delimiter: '\t', null: `\N`}
 	for _, c := range statement.Columns {
 		transient := c.Type.Extension && !c.Type.IsArray() || c.Type.Category == types.CategoryNumeric
-		f.columns = append(f.columns, column{name: c.Name, kind: c.Type, transient: transient})
+		f.columns = append(f.columns, column{name: c.Name, kind: c.Type, mod: c.Mod, transient: transient})
 	}
 	if err := f.configure(statement); err != nil {
 		return nil, err

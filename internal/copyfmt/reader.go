@@ -95,7 +95,7 @@ func (r *Reader) readText(row []types.Value) error {
 		return errFormat("missing data for column \"%s\"", columns[len(r.fields)].name)
 	}
 	for i := range columns {
-		if row[i], err = r.parse(&columns[i], r.fields[i]); err != nil {
+		if row[i], err = columns[i].fit(r.parse(&columns[i], r.fields[i])); err != nil {
 			r.column, r.excerpt = &columns[i], r.fields[i].text
 			return err
 		}

@@ -2,8 +2,9 @@ package server
 
 import (
 	"bytes"
-	"strings"
 	"testing"
+
+	"github.com/jackc/pgx/v5/pgconn"
 
 	"yisql/tests/harness"
 )
@@ -33,11 +34,27 @@ func TestCopy(t *testing.T) {
 		conn.Expect("2", "SELECT id FROM target ORDER BY v <-> '[0,1]' LIMIT 1")
 	}
 
-	_, err := conn.PgConn().CopyFrom(t.Context(), strings.NewReader("4\t[1,2]\n5\t[1,2,3]\n"), "COPY target (id, v) FROM STDIN")
-	if refusal := harness.Refusal(err); refusal.Code != "22000" || !strings.Contains(refusal.Where, "line 2") {
-		t.Errorf("a vector of the wrong size gave %#v", refusal)
+	conn.Run("CREATE TABLE strict (v vector(2), code varchar(2), price numeric(3, 1))")
+	for _, format := range []string{"text", "csv", "binary"} {
+		load := func(values string) *pgconn.PgError {
+			var data bytes.Buffer
+			_, err := conn.PgConn().CopyTo(t.Context(), &data, "COPY (VALUES ('[1,2]'::vector, 'a', 1.26), ("+values+")) TO STDOUT (FORMAT "+format+")")
+			if err == nil {
+				_, err = conn.PgConn().CopyFrom(t.Context(), &data, "COPY strict FROM STDIN (FORMAT "+format+")")
+			}
+			return harness.Refusal(err)
+		}
+		for values, want := range map[string]string{
+			"'[1,2,3]', 'a', 1": "22000 COPY strict, line 2, column v",
+			"'[1,2]', 'abc', 1": "22001 COPY strict, line 2, column code",
+			"'[1,2]', 'a', 100": "22003 COPY strict, line 2, column price",
+		} {
+			refusal := load(values)
+			expectText(t, refusal.Code+" "+refusal.Where, want)
+		}
+		load("NULL, NULL, NULL")
+		conn.Expect("[1,2]|a|1.3\n||", "DELETE FROM strict RETURNING *")
 	}
-	conn.Expect("3", "SELECT count(*) FROM target")
 
 	for _, sql := range []string{"COPY target FROM 'rows.txt'", "COPY target TO 'rows.txt'", "COPY target FROM PROGRAM 'true'"} {
 		conn.Fails("0A000", sql)
