@@ -49,6 +49,8 @@ type findings struct {
 	tables     []plan.TableUse
 	timely     bool
 	expansions int
+	// roundReads counts the references to the rounds of unfinished recursions.
+	roundReads int
 }
 
 func newBinder(env *Environment, source string) *binder {

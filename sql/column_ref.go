@@ -146,8 +146,8 @@ func (b *binder) wholeRow(s *scope, from *source, location int32) column {
 		b.refer(s, from, c, location)
 		row.Names, row.Fields = append(row.Names, c.name), append(row.Fields, c.value)
 	}
-	if from.nullable && from.scan != nil {
-		present := &plan.Is{Typed: plan.Boolean, Arg: from.system[0].value, Negated: true}
+	if from.present != nil {
+		present := &plan.Is{Typed: plan.Boolean, Arg: from.present, Negated: true}
 		return column{name: from.name, value: &plan.Case{Typed: row.Typed, When: []plan.Expr{present}, Then: []plan.Expr{row}}}
 	}
 	return column{name: from.name, value: row}

@@ -20,6 +20,8 @@ type commonTable struct {
 	cte *plan.CTE
 	// A recursive one may not refer to itself while seeding, and once while stepping.
 	seeding, stepping, stepped bool
+	// perRound means that it reads the last round of a recursion around it.
+	perRound bool
 }
 
 // with binds body, which is the rest of statement, in the scope of a WITH clause.
@@ -109,7 +111,9 @@ func countNames(tree proto.Message) map[string]int {
 }
 
 func (b *binder) plainTable(table *commonTable, n *pg.CommonTableExpr, references int) {
+	before := b.roundReads
 	table.rows = b.namedRows(b.rowsOf(n.Ctequery, false), n)
+	table.perRound = b.roundReads > before
 	writes := verbOf(n.Ctequery) != "SELECT"
 	locks := len(n.Ctequery.GetSelectStmt().GetLockingClause()) > 0
 	whole := &plan.Subquery{Input: table.rows.node, Value: &plan.Row{Fields: table.rows.values()}, Correlated: true}
@@ -139,16 +143,18 @@ func (b *binder) recursiveTable(table *commonTable, n *pg.CommonTableExpr) {
 	table.rows = b.namedRows(b.selectRows(union.Larg), n)
 	table.cte = &plan.CTE{Name: table.name, Body: plan.Branch{Input: table.rows.node, Output: table.rows.values()}, Distinct: !union.All}
 	table.seeding, table.stepping = false, true
+	before := b.roundReads
 	step := b.selectRows(union.Rarg)
+	b.roundReads = before
 	if table.stepping = false; len(step.columns) != len(table.rows.columns) {
 		b.failOnWidth("UNION", step)
 	}
 	branch := &plan.Branch{Input: step.node}
 	for i, seed := range table.rows.columns {
 		next := operandAt(step.columns[i].value, step.columns[i].location)
-		if _, common := b.unify("UNION", []operand{operandAt(seed.value, seed.location), next}); common.Type != typeOf(seed.value) {
+		if _, common := b.unify("UNION", []operand{operandAt(seed.value, seed.location), next}); common != seed.value.Result() {
 			b.check(seed.location, pgerr.New(pgerr.DatatypeMismatch, `recursive query "%s" column %d has type %s in non-recursive term but type %s overall`,
-				table.name, i+1, typeOf(seed.value), common.Type).WithHint("Cast the output of the non-recursive term to the correct type."))
+				table.name, i+1, typeOf(seed.value).Format(seed.value.Result().Mod), common.Type).WithHint("Cast the output of the non-recursive term to the correct type."))
 		}
 		if !union.All {
 			b.requireEquality(seed.value, seed.location)
@@ -176,7 +182,12 @@ func (b *binder) readCommonTable(table *commonTable, inSubquery bool, location i
 	misplaced := func(where string) {
 		b.fail(location, pgerr.InvalidRecursion, `recursive reference to query "%s" must not appear %s`, table.name, where)
 	}
+	if table.stepping || table.perRound {
+		b.roundReads++
+	}
 	switch {
+	case table.perRound && inSubquery: // its value would be kept from one round to the next
+		b.unsupported(location, "a subquery over a WITH query that reads a recursive one")
 	case table.seeding:
 		misplaced("within its non-recursive term")
 	case table.stepping && inSubquery:

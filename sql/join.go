@@ -100,10 +100,13 @@ func (b *binder) optional(s side) side {
 		}
 		return columns
 	}
-	sources := make([]*source, len(s.sources))
+	sources, always := make([]*source, len(s.sources)), constant(types.Bool, types.BoolValue(true))
 	for i, from := range s.sources {
 		sources[i] = new(*from)
-		sources[i].nullable, sources[i].columns, sources[i].system = true, inSlots(from.columns), inSlots(from.system)
+		sources[i].columns, sources[i].system = inSlots(from.columns), inSlots(from.system)
+		if from.present == nil {
+			sources[i].present = inSlots([]column{{name: "present", value: always}})[0].value
+		}
 	}
 	return side{projected(project), sources}
 }
@@ -130,10 +133,11 @@ func (b *binder) joinUsing(n *pg.JoinExpr, left, right side) (plan.Expr, []*sour
 		pair := []operand{operandAt(l.value, nowhere), operandAt(r.value, nowhere)}
 		values, t := b.unify("JOIN/USING", pair)
 		tests = append(tests, b.operate("=", pair[0], pair[1], nowhere))
-		switch l.value, r.value = values[0], values[1]; n.Jointype {
-		case pg.JoinType_JOIN_FULL:
+		onlyLeftIsCast := n.Jointype == pg.JoinType_JOIN_INNER && l.value != values[0] && r.value == values[1]
+		switch l.value, r.value = values[0], values[1]; {
+		case n.Jointype == pg.JoinType_JOIN_FULL:
 			merged = append(merged, column{name: name, value: &plan.Coalesce{Typed: t, Args: values}})
-		case pg.JoinType_JOIN_RIGHT:
+		case n.Jointype == pg.JoinType_JOIN_RIGHT || onlyLeftIsCast:
 			merged = append(merged, r)
 		default:
 			merged = append(merged, l)

@@ -39,7 +39,7 @@ func (b *binder) lockRows(s *selection, n *pg.SelectStmt, where plan.Expr) {
 				b.unsupported(nowhere, "%s of a view or a subquery", name)
 			case from.scan == nil:
 				continue
-			case from.nullable:
+			case from.present != nil:
 				b.fail(nowhere, pgerr.FeatureNotSupported, "%s cannot be applied to the nullable side of an outer join", name)
 			}
 			b.touch(plan.TableUse{OID: from.scan.Table.OID, LockRows: true})

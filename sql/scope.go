@@ -27,8 +27,9 @@ type source struct {
 	system []column
 	// qualifiedOnly means that a join with USING has taken over its columns.
 	qualifiedOnly bool
-	// nullable means that it is on the optional side of an outer join.
-	nullable bool
+	// present is set on the optional side of an outer join, and is NULL where
+	// the join found no row.
+	present plan.Expr
 	// scalar marks a function of one column, whose whole row is that value.
 	scalar bool
 	// derived marks a view or a subquery.

@@ -2,6 +2,7 @@ package sql
 
 import (
 	"slices"
+	"strings"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
@@ -78,7 +79,7 @@ func (b *binder) windowCall(n *pg.FuncCall, overloads []*builtin.Function) plan.
 		b.fail(n.Location, pgerr.WrongObjectType, "OVER specified, but %s is not a window function nor an aggregate function", name)
 	case f.Window && call.Filter != nil:
 		b.fail(n.Location, pgerr.FeatureNotSupported, "FILTER is not implemented for non-aggregate window functions")
-	case !f.Window && spec.framed:
+	case spec.framed && (!f.Window || strings.HasSuffix(f.Name, "_value")):
 		b.unsupported(n.Over.Location, "a window frame other than the default")
 	}
 	return b.collect(&b.window(spec).Functions, call)

@@ -15,7 +15,7 @@ func init() {
 		compute func(float64) float64
 	}{
 		{"ceil", math.Ceil}, {"ceiling", math.Ceil}, {"floor", math.Floor}, {"round", math.RoundToEven},
-		{"trunc", math.Trunc}, {"sign", sign}, {"atan", math.Atan}, {"sinh", math.Sinh}, {"cosh", math.Cosh},
+		{"trunc", math.Trunc}, {"sign", sign}, {"atan", math.Atan}, {"sinh", hyperbolic(math.Sinh)}, {"cosh", hyperbolic(math.Cosh)},
 		{"tanh", math.Tanh}, {"asinh", math.Asinh},
 	} {
 		function(f.name+"(float8) float8", pure1(f.compute))
@@ -54,6 +54,16 @@ func sign(x float64) float64 {
 		return -1
 	}
 	return 0
+}
+
+// hyperbolic serves the largest arguments, where e to the x overflows and half of it does not.
+func hyperbolic(f func(float64) float64) func(float64) float64 {
+	return func(x float64) float64 {
+		if math.Abs(x) < 700 {
+			return f(x)
+		}
+		return f(x/2) * math.Exp(math.Abs(x)/2)
+	}
 }
 
 func withinDomain(f func(float64) float64) func(float64) (float64, error) {

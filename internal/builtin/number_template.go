@@ -17,7 +17,7 @@ func init() {
 	function("to_char(numeric, text) text", try2(formatNumber)).stable()
 	function("pg_size_pretty(int8) text", pure1(prettySize))
 	function("pg_size_pretty(numeric) text", try1(func(d decimal) (string, error) {
-		if new(apd.Decimal).Abs(d).Cmp(apd.New(10<<10, 0)) < 0 {
+		if d.Form == apd.Finite && new(apd.Decimal).Abs(d).Cmp(apd.New(10<<10, 0)) < 0 {
 			return d.Text('f') + " bytes", nil
 		}
 		n, err := decimalToInteger(types.Int8, d)

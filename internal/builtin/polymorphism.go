@@ -100,7 +100,7 @@ func (c candidate) instantiate(args []*types.Type) (Match, error) {
 			if m.Args[i], err = p.substitute(parameter); err != nil {
 				return Match{}, err
 			}
-		case args[i] == types.Unknown:
+		case args[i] == types.Unknown && c.function.Name != "pg_typeof":
 			m.Args[i] = types.Text
 		default:
 			m.Args[i] = args[i]

@@ -7,6 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	unicodenorm "golang.org/x/text/unicode/norm"
+
 	"yisql/internal/pgerr"
 	"yisql/internal/types"
 )
@@ -31,6 +33,11 @@ func init() {
 	function("upper(text) text", pure1(strings.ToUpper))
 	function("initcap(text) text", pure1(initcap))
 	function("reverse(text) text", pure1(reverse))
+	function("normalize(text, text = NFC) text", try2(normalize))
+	function("is_normalized(text, text = NFC) bool", try2(func(s, form string) (bool, error) {
+		normal, err := normalize(s, form)
+		return normal == s, err
+	}))
 	function("ascii(text) int4", pure1(firstCodePoint))
 	function("chr(int4) text", try1(chr))
 
@@ -149,6 +156,17 @@ func right(s string, n int) string {
 		n -= characters.count(s)
 	}
 	return s[characters.offset(s, -n):]
+}
+
+var normalForms = map[string]unicodenorm.Form{"NFC": unicodenorm.NFC, "NFD": unicodenorm.NFD, "NFKC": unicodenorm.NFKC, "NFKD": unicodenorm.NFKD}
+
+func normalize(s, name string) (string, error) {
+	form, ok := normalForms[strings.ToUpper(name)]
+	if !ok {
+		return "", invalidParameter("invalid normalization form: %s", name)
+	}
+	s = form.String(s)
+	return s, checkSize(len(s))
 }
 
 func initcap(s string) string {

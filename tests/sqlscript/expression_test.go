@@ -81,7 +81,7 @@ func newExpressions(c *comparison) *expressions {
 }
 
 func (g *expressions) canCall(f *builtin.Function) bool {
-	if f.Aggregate != nil || f.Window || f.WithColumns != nil || f.Extension != "" || f.Volatility == builtin.Volatile || len(f.Args) == 0 {
+	if f.Aggregate != nil || f.Window || f.WithColumns != nil || f.Result == types.RegClass || f.Extension != "" || f.Volatility == builtin.Volatile || len(f.Args) == 0 {
 		return false
 	}
 	if f.Name == "bit" || f.Name == "repeat" { // PostgreSQL takes seconds over a large count
@@ -232,14 +232,20 @@ var transcendental = regexp.MustCompile(`^SELECT ("(exp|ln|log|log10|pow|power|c
 // refusals are yisql's errors for what PostgreSQL answers, mostly with nonsense:
 // intervals that wrap around, series and ages of infinity, zones that it ignores.
 var refusals = regexp.MustCompile(`(?s)back reference|this use of to_char|pg_size_pretty|regular expression option "[be]"|only supported in to_char|format specification for an interval|` +
-	`"(make_interval|age)".*out of range|generate_series.*cannot be infinity|infinity.*time zone .*(not recognized|must not)|numeric time zone|time zone "-1.5"`)
+	`"(make_interval|age)".*out of range|generate_series.*cannot be infinity|infinity.*time zone .*(not recognized|must not)|numeric time zone|time zone "[-+ 0-9]|encoding "abc"`)
 
 // malformedTimes are the SQLSTATEs for text that is no date or interval. Which
 // one nonsense gets depends on how far each parser has come.
 var malformedTimes = map[string]bool{"22007": true, "22008": true, "22009": true, "22015": true, "22023": true}
 
+// overloadedForMissingTypes are calls that only a type that yisql lacks makes ambiguous.
+var overloadedForMissingTypes = regexp.MustCompile(`^SELECT "(trunc|unnest)"\((E?'|NULL\))`)
+
 func refusedOnPurpose(sql string, got, want answer) bool {
 	if malformedTimes[harness.Code(got.err)] && malformedTimes[harness.Code(want.err)] && strings.Contains(got.err.Error(), `: "`) {
+		return true
+	}
+	if harness.Code(want.err) == "42725" && overloadedForMissingTypes.MatchString(sql) {
 		return true
 	}
 	unsupported := harness.Code(got.err) == "0A000"

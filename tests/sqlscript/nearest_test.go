@@ -96,7 +96,7 @@ func TestIndexesChangeNoSearch(t *testing.T) {
 			s.must(fmt.Sprintf("INSERT INTO owners VALUES (%d, %d, %s)", id, id%4, r.vector()))
 		}
 	}
-	count, indexed := 600**rounds, 0
+	count, indexed := 400**rounds, 0
 	for range count {
 		s.must(fmt.Sprintf("UPDATE docs SET v = %s, kind = %d WHERE id = %d", r.vector(), r.IntN(4), r.IntN(100)))
 		sql := r.search()

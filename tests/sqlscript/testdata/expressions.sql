@@ -114,3 +114,6 @@ SELECT (ROW(1, 'a b'::text)).f2, ROW(1, 'a b', NULL, ARRAY[1, 2]);
 SELECT to_char(1234.5, 'FM9,999.00'), to_char(-0.256, '990.99'), to_char(0.875::float8 * 100, 'FM990.0%'), to_char(7, '000'), to_char(1000, '99'), pg_size_pretty(10239::int8), pg_size_pretty(123456789::int8), hashtext('a name of some length');
 --> to_char text | to_char text | to_char text | to_char text | to_char text | pg_size_pretty text | pg_size_pretty text | hashtext int4
 --> 1,234.50 | '  -0.26' | 87.5% | ' 007' | ' ##' | 10239 bytes | 118 MB | 158338225
+SELECT length(normalize('é', NFD)), 'é' IS NFD NORMALIZED, pg_typeof('a'), sinh(710) < 'Infinity';
+--> length int4 | is_normalized bool | pg_typeof regtype | ?column? bool
+--> 2 | f | unknown | t

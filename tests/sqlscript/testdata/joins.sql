@@ -103,6 +103,20 @@ SELECT a.id, b::text FROM authors a LEFT JOIN books b ON b.id = a.id + 3;
 SELECT count(*) FROM authors a JOIN authors b ON a.mentor IS NOT DISTINCT FROM b.mentor;
 --> count int8
 --> 6
+SELECT a.id, json_agg(b), count(b.*) FROM authors a LEFT JOIN (SELECT author FROM books WHERE id > 1) b ON b.author = a.id GROUP BY a.id;
+--> id int4 | json_agg json | count int8
+--> 1 | [{"author":1}] | 1
+--> 2 | [null] | 0
+--> 3 | [{"author":3}] | 1
+--> 4 | [null] | 0
+SELECT l::text, r::text FROM (VALUES (1), (NULL)) l(n) FULL JOIN (VALUES (1), (2)) r(n) USING (n);
+--> l text | r text
+--> () | \N
+--> (1) | (1)
+--> \N | (2)
+SELECT * FROM (VALUES (1)) a(x) JOIN (VALUES (1.0)) b(x) USING (x);
+--> x numeric
+--> 1.0
 
 -- Lateral joins and functions in FROM.
 SELECT name, cheapest.* FROM authors a LEFT JOIN LATERAL (SELECT title FROM books WHERE author = a.id ORDER BY price LIMIT 1) cheapest ON true;

@@ -97,3 +97,15 @@ WITH RECURSIVE paths(n, path) AS (SELECT 1, ARRAY[1] UNION ALL SELECT m, path ||
 --> {1,2,3}
 --> {1,3}
 --> {1,3,2}
+WITH RECURSIVE r(s) AS (SELECT 'a'::varchar(1) UNION ALL SELECT s || 'b' FROM r WHERE s = 'a') SELECT * FROM r;
+--> ERROR 42804
+WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL (WITH w AS (SELECT n FROM r) SELECT n + 1 FROM w WHERE n < 3)) SELECT * FROM r;
+--> n int4
+--> 1
+--> 2
+--> 3
+WITH whole AS (WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < 3) TABLE r) SELECT (SELECT sum(n) FROM whole);
+--> sum int8
+--> 6
+WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL (WITH w AS (SELECT n FROM r) SELECT n + 1 FROM w WHERE n < 4 AND n IN (TABLE w))) SELECT * FROM r;
+--! ERROR 0A000
