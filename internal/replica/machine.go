@@ -62,6 +62,25 @@ func (m machine) Restore(io.ReadCloser) error {
 
 func (m machine) halted() bool { return m.outdated.Load() || m.ctx.Err() != nil }
 
+// maxQueued is how many committed entries a follower lets wait to be applied.
+const maxQueued = 128
+
+// pacedLog slows a follower's intake to what its store can apply. Raft would
+// queue thousands of entries in memory.
+type pacedLog struct {
+	raft.LogStore
+	member *Member
+}
+
+// StoreLogs waits only so long, since entries that are not the store's also count as queued.
+func (l pacedLog) StoreLogs(entries []*raft.Log) error {
+	m, deadline := l.member, time.Now().Add(silence/2)
+	for r := m.raft.Load(); r != nil && r.AppliedIndex() > m.store.Applied()+maxQueued && time.Now().Before(deadline); {
+		time.Sleep(time.Millisecond)
+	}
+	return l.LogStore.StoreLogs(entries)
+}
+
 // backlog is what has been applied since the last snapshot.
 type backlog struct{ entries, bytes atomic.Int64 }
 

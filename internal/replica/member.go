@@ -156,7 +156,7 @@ func (m *Member) startRaft() error {
 	if err != nil {
 		return err
 	}
-	r, err := raft.NewRaft(config, machine{m}, recent, m.entries, m.snapshots, transport)
+	r, err := raft.NewRaft(config, machine{m}, pacedLog{recent, m}, m.entries, m.snapshots, transport)
 	if err != nil {
 		return errors.Join(err, transport.Close())
 	}
