@@ -1,5 +1,6 @@
 # make run    builds and starts the server; FLAGS="--memory 4GB" passes flags
 # make test   installs the client tools and runs every test
+# make crash  runs the crash tests at length: 10,000 power cuts and 200 kills
 # make lint   runs the linters
 # make dist   builds a versioned archive in dist/
 
@@ -18,7 +19,7 @@ export CGO_CFLAGS += -O2 -DHAVE_STRCHRNUL
 endif
 endif
 
-.PHONY: run build test tools lint dist clean
+.PHONY: run build test crash tools lint dist clean
 
 run: build
 	bin/yisql serve $(FLAGS)
@@ -29,6 +30,9 @@ build:
 test: tools
 	go test -tags clients -timeout 40m ./...
 	go test -race -timeout 30m $(RACE)
+
+crash:
+	go test -count 1 -timeout 3h ./tests/crash -points 10000 -kills 200 -seed $(or $(SEED),1)
 
 tools:
 	tests/install-tools

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/cockroachdb/pebble/v2"
+	wal "github.com/cockroachdb/pebble/v2/record"
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/rs/zerolog"
 
@@ -103,6 +104,8 @@ func Open(config Config) (_ *Store, err error) {
 	options.ErrorIfNotExists = exists
 	if s.db, err = pebble.Open(config.Dir, options); errors.Is(err, pebble.ErrDBDoesNotExist) {
 		return nil, fmt.Errorf("%s is damaged: it has no manifest; restore the folder from a backup", config.Dir)
+	} else if pebble.IsCorruptionError(err) || errors.Is(err, wal.ErrUnexpectedEOF) {
+		return nil, fmt.Errorf("%s is damaged (%w); restore the folder from a backup", config.Dir, err)
 	} else if err != nil {
 		return nil, fmt.Errorf("opening %s: %w", config.Dir, err)
 	}
@@ -127,6 +130,7 @@ func (s *Store) Close() error {
 	}
 	if s.failure() == nil {
 		err = errors.Join(err, s.Sync())
+		s.flush() // so that nothing depends on the files named .log, which people delete
 	}
 	return errors.Join(err, s.release())
 }

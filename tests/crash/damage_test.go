@@ -117,6 +117,29 @@ func TestDamage(t *testing.T) {
 		conn.Expect("1", "SELECT 1")
 	})
 
+	t.Run("rows, the middle of the log", func(t *testing.T) {
+		server := harness.Start(t)
+		server.SkipCheck = true
+		conn := server.Connect()
+		conn.Run(createPoints)
+		for first := 1; first < 2000; first += 100 {
+			conn.Run(fillPoints(first, first+99))
+		}
+		server.Kill()
+		edit(t, filepath.Join(server.Dir, "rows", "*.log"), flipBlocks(10, 11))
+		expectRefusal(t, "damaged", "check", "--data", server.Dir)
+	})
+
+	t.Run("rows, without the log of a clean stop", func(t *testing.T) {
+		server := copyOf(t, original.Dir)
+		server.Start()
+		server.Connect().Run("DELETE FROM points WHERE id = 1")
+		server.Stop()
+		edit(t, filepath.Join(server.Dir, "rows", "*.log"), func([]byte) []byte { return nil })
+		server.Start()
+		expectFound(server.Connect(), 2, points)
+	})
+
 	for name, pattern := range map[string]string{
 		"a table file": "*.sst", "the manifest": "MANIFEST-*", "the manifest's marker": "marker.manifest.*",
 		"all but FORMAT": "[^F]*", "their folder": "../rows",

@@ -196,7 +196,7 @@ func boot(t *testing.T, d *disk) *machine {
 	m := &machine{log: &logBuffer{}}
 	log := zerolog.New(m.log).Level(zerolog.InfoLevel)
 	var err error
-	if m.engine, err = executor.Open(executor.Config{Dir: folder, FS: d, Memory: 32 << 20, BufferPool: 256 << 10, Log: log}); err != nil {
+	if m.engine, err = executor.Open(executor.Config{Dir: folder, FS: d, Memory: 32 << 20, BufferPool: 64 << 10, Log: log}); err != nil {
 		t.Fatalf("%v\n%s\n%v", err, m.log, d.MemFS)
 	}
 	listener, err := net.Listen("tcp", "127.0.0.1:0")

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
@@ -73,12 +74,12 @@ func TestFailedSyncOfTheGraphsFailsCheckpoints(t *testing.T) {
 	m.checkAndStop(t)
 }
 
-// fillUp inserts points until the disk is full, and returns the last id.
-func fillUp(t *testing.T, conn *harness.Conn, last int) int {
+// fillUp runs inserts until the disk is full, and returns how many succeeded.
+func fillUp(t *testing.T, conn *harness.Conn, insert func(i int) string) int {
 	t.Helper()
-	for ; ; last += 200 {
-		if _, err := conn.Exec(t.Context(), fillPoints(last+1, last+200)); harness.Code(err) == diskFull {
-			return last
+	for i := 0; ; i++ {
+		if _, err := conn.Exec(t.Context(), insert(i)); harness.Code(err) == diskFull {
+			return i
 		} else if err != nil {
 			t.Fatal(err)
 		}
@@ -91,6 +92,8 @@ func eventuallyRuns(t *testing.T, conn *harness.Conn, sql string) {
 		_, err := conn.Exec(t.Context(), sql)
 		if err != nil && harness.Code(err) != diskFull {
 			t.Fatal(err)
+		} else if err != nil {
+			time.Sleep(100 * time.Millisecond)
 		}
 		return err == nil
 	})
@@ -104,7 +107,7 @@ func TestFullDisk(t *testing.T) {
 	conn.Run(createPoints + indexPoints + "CREATE TABLE emptied (n int UNIQUE, v vector(1)); INSERT INTO emptied VALUES (1, '[1]');" +
 		"CREATE INDEX ON emptied USING hnsw (v vector_l2_ops); CREATE TABLE dropped AS SELECT 1 n; CREATE TABLE undone (n int)")
 	open.Run("BEGIN; INSERT INTO undone SELECT generate_series(1, 2000)")
-	last := fillUp(t, conn, 0)
+	last := 200 * fillUp(t, conn, func(i int) string { return fillPoints(200*i+1, 200*i+200) })
 
 	d.foreign.Store(256 << 10) // or a compaction might make room meanwhile
 	expectFound(conn, 1, last)
@@ -127,21 +130,22 @@ func TestFullDisk(t *testing.T) {
 }
 
 func TestEmptyingATableMakesRoom(t *testing.T) {
-	for _, sql := range []string{"DELETE FROM points WHERE id IN (SELECT id FROM points ORDER BY id LIMIT 2000)", "TRUNCATE points"} {
-		d := newDisk()
-		d.capacity.Store(4 << 20)
-		m := boot(t, d)
-		conn := m.connect(t)
-		conn.Run(createPoints)
-		last := fillUp(t, conn, 0)
-		conn.Run(sql)
-		for conn.Text("SELECT count(*) FROM points") != "0" {
-			eventuallyRuns(t, conn, sql)
-		}
-		for first := 1; first < last/2; first += 1000 {
-			eventuallyRuns(t, conn, fillPoints(first, first+999))
-		}
-		m.checkAndStop(t)
+	const insert = "INSERT INTO wide SELECT (SELECT array_agg(random())::vector FROM generate_series(1, 1000)) FROM generate_series(1, 20)"
+	for _, empty := range []string{"DELETE FROM wide", "TRUNCATE wide"} {
+		t.Run(empty, func(t *testing.T) {
+			t.Parallel()
+			d := newDisk()
+			d.capacity.Store(8 << 20)
+			m := boot(t, d)
+			conn := m.connect(t)
+			conn.Run("CREATE EXTENSION vector; CREATE TABLE wide (embedding vector(1000))")
+			inserts := fillUp(t, conn, func(int) string { return insert })
+			conn.Run(empty)
+			for range inserts / 2 {
+				eventuallyRuns(t, conn, insert)
+			}
+			m.checkAndStop(t)
+		})
 	}
 }
 

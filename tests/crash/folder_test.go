@@ -47,7 +47,6 @@ func stoppedWithPoints(t *testing.T, count int) *harness.Server {
 	conn := server.Connect()
 	conn.Run(createPoints + fillPoints(1, count) + indexPoints)
 	conn.Run("VACUUM")
-	conn.Run("SELECT pg_relation_size('points')") // moves the rows from the log to a table file
 	server.Stop()
 	return server
 }

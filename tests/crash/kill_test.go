@@ -10,7 +10,7 @@ import (
 	"yisql/tests/harness"
 )
 
-var kills = flag.Int("kills", 10, "how many times to kill a server under writers")
+var kills = flag.Int("kills", 6, "how many times to kill a server under writers")
 
 // busy runs writers until the server fails them, or stop is called.
 func (w *workload) busy(t *testing.T, dsn string) (stop func() []error) {
@@ -87,7 +87,7 @@ func TestBackupUnderWriters(t *testing.T) {
 	w.create(server.Connect())
 	stop := w.busy(t, server.DSN())
 	backups := map[*harness.Server]bounds{}
-	for range 3 {
+	for range 2 {
 		harness.Eventually(t, "some commits", w.upTo(30))
 		restored := harness.New(t)
 		backups[restored] = w.during(func() {

@@ -21,7 +21,13 @@ const (
 	// Writer 0 changes the schema, and the others change rows.
 	writers = 4
 	// keysEach is the size of a writer's range of keys.
-	keysEach = 200
+	keysEach = 100
+)
+
+// A small index is flat. Rows that come and go again make it a graph.
+const (
+	addFiller    = "INSERT INTO items (id, embedding) SELECT -n, ARRAY[n % 251, n * 7 % 241, n * 13 % 239, n * 31 % 233, n * 61 % 229, n * 97 % 227] FROM generate_series(1, 520) n"
+	removeFiller = "DELETE FROM items WHERE id < 0"
 )
 
 const schema = `
@@ -33,7 +39,8 @@ const schema = `
 	CREATE TABLE progress (writer int PRIMARY KEY, step int);
 	INSERT INTO progress SELECT n, 0 FROM generate_series(0, 3) n;
 	CREATE TABLE shared (total int);
-	INSERT INTO shared VALUES (0)`
+	INSERT INTO shared VALUES (0);
+	` + addFiller + ";" + removeFiller
 
 type item struct {
 	Tag       int
@@ -142,10 +149,10 @@ func randomVector(random *rand.Rand) string {
 
 func changeSchema(random *rand.Rand, step int) []string {
 	fill := fmt.Sprintf("INSERT INTO side SELECT %d, ARRAY[n, n %% 3] FROM generate_series(1, 10) n", step)
-	switch random.IntN(12) {
+	switch random.IntN(16) {
 	case 0:
-		return []string{"REINDEX INDEX items_embedding_idx", "DELETE FROM side", fill}
-	case 1, 2, 3, 4:
+		return []string{"REINDEX INDEX items_embedding_idx", addFiller, removeFiller, "DELETE FROM side", fill}
+	case 1, 2, 3, 4, 5, 6:
 		return []string{"TRUNCATE side", fill}
 	}
 	return []string{"DROP TABLE side", "CREATE TABLE side (step int, embedding vector(2))", fill, "CREATE INDEX ON side USING hnsw (embedding vector_l2_ops)"}

@@ -1,4 +1,4 @@
-package commands
+package server
 
 import (
 	"encoding/json"
@@ -54,12 +54,12 @@ func TestBenchRunsEveryWorkload(t *testing.T) {
 }
 
 func TestBenchExplainsBadFlags(t *testing.T) {
-	rows := file(t, "rows.fvecs", fvecs([]float32{1, 2}, []float32{3, 4}))
+	rows := inputFile(t, "rows.fvecs", fvecs([]float32{1, 2}, []float32{3, 4}))
 	for want, args := range map[string][]string{
 		`there is no workload "serach"`: {"--workloads", "serach"},
 		"--clients must be positive":    {"--clients", "0"},
 		"has only 2 rows to load":       {"--base", rows, "--queries", rows, "--rows", "3"},
-		"the queries have 1 dimensions": {"--base", rows, "--queries", file(t, "q.fvecs", fvecs([]float32{1}))},
+		"the queries have 1 dimensions": {"--base", rows, "--queries", inputFile(t, "q.fvecs", fvecs([]float32{1}))},
 	} {
 		output, err := harness.Yisql(t, append([]string{"bench", "--dsn", "postgres://" + harness.FreeAddress(t)}, args...)...)
 		if err == nil || !strings.Contains(output, want) {

@@ -1,24 +1,17 @@
-// Package commands tests the client commands, as processes, against a server.
-package commands
+package server
 
 import (
 	"encoding/binary"
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"yisql/tests/harness"
 )
 
-func file(t *testing.T, name, content string) string {
+func inputFile(t *testing.T, name, content string) string {
 	t.Helper()
-	path := filepath.Join(t.TempDir(), name)
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return path
+	return writeFile(t, name, []byte(content))
 }
 
 func fvecs(rows ...[]float32) string {
@@ -42,16 +35,16 @@ func TestImport(t *testing.T) {
 
 	t.Run("creates the table and its index once", func(t *testing.T) {
 		run(t, true, "Built an index", "Items", "--index", "cosine",
-			file(t, "a.csv", "ID;Name;Embedding\r\n1;\"a\\b\tc\";[1 0]\r\n"),
-			file(t, "b.jsonl", `{"name": "", "id": 2, "embedding": [0, 1]}`))
-		run(t, true, "There is already an index", "items", "--index", "cosine", file(t, "c.tsv", "embedding\tid\n{1,1}\t3.0\n"))
+			inputFile(t, "a.csv", "ID;Name;Embedding\r\n1;\"a\\b\tc\";[1 0]\r\n"),
+			inputFile(t, "b.jsonl", `{"name": "", "id": 2, "embedding": [0, 1]}`))
+		run(t, true, "There is already an index", "items", "--index", "cosine", inputFile(t, "c.tsv", "embedding\tid\n{1,1}\t3.0\n"))
 		conn.Expect("1|a\\b\tc|f\n3||t\n2||f", "SELECT id, name, name IS NULL FROM items ORDER BY embedding <=> '[9,1]' LIMIT 5")
 		conn.Expect("CREATE INDEX items_embedding_idx ON public.items USING hnsw (embedding vector_cosine_ops)",
 			"SELECT indexdef FROM pg_indexes WHERE tablename = 'items'")
 	})
 
 	t.Run("numbers the rows of a matrix", func(t *testing.T) {
-		matrix := file(t, "m.fvecs", fvecs([]float32{1, 2}, []float32{3, 4.5}))
+		matrix := inputFile(t, "m.fvecs", fvecs([]float32{1, 2}, []float32{3, 4.5}))
 		conn.Run("CREATE TABLE own (id int PRIMARY KEY, v halfvec(2), origin text DEFAULT 'file')")
 		for range 2 {
 			run(t, true, "Imported 2 rows", "made", matrix)
@@ -66,20 +59,20 @@ func TestImport(t *testing.T) {
 		for id := range 5000 {
 			long += fmt.Sprintf("%d,[%d 1]\n", id, id)
 		}
-		good := file(t, "good.csv", long)
-		run(t, false, `short.csv: line 3: column "v": expected 2 dimensions, not 1`, "whole", good, file(t, "short.csv", "id,v\n\n-1,[1]\n"))
+		good := inputFile(t, "good.csv", long)
+		run(t, false, `short.csv: line 3: column "v": expected 2 dimensions, not 1`, "whole", good, inputFile(t, "short.csv", "id,v\n\n-1,[1]\n"))
 		conn.Fails("42P01", "SELECT FROM whole")
 
 		conn.Run("CREATE TABLE whole (id int PRIMARY KEY, v vector(2), day date)")
-		run(t, false, "again.csv: line 5: ERROR: duplicate key", "whole", good, file(t, "again.csv", "id,v\n-1,\"[1\n2]\"\n\n7,[1 2]\n-2,[1 2]\n"))
-		run(t, false, `line 2: column "day": "01/02/2024" is not a date`, "whole", file(t, "day.csv", "id,day\n1,01/02/2024\n"))
-		run(t, false, `a column "other", which is not in`, "whole", file(t, "other.csv", "id,other\n1,2\n"))
-		run(t, false, "has a bare matrix, but", "whole", good, file(t, "m.fvecs", fvecs([]float32{1, 2})))
+		run(t, false, "again.csv: line 5: ERROR: duplicate key", "whole", good, inputFile(t, "again.csv", "id,v\n-1,\"[1\n2]\"\n\n7,[1 2]\n-2,[1 2]\n"))
+		run(t, false, `line 2: column "day": "01/02/2024" is not a date`, "whole", inputFile(t, "day.csv", "id,day\n1,01/02/2024\n"))
+		run(t, false, `a column "other", which is not in`, "whole", inputFile(t, "other.csv", "id,other\n1,2\n"))
+		run(t, false, "has a bare matrix, but", "whole", good, inputFile(t, "m.fvecs", fvecs([]float32{1, 2})))
 		conn.Expect("0", "SELECT count(*) FROM whole")
 	})
 
 	t.Run("names stay names", func(t *testing.T) {
-		run(t, true, "Imported 1 row", `"It's; ""odd"""`, file(t, "a.csv", "select,\"a\"\" int); --\"\n1,2\n"))
+		run(t, true, "Imported 1 row", `"It's; ""odd"""`, inputFile(t, "a.csv", "select,\"a\"\" int); --\"\n1,2\n"))
 		conn.Expect("1|2", `SELECT "select", "a"" int); --" FROM "It's; ""odd"""`)
 	})
 }
