@@ -1,18 +1,17 @@
 package pgwire
 
 import (
-	"context"
 	"encoding/binary"
 	"io"
+	"math/rand/v2"
 	"net"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgproto3"
 
-	"yisql/executor"
 	"yisql/internal/pgerr"
 )
 
@@ -23,52 +22,28 @@ func encode(messages ...pgproto3.FrontendMessage) (stream []byte) {
 	return stream
 }
 
-// serveForTest returns the address of a server with an empty table t.
-func serveForTest(f *testing.F) string {
-	engine, err := executor.Open(executor.Config{Dir: f.TempDir(), Memory: 256 << 20})
-	if err != nil {
-		f.Fatal(err)
-	}
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		f.Fatal(err)
-	}
-	ctx, stop := context.WithCancel(context.Background())
-	stopped := make(chan struct{})
-	go func() {
-		defer close(stopped)
-		NewServer(engine, Config{MaxMessage: 1 << 20}).Serve(ctx, listener)
-	}()
-	f.Cleanup(func() {
-		stop()
-		<-stopped
-		if err := engine.Close(); err != nil {
-			f.Error(err)
-		}
-	})
-	admin, err := pgconn.Connect(ctx, "postgres://postgres@"+listener.Addr().String()+"/postgres")
-	if err == nil {
-		err = admin.Exec(ctx, "CREATE EXTENSION vector; CREATE TABLE t (id int, v vector(2))").Close()
-	}
-	if err != nil {
-		f.Fatal(err)
-	}
-	_ = admin.Close(ctx)
-	return listener.Addr().String()
-}
-
 // FuzzStream sends any bytes, before or after a login. The server must answer
 // with whole messages, report no fault of its own, and then hang up.
 func FuzzStream(f *testing.F) {
 	login := encode(&pgproto3.StartupMessage{
 		ProtocolVersion: pgproto3.ProtocolVersion30, Parameters: map[string]string{"user": "postgres", "options": "-c application_name=a\\ b"},
 	})
-	f.Add(false, login)
-	f.Add(false, append(encode(&pgproto3.GSSEncRequest{}, &pgproto3.SSLRequest{}), login...))
-	f.Add(false, encode(&pgproto3.CancelRequest{ProcessID: 1, SecretKey: []byte("abcd")}))
-	f.Add(false, []byte("GET / HTTP/1.1\r\n\r\n"))
-	f.Add(true, encode(&pgproto3.Query{String: "SELECT 1"}, &pgproto3.FunctionCall{Function: 1}, &pgproto3.Terminate{}))
-	f.Add(true, encode(
+	// Each seed comes with some damaged copies, so that a plain test run has those too.
+	random := rand.New(rand.NewPCG(1, 2))
+	add := func(loggedIn bool, stream []byte) {
+		f.Add(loggedIn, stream)
+		for range 2 * len(stream) {
+			damaged := slices.Clone(stream)
+			damaged[random.IntN(len(damaged))] = []byte{0, 1, 0x80, 0xff, byte(random.Uint32())}[random.IntN(5)]
+			f.Add(loggedIn, damaged)
+		}
+	}
+	add(false, login)
+	add(false, append(encode(&pgproto3.GSSEncRequest{}, &pgproto3.SSLRequest{}), login...))
+	add(false, encode(&pgproto3.CancelRequest{ProcessID: 1, SecretKey: []byte("abcd")}))
+	add(false, []byte("GET / HTTP/1.1\r\n\r\n"))
+	add(true, encode(&pgproto3.Query{String: "SELECT 1"}, &pgproto3.FunctionCall{Function: 1}, &pgproto3.Terminate{}))
+	add(true, encode(
 		&pgproto3.Parse{Name: "s", Query: "SELECT $1::vector, generate_series(1, 3), $2", ParameterOIDs: []uint32{0, 1007}},
 		&pgproto3.Describe{ObjectType: 'S', Name: "s"},
 		&pgproto3.Bind{
@@ -78,14 +53,17 @@ func FuzzStream(f *testing.F) {
 		&pgproto3.Describe{ObjectType: 'P'}, &pgproto3.Execute{MaxRows: 2}, &pgproto3.Flush{},
 		&pgproto3.Close{ObjectType: 'P'}, &pgproto3.Sync{}))
 	for _, end := range []pgproto3.FrontendMessage{&pgproto3.CopyDone{}, &pgproto3.CopyFail{Message: "no"}, &pgproto3.Query{}} {
-		f.Add(true, encode(&pgproto3.Query{String: "BEGIN; COPY t FROM STDIN"}, &pgproto3.CopyData{Data: []byte("1\t[1,2]\n")}, end))
+		add(true, encode(&pgproto3.Query{String: "BEGIN; COPY t FROM STDIN"}, &pgproto3.CopyData{Data: []byte("1\t[1,2]\n")}, end))
 	}
 	for _, kind := range "QPBDECFfdp" {
-		f.Add(true, binary.BigEndian.AppendUint32([]byte{byte(kind)}, 4))
-		f.Add(true, binary.BigEndian.AppendUint32([]byte{byte(kind)}, protocolLimit))
+		add(true, binary.BigEndian.AppendUint32([]byte{byte(kind)}, 4))
+		add(true, binary.BigEndian.AppendUint32([]byte{byte(kind)}, protocolLimit))
 	}
 
-	address := serveForTest(f)
+	address := serve(f, openEngine(f), Config{MaxMessage: 1 << 20}, listen(f))
+	if _, err := query(f, address, "", "CREATE EXTENSION vector; CREATE TABLE t (id int, v vector(2))"); err != nil {
+		f.Fatal(err)
+	}
 	f.Fuzz(func(t *testing.T, loggedIn bool, stream []byte) {
 		socket, err := net.Dial("tcp", address)
 		if err != nil {

@@ -6,6 +6,7 @@ package backup
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 
@@ -27,7 +28,12 @@ this machine. "yisql serve --data FOLDER" opens the copy as it is. The folder ap
 only once the copy is whole and on disk. The role must be a superuser; its password
 may come from PGPASSWORD or ~/.pgpass.`,
 		Example: "  yisql backup ./monday\n  yisql backup --dsn postgres://postgres@db.example.com:5433 /backups/monday",
-		Args:    cobra.ExactArgs(1),
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 {
+				return errors.New("name one folder for the copy, as in: yisql backup ./monday")
+			}
+			return nil
+		},
 		RunE: func(command *cobra.Command, args []string) error {
 			size, err := run(command.Context(), cmp.Or(dsn, os.Getenv("YISQL_DSN"), defaultDSN), args[0])
 			if err != nil {

@@ -7,6 +7,7 @@ import (
 
 	"yisql/internal/builtin"
 	"yisql/internal/catalog"
+	"yisql/internal/pgerr"
 	"yisql/internal/types"
 	"yisql/sql"
 )
@@ -130,7 +131,11 @@ func function(signature string, body func(s *session, args arguments) any) *buil
 	f := builtin.Declare(signature)
 	f.Volatility = builtin.Stable
 	f.Eval = func(call *builtin.Call, args []types.Value) (types.Value, error) {
-		s := newSession(call.Host.(Source))
+		source, ok := call.Host.(Source)
+		if !ok { // indexes are kept up outside any session
+			return types.Null, pgerr.New(pgerr.InvalidObjectDefinition, "function %s cannot be part of an index", f.Name)
+		}
+		s := newSession(source)
 		result := body(s, args)
 		return toValue(f.Result, result), s.err
 	}
