@@ -13,7 +13,6 @@ import (
 	"yisql/internal/lock"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
-	"yisql/internal/rowstore"
 	"yisql/internal/tasklet"
 	"yisql/internal/types"
 )
@@ -119,21 +118,6 @@ func (d definer) Put(_ context.Context, object catalog.Object) error {
 func (d definer) Drop(_ context.Context, object catalog.OID) error {
 	d.s.txn.draft.set(d.s.engine.catalogs.committed(), object, nil)
 	return nil
-}
-
-func (d definer) BuildIndex(ctx context.Context, index *catalog.Index) error {
-	s := d.s
-	rules, err := d.IndexRules(index)
-	if err != nil {
-		return err
-	}
-	if index.Kind == catalog.Graph {
-		s.txn.graphs = append(s.txn.graphs, index)
-	}
-	progress := &buildProgress{index: index, total: s.engine.store.Rows.RowCount(rowstore.Space(rules.Table.Space))}
-	s.activity.build.Store(progress)
-	defer s.activity.build.Store(nil)
-	return s.engine.store.Build(ctx, s.txn.rows, rules, index, &s.typeEnv, s.operators.Frame, func(done int) { progress.done.Store(int64(done)) })
 }
 
 func (d definer) SetSequence(_ context.Context, sequence *catalog.Sequence, value int64, called bool) error {

@@ -147,9 +147,21 @@ func init() {
 }
 
 func (s *Session) start(p *Portal) (result, error) {
-	if err := s.revalidate(s.Context(), p.prepared); err != nil {
+	err := s.revalidate(s.Context(), p.prepared)
+	// A simple query has promised no columns, so they may change while it waits.
+	for p.simple && err != nil && pgerr.From(err).Routine == stalePlanRoutine {
+		if p.prepared, err = s.prepare(p.prepared.statement, p.prepared.params); err == nil {
+			err = s.revalidate(s.Context(), p.prepared)
+		}
+	}
+	if err != nil {
 		return result{}, err
 	}
+	return s.dispatch(p)
+}
+
+// dispatch starts a portal whose plan is valid.
+func (s *Session) dispatch(p *Portal) (result, error) {
 	switch statement := p.prepared.plan.(type) {
 	case *plan.Query:
 		return s.query(p, statement)

@@ -114,7 +114,10 @@ func (s *Session) runExecute(portal *Portal, e *plan.Execute) (result, error) {
 		return done("EXECUTE", err)
 	}
 	portal.prepared, portal.params = target.prepared, args
-	return s.start(portal)
+	if err := s.revalidate(s.Context(), portal.prepared); err != nil {
+		return result{}, err
+	}
+	return s.dispatch(portal)
 }
 
 func (s *Session) deallocate(_ *Portal, d *plan.Deallocate) (result, error) {

@@ -93,7 +93,7 @@ func (s *Session) prepareAndKeep(statement *sql.Statement, params []*types.Type)
 func (s *Session) shaped(text string, args []types.Value) (*prepared, []types.Value) {
 	c := &s.cache
 	var ok bool
-	c.shape, c.literals, ok = sql.Shape(text, c.shape[:0], c.literals[:0])
+	c.shape, c.literals, ok = sql.Shape(text, !s.catalog().HasConditionalIndex(), c.shape[:0], c.literals[:0])
 	defer c.forgetLiterals()
 	if !ok || s.txn.state == failed {
 		return nil, nil

@@ -15,6 +15,9 @@ import (
 // grown. Later ones come ever further apart.
 const firstReplan = 64
 
+// stalePlanRoutine is the name in an error that makes drivers prepare again.
+const stalePlanRoutine = "RevalidateCachedQuery"
+
 // prepared is a statement with its plan. The types of its parameters and of its
 // result are promised to the client, and stay as they are when it is replanned.
 type prepared struct {
@@ -53,7 +56,7 @@ func (p *prepared) replan(env *sql.Environment) error {
 	query := queryIn(planned.Statement)
 	if _, isQuery := p.plan.(*plan.Query); isQuery && !slices.EqualFunc(p.query.Columns, query.Columns, sameColumn) {
 		refusal := pgerr.New(pgerr.FeatureNotSupported, "cached plan must not change result type")
-		refusal.Routine = "RevalidateCachedQuery" // drivers prepare again when they see this name
+		refusal.Routine = stalePlanRoutine
 		return refusal
 	}
 	p.params, p.timely, p.env, p.plan, p.query, p.idle = planned.Params, planned.Timely, env, planned.Statement, query, nil

@@ -62,9 +62,13 @@ func (b *binder) defineDatabaseSetting(n *pg.AlterDatabaseSetStmt) plan.Statemen
 }
 
 func (b *binder) defineDefaultSetting(target plan.Address, n *pg.VariableSetStmt) plan.Statement {
+	return &plan.SetDefaultSetting{Alteration: plan.Alteration{Noun: target.Kind, Target: target}, Setting: *b.defineSetting(n)}
+}
+
+func (b *binder) defineSetting(n *pg.VariableSetStmt) *plan.Set {
 	set, ok := b.statement(&pg.Node{Node: &pg.Node_VariableSetStmt{VariableSetStmt: n}}).(*plan.Set)
 	b.refuseIf(!ok, "SET TRANSACTION as a default")
-	return &plan.SetDefaultSetting{Alteration: plan.Alteration{Noun: target.Kind, Target: target}, Setting: *set}
+	return set
 }
 
 func (b *binder) defineSchema(n *pg.CreateSchemaStmt) plan.Statement {

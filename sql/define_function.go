@@ -41,6 +41,12 @@ func (b *binder) defineBehaviour(f *catalog.Function, n *pg.CreateFunctionStmt) 
 			f.Strict = b.flagOf(option)
 		case "security":
 			b.refuseIf(b.flagOf(option), "SECURITY DEFINER")
+		case "set":
+			set := b.defineSetting(option.Arg.GetVariableSetStmt())
+			if set.Name != "search_path" || set.Reset {
+				b.unsupported(option.Location, "SET of anything but search_path in a function")
+			}
+			f.SearchPath = &set.Value
 		case "cost", "rows", "parallel", "leakproof": // tuning hints
 		default:
 			b.refuseOption(option)

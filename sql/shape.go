@@ -18,14 +18,14 @@ type Literal struct {
 // Shape lets statements that differ only in literals share a plan, without
 // parsing them. It appends to shape a SELECT, INSERT, UPDATE or DELETE in which
 // parameters stand for the vector literals and the constants of an INSERT's
-// VALUES, and appends those to literals. Other constants stay, since an index
-// may apply only to them.
+// VALUES, and appends those to literals. With comparisons, they also stand for
+// a constant after = or another comparison, which may cost the use of a partial index.
 //
 // ok is false if there is nothing to replace, or if text is anything but one
 // such statement without parameters. A shape may fail to plan where text would
 // not, so the caller falls back on text after any error.
-func Shape(text string, shape []byte, literals []Literal) (_ []byte, _ []Literal, ok bool) {
-	s := shaper{shapeLexer: shapeLexer{text: text}, shape: shape, literals: literals, first: len(literals), shared: -1}
+func Shape(text string, comparisons bool, shape []byte, literals []Literal) (_ []byte, _ []Literal, ok bool) {
+	s := shaper{shapeLexer: shapeLexer{text: text}, comparisons: comparisons, shape: shape, literals: literals, first: len(literals), shared: -1}
 	if !s.scan() || len(s.literals) == s.first || len(s.literals)-s.first > math.MaxUint16 || types.CheckText(text) != nil {
 		return shape, literals, false
 	}
@@ -34,8 +34,9 @@ func Shape(text string, shape []byte, literals []Literal) (_ []byte, _ []Literal
 
 type shaper struct {
 	shapeLexer
-	shape    []byte
-	literals []Literal
+	comparisons bool
+	shape       []byte
+	literals    []Literal
 	// first is the position in literals of $1, and shared that of the latest
 	// literal that is sure to be a vector.
 	first, shared int
@@ -73,7 +74,9 @@ func (s *shaper) scan() bool {
 		case shapeString:
 			s.liftString(token, previous, inValues && depth == 1)
 		case shapeNumber:
-			if inValues && depth == 1 && previous.opensItem() && s.peek().closesItem() {
+			// A cast binds tighter than a number's sign.
+			if following := s.peek(); inValues && depth == 1 && previous.opensItem() && following.closesItem() ||
+				s.comparisons && previous.isComparison() && following.text != "::" {
 				s.lift(token, Literal{token.text, shapeNumberType(token.text)})
 			}
 		}
@@ -89,7 +92,9 @@ func (s *shaper) liftString(token, previous shapeToken, inRow bool) {
 		castTo = ahead.next()
 	}
 	// An interval's fields decide how its literal is read.
-	isItem := inRow && previous.opensItem() && (following.closesItem() || castTo.kind == shapeWord && !castTo.isWord("interval"))
+	plainCast := castTo.kind == shapeWord && !castTo.isWord("interval")
+	isItem := inRow && previous.opensItem() && (following.closesItem() || plainCast) ||
+		s.comparisons && previous.isComparison() && (following.text != "::" || plainCast)
 	// After a word it may be part of a typed literal, where no parameter can stand.
 	isOperand := previous.kind != shapeWord || following.text == "::" || following.isDistance()
 	if !isItem && (!isOperand || !looksLikeVector(value)) {

@@ -41,6 +41,14 @@ func (t shapeToken) isDistance() bool {
 	return t.text == "<->" || t.text == "<=>" || t.text == "<#>" || t.text == "<+>"
 }
 
+func (t shapeToken) isComparison() bool {
+	switch t.text {
+	case "=", "<>", "!=", "<", "<=", ">", ">=":
+		return true
+	}
+	return false
+}
+
 func (l shapeLexer) peek() shapeToken { return l.next() }
 
 func (l *shapeLexer) next() shapeToken {
@@ -63,8 +71,8 @@ func (l *shapeLexer) next() shapeToken {
 		token.kind = l.word()
 	case c == ':' && l.byteAt(1) == ':':
 		l.at += 2
-	case c == '<' && l.byteAt(2) == '>' && strings.IndexByte("-=#+", l.byteAt(1)) >= 0:
-		l.at += 3
+	case isOperatorByte(c):
+		l.operator()
 	default:
 		l.at++
 	}
@@ -73,6 +81,21 @@ func (l *shapeLexer) next() shapeToken {
 }
 
 func isShapeLetter(c byte) bool { return (c|0x20)-'a' < 26 || c == '_' || c >= 0x80 }
+
+func isOperatorByte(c byte) bool { return strings.IndexByte("+-*/<>=~!@#%^&|`?", c) >= 0 }
+
+// operator stops before a comment, and before the sign of a number that follows
+// one of SQL's own comparisons.
+func (l *shapeLexer) operator() {
+	start := l.at
+	for l.at++; isOperatorByte(l.byteAt(0)); l.at++ {
+		rest := l.text[l.at:]
+		if strings.HasPrefix(rest, "--") || strings.HasPrefix(rest, "/*") ||
+			rest[0] == '-' && l.byteAt(1)-'0' <= 9 && strings.Trim(l.text[start:l.at], "<=>") == "" {
+			return
+		}
+	}
+}
 
 // byteAt looks ahead, and gives 0 past the end.
 func (l *shapeLexer) byteAt(offset int) byte {

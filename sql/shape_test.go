@@ -9,13 +9,14 @@ import (
 
 // shapeCases gives the shape of each text and its literals, or "" for no shape.
 var shapeCases = map[string]string{
-	"SELECT v <-> '[1,2]' FROM t WHERE a = 5 ORDER BY v <-> '[1,2]' LIMIT 3;": "SELECT v <-> $1 FROM t WHERE a = 5 ORDER BY v <-> $1 LIMIT 3; | [1,2]",
+	"SELECT v <-> '[1,2]' FROM t WHERE a = 5 ORDER BY v <-> '[1,2]' LIMIT 3;": "SELECT v <-> $1 FROM t WHERE a = $2 ORDER BY v <-> $1 LIMIT 3; | [1,2] | 5 integer",
 	"select 1 from t order by '[ -1]'::vector <=> v":                          "select 1 from t order by $1 ::vector <=> v | [ -1]",
 	"UPDATE t SET v = '[1.0]', name = '[1.0]'":                                "UPDATE t SET v = $1 , name = $2 | [1.0] | [1.0]",
 	"INSERT INTO t VALUES (1, -2.5e3, 3000000000, 'it''s', NULL), (f(1), 1+1, -1::text, 'x'::text, E'y')": "INSERT INTO t VALUES ( $1 , $2 , $3 , $4 , NULL), (f(1), 1+1, -1::text, $5 ::text, E'y')" +
 		" | 1 integer | -2.5e3 numeric | 3000000000 bigint | it's | x",
-	"INSERT INTO t VALUES ('a') ON CONFLICT (a) WHERE b IN (1) DO NOTHING": "INSERT INTO t VALUES ( $1 ) ON CONFLICT (a) WHERE b IN (1) DO NOTHING | a",
-	`/* '[1]' */ SELECT "'[2]'", ('[3]') -- '[4]'`:                         `/* '[1]' */ SELECT "'[2]'", ( $1 ) -- '[4]' | [3]`,
+	"INSERT INTO t VALUES ('a') ON CONFLICT (a) WHERE b IN (1) DO NOTHING":       "INSERT INTO t VALUES ( $1 ) ON CONFLICT (a) WHERE b IN (1) DO NOTHING | a",
+	`/* '[1]' */ SELECT "'[2]'", ('[3]') -- '[4]'`:                               `/* '[1]' */ SELECT "'[2]'", ( $1 ) -- '[4]' | [3]`,
+	"DELETE FROM t WHERE j->>'k'='x' AND a>=-5 AND b = -1::text AND c LIKE 'y%'": "DELETE FROM t WHERE j->>'k'= $1 AND a>= $2 AND b = -1::text AND c LIKE 'y%' | x | -5 integer",
 
 	"SELECT 1":                                     "",
 	"SELECT vector '[1]'":                          "",
@@ -34,7 +35,7 @@ var shapeCases = map[string]string{
 
 func TestShape(t *testing.T) {
 	for text, want := range shapeCases {
-		shape, literals, _ := Shape(text, nil, nil)
+		shape, literals, _ := Shape(text, true, nil, nil)
 		got := strings.Join(strings.Fields(string(shape)), " ")
 		for _, literal := range literals {
 			if got += " | " + literal.Text; literal.Type != nil {
@@ -54,7 +55,7 @@ func FuzzShape(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		shape, _, ok := Shape(text, nil, nil)
+		shape, _, ok := Shape(text, true, nil, nil)
 		if _, err := Parse(string(shape)); !ok || err != nil {
 			return
 		}
@@ -70,6 +71,6 @@ func BenchmarkShape(b *testing.B) {
 	var shape []byte
 	var literals []Literal
 	for b.Loop() {
-		shape, literals, _ = Shape(text, shape[:0], literals[:0])
+		shape, literals, _ = Shape(text, true, shape[:0], literals[:0])
 	}
 }

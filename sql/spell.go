@@ -18,8 +18,6 @@ import (
 type speller struct {
 	*binder
 	naming naming
-	// pretty leaves out the parentheses around a whole clause.
-	pretty bool
 	// margin is the indentation of the query that is being written.
 	margin string
 	// retitled gives the positions of its output columns that have new names.
@@ -117,7 +115,7 @@ func (s speller) clause(node *pg.Node) string {
 	text := s.value(node)
 	switch unwrap(node).(type) {
 	case *pg.A_Expr, *pg.BoolExpr, *pg.NullTest, *pg.BooleanTest:
-		if s.pretty && text[0] == '(' {
+		if s.naming.pretty && text[0] == '(' {
 			return text[1 : len(text)-1]
 		}
 	}

@@ -207,7 +207,7 @@ func (s speller) joinText(n *pg.JoinExpr) string {
 		condition = " ON (true)"
 	case n.IsNatural:
 		kind = "NATURAL " + kind
-	case n.Quals != nil && s.pretty:
+	case n.Quals != nil && s.naming.pretty:
 		condition = " ON " + s.clause(n.Quals)
 	case n.Quals != nil:
 		condition = " ON (" + s.value(n.Quals) + ")"
@@ -215,11 +215,11 @@ func (s speller) joinText(n *pg.JoinExpr) string {
 		kind = "CROSS "
 	}
 	right := s.fromText(n.Rarg)
-	if n.Rarg.GetJoinExpr() != nil && s.pretty && n.Rarg.GetJoinExpr().Alias == nil {
+	if n.Rarg.GetJoinExpr() != nil && s.naming.pretty && n.Rarg.GetJoinExpr().Alias == nil {
 		right = "(" + right + ")"
 	}
 	text := s.fromText(n.Larg) + s.line("     ", kind+"JOIN "+right+condition)
-	if s.pretty && n.Alias == nil {
+	if s.naming.pretty && n.Alias == nil {
 		return text
 	}
 	return "(" + text + ")" + aliasText(n.Alias)

@@ -77,6 +77,9 @@ func (b *binder) inside(f *catalog.Function, arguments []plan.Expr) (*binder, []
 		b.check(nowhere, &e)
 	}
 	inner := b.nested(f.OID)
+	if f.SearchPath != nil {
+		inner.env = withSearchPath(b.env, *f.SearchPath)
+	}
 	inner.params = &parameters{closed: true, function: f, arguments: arguments, types: overloadOf(f).Args}
 	return inner, statements
 }

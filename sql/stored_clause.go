@@ -92,16 +92,14 @@ func (m naming) expression(env *Environment, table *catalog.Table, value plan.Ex
 	}))
 }
 
-func readerNaming(env *Environment) naming {
-	return naming{catalog: env.Path.Catalog, database: env.Path.Database, reader: &env.Path}
+func readerNaming(env *Environment, pretty bool) naming {
+	return naming{catalog: env.Path.Catalog, database: env.Path.Database, reader: &env.Path, pretty: pretty}
 }
 
 // PrintExpr writes a stored clause of a table, which may be nil, as pg_get_expr does.
 func PrintExpr(env *Environment, table *catalog.Table, stored string, pretty bool) (text string, err error) {
 	defer catch(&err)
-	m := readerNaming(env)
-	m.pretty = pretty
-	return m.expression(env, table, notingBinder(env).storedExpr(table, stored)), nil
+	return readerNaming(env, pretty).expression(env, table, notingBinder(env).storedExpr(table, stored)), nil
 }
 
 // Restate rewrites the stored texts of an object, which the caller is editing.
@@ -133,7 +131,7 @@ func Restate(before *Environment, after *catalog.Catalog, object catalog.Object)
 			restate(0, &object.Args[i].Default)
 		}
 	case *catalog.View:
-		object.Query = bindStoredQuery(before, object.Query).write(m, object.Columns, false)
+		object.Query = bindStoredQuery(before, object.Query).write(m, object.Columns)
 	}
 	return nil
 }

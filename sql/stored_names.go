@@ -108,24 +108,33 @@ func (m naming) extensionSchema(name string) string {
 	return m.catalog.SchemaName(extension.Schema)
 }
 
-// withOwnNames returns env with regclass literals read by env's own catalog. The
-// session would read them by its latest.
+// withSearchPath returns env under another search path, in which "$user" means nothing.
+func withSearchPath(env *Environment, searchPath string) *Environment {
+	other, c := *env, env.Path.Catalog
+	other.Path = c.Path(c.Object(env.Path.Database).Head().Name, "", searchPath)
+	return withOwnNames(&other)
+}
+
+// withOwnNames returns env with regclass literals read by env's own path and
+// catalog. The session would read them by its latest.
 func withOwnNames(env *Environment) *Environment {
+	if env.Types == nil {
+		return env
+	}
 	own, literals := *env, *env.Types
-	literals.Names, own.Types = pastNames{literals.Names, env}, &literals
+	literals.Names, own.Types = ownNames{literals.Names, env.Path}, &literals
 	return &own
 }
 
-type pastNames struct {
+type ownNames struct {
 	types.Names
-	env *Environment
+	path catalog.Path
 }
 
-func (n pastNames) OIDOf(kind *types.Type, name string) (types.OID, error) {
-	if kind == types.RegClass {
-		b := newBinder(n.env, "")
-		if parts := names(b.parseExpr(name).GetColumnRef().GetFields()); len(parts) == 2 {
-			if relation := n.env.Path.Relation(parts[0], parts[1]); relation != nil {
+func (n ownNames) OIDOf(kind *types.Type, name string) (types.OID, error) {
+	if statements, err := Parse("TABLE " + name); kind == types.RegClass && err == nil && len(statements) == 1 {
+		if from := statements[0].node.GetSelectStmt().GetFromClause(); len(from) == 1 {
+			if relation := n.path.Relation(from[0].GetRangeVar().GetSchemaname(), from[0].GetRangeVar().GetRelname()); relation != nil {
 				return relation.Head().OID, nil
 			}
 		}

@@ -30,13 +30,13 @@ func bindStoredQuery(env *Environment, text string) storedQuery {
 	return storedQuery{b, node, b.query(node).Columns}
 }
 
-func (q storedQuery) write(m naming, columns []catalog.Column, pretty bool) string {
+func (q storedQuery) write(m naming, columns []catalog.Column) string {
 	titles := make([]string, len(columns))
 	for i := range columns {
 		titles[i] = columns[i].Name
 	}
 	m.notes = *q.notes
-	return speller{binder: q.binder, naming: m, pretty: pretty}.selection(q.node.GetSelectStmt(), titles)
+	return speller{binder: q.binder, naming: m}.selection(q.node.GetSelectStmt(), titles)
 }
 
 // BindView returns a view of a query, without its header. Its first columns get
@@ -54,7 +54,7 @@ func BindView(env *Environment, text string, titles []string) (view *catalog.Vie
 		}
 		view.Columns = append(view.Columns, catalog.Column{Name: result.Name, Type: catalog.TypeRef{OID: result.Type.OID, Mod: result.Mod}})
 	}
-	view.Query = q.write(naming{catalog: env.Path.Catalog}, view.Columns, false)
+	view.Query = q.write(naming{catalog: env.Path.Catalog}, view.Columns)
 	if _, err := PlanQuery(env, view.Query, nil); err != nil {
 		return nil, pgerr.Unsupported("a view whose columns cannot all be named apart").
 			WithDetail("%v", err).WithHint("Give distinct aliases to its tables and to the columns of its subqueries.")
@@ -65,5 +65,5 @@ func BindView(env *Environment, text string, titles []string) (view *catalog.Vie
 // PrintView writes a view's query as pg_get_viewdef does.
 func PrintView(env *Environment, view *catalog.View, pretty bool) (text string, err error) {
 	defer catch(&err)
-	return bindStoredQuery(env, view.Query).write(readerNaming(env), view.Columns, pretty) + ";", nil
+	return bindStoredQuery(env, view.Query).write(readerNaming(env, pretty), view.Columns) + ";", nil
 }

@@ -14,6 +14,8 @@ type Catalog struct {
 	names     groups[name]
 	indexes   groups[OID] // by their table
 	referrers groups[OID] // tables, by the tables that their foreign keys refer to
+	// conditional counts the indexes that have a condition.
+	conditional int
 }
 
 // name is unique among objects, except that functions are overloaded.
@@ -77,6 +79,8 @@ func (c *Catalog) With(put []Object, drop []OID) *Catalog {
 		names:     maps.Clone(c.names),
 		indexes:   maps.Clone(c.indexes),
 		referrers: maps.Clone(c.referrers),
+
+		conditional: c.conditional,
 	}
 	for _, object := range put {
 		next.put(object)
@@ -95,6 +99,9 @@ func (c *Catalog) put(object Object) {
 	c.names.add(nameOf(object), object)
 	if index, ok := object.(*Index); ok {
 		c.indexes.add(index.Table, object)
+		if index.hasCondition() {
+			c.conditional++
+		}
 	}
 	for _, table := range referenced(object) {
 		c.referrers.add(table, object)
@@ -111,6 +118,9 @@ func (c *Catalog) drop(oid OID) {
 	c.names.remove(nameOf(object), oid)
 	if index, ok := object.(*Index); ok {
 		c.indexes.remove(index.Table, oid)
+		if index.hasCondition() {
+			c.conditional--
+		}
 	}
 	for _, table := range referenced(object) {
 		c.referrers.remove(table, oid)

@@ -1,5 +1,10 @@
 package catalog
 
+import (
+	"regexp"
+	"slices"
+)
+
 // IndexKind is the structure behind an index.
 type IndexKind string
 
@@ -29,6 +34,13 @@ type Index struct {
 	Graph   *GraphOptions `json:"graph,omitempty"`
 	// Uses is what the expressions and the predicate depend on.
 	Uses []Use `json:"uses,omitempty"`
+}
+
+var comparison = regexp.MustCompile(` (=|<>|[<>]=?) `)
+
+// hasCondition reports whether the index is partial, or has a comparison in a key.
+func (x *Index) hasCondition() bool {
+	return x.Predicate != "" || slices.ContainsFunc(x.Keys, func(key IndexKey) bool { return comparison.MatchString(key.Expression) })
 }
 
 // IndexKey is an indexed column or expression.

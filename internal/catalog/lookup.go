@@ -81,6 +81,10 @@ func (c *Catalog) Functions(schema OID, text string) []*Function {
 // Indexes returns a table's indexes in OID order.
 func (c *Catalog) Indexes(table OID) []*Index { return only[*Index](c.indexes[table]) }
 
+// HasConditionalIndex reports whether the constant in a query's comparison may
+// decide if some index applies.
+func (c *Catalog) HasConditionalIndex() bool { return c.conditional > 0 }
+
 // Referrer is a foreign key, with the table that has it.
 type Referrer struct {
 	Table      *Table

@@ -113,6 +113,8 @@ type Function struct {
 	Strict      bool   `json:"strict,omitempty"`
 	Volatility  string `json:"volatility"` // "i", "s" or "v", as in pg_proc
 	Body        string `json:"body"`
+	// SearchPath, if set, is the search_path that the body is bound with.
+	SearchPath *string `json:"search_path,omitempty"`
 	// Uses is what the arguments' defaults depend on. The body is bound when it runs.
 	Uses []Use `json:"uses,omitempty"`
 }

@@ -20,7 +20,7 @@ func (c *Catalog) Path(database, user, searchPath string) Path {
 	if d := c.Database(database); d != nil {
 		p.Database = d.OID
 	}
-	for _, text := range splitIdentifiers(searchPath) {
+	for _, text := range SplitIdentifiers(searchPath) {
 		if text == "$user" {
 			text = user
 		}
@@ -90,8 +90,8 @@ func (p Path) Visible(oid OID) bool {
 	}
 }
 
-// splitIdentifiers reads a comma-separated list of SQL identifiers.
-func splitIdentifiers(list string) []string {
+// SplitIdentifiers reads a comma-separated list of SQL identifiers.
+func SplitIdentifiers(list string) []string {
 	var names []string
 	var current strings.Builder
 	quoted := false

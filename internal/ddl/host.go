@@ -43,6 +43,11 @@ type Host interface {
 	Drop(ctx context.Context, object catalog.OID) error
 	// BuildIndex fills an index that has been Put from its table's rows.
 	BuildIndex(ctx context.Context, index *catalog.Index) error
+	// PublishGraph commits a new graph index at once, apart from the transaction,
+	// and builds it while others write. If that fails, the index is gone again.
+	PublishGraph(ctx context.Context, index *catalog.Index) error
+	// HasDefined reports whether the transaction has changed the catalog.
+	HasDefined() bool
 	SequenceState(*catalog.Sequence) (last int64, called bool, err error)
 	SetSequence(ctx context.Context, sequence *catalog.Sequence, value int64, called bool) error
 

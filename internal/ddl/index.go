@@ -22,20 +22,36 @@ func (r *runner) createIndex(d *plan.CreateIndex) error {
 			return err
 		}
 	}
-	table, err := r.resolveTable(d.Table, share)
+	// Only a graph takes long to build, and can catch up with writers afterwards.
+	mode, create := share, r.build
+	if d.Concurrently && catalog.AccessMethods[d.Method] == catalog.Graph && !r.host.HasDefined() {
+		mode, create = shareUpdateExclusive, func(index *catalog.Index) error { return r.host.PublishGraph(r.ctx, index) }
+	}
+	table, err := r.resolveTable(d.Table, mode)
 	if err != nil {
 		return err
 	}
 	if err := r.idle(table); err != nil {
 		return err
 	}
-	_, err = r.addIndex(table, d.IndexSpec, plainIndexLabel)
-	return r.skipExisting(err, d.IfNotExists)
+	index, err := r.newIndex(table, d.IndexSpec, plainIndexLabel)
+	if err != nil {
+		return r.skipExisting(err, d.IfNotExists)
+	}
+	return create(index)
 }
 
-// addIndex creates and builds an index. The label ends its name, if that has to
-// be chosen.
 func (r *runner) addIndex(table *catalog.Table, spec plan.IndexSpec, label string) (*catalog.Index, error) {
+	index, err := r.newIndex(table, spec, label)
+	if err != nil {
+		return nil, err
+	}
+	return index, r.build(index)
+}
+
+// newIndex designs and names an index. The label ends its name, if that has to
+// be chosen.
+func (r *runner) newIndex(table *catalog.Table, spec plan.IndexSpec, label string) (*catalog.Index, error) {
 	index, columns, err := r.designIndex(table, spec)
 	if err != nil {
 		return nil, err
@@ -56,7 +72,7 @@ func (r *runner) addIndex(table *catalog.Table, spec plan.IndexSpec, label strin
 		return nil, err
 	}
 	index.Owner = table.Owner
-	return index, r.build(index)
+	return index, nil
 }
 
 // build gives an index, new or a copy, fresh storage and fills it.

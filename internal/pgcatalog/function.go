@@ -164,6 +164,9 @@ func (r *routine) row() row {
 	if !r.builtIn {
 		proc["prolang"], proc["procost"] = sqlLanguage, 100.0
 	}
+	if r.SearchPath != nil {
+		proc["proconfig"] = []string{"search_path=" + *r.SearchPath}
+	}
 	if r.ReturnsSet {
 		proc["prorows"] = 1000.0
 	}

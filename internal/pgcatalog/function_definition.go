@@ -81,6 +81,13 @@ func (s *session) functionDefinition(r routine) any {
 	if traits != "" {
 		traits += "\n"
 	}
+	if r.SearchPath != nil {
+		schemas := catalog.SplitIdentifiers(*r.SearchPath)
+		for i, schema := range schemas {
+			schemas[i] = types.QuoteLiteral(schema)
+		}
+		traits += " SET search_path TO " + strings.Join(schemas, ", ") + "\n"
+	}
 	quote := "$function"
 	for strings.Contains(r.Body, quote) {
 		quote += "x"

@@ -36,21 +36,51 @@ func (s *Store) Build(ctx context.Context, txn *rowstore.Txn, rules *plan.Rules,
 	if def.Kind != catalog.Graph {
 		return buildTree(ctx, txn, rules, def, env, frames, progress)
 	}
-	g := &graph{def: def, rules: rules, uncommitted: true}
-	s.mu.Lock()
-	g.position.Store(s.Rows.LogEnd())
-	s.register(def.Space, g)
-	s.mu.Unlock()
-	if err := s.fill(ctx, g, frames, progress); err != nil {
-		return err
-	}
-	// Its pages may all be in memory still, with no room for them on the disk.
-	if err := s.Rows.CheckRoom(ctx); err != nil && g.index.Len() > 0 {
+	g := s.startGraph(def, rules)
+	if err := s.fillChecked(ctx, g, frames, progress); err != nil {
 		return err
 	}
 	// Nothing came meanwhile, and what went is invisible until it is followed.
 	g.reached.Store(int32(ready))
 	return nil
+}
+
+// BuildBesideWriters fills a new graph while its table is written. Publish must
+// commit the index to the catalog at a moment when no writer is at work. Until
+// the graph is ready, searches are exact. It stays until it is passed to
+// Reconcile as ended.
+func (s *Store) BuildBesideWriters(ctx context.Context, rules *plan.Rules, def *catalog.Index,
+	frames Frames, progress func(done int), publish func() error,
+) error {
+	if err := s.Rows.Settle(ctx); err != nil {
+		return err
+	}
+	g := s.startGraph(def, rules)
+	if err := publish(); err != nil {
+		return err
+	}
+	if err := s.fillChecked(ctx, g, frames, progress); err != nil {
+		return err
+	}
+	return s.catchUp(ctx, g)
+}
+
+// startGraph registers a graph that the caller will fill.
+func (s *Store) startGraph(def *catalog.Index, rules *plan.Rules) *graph {
+	g := &graph{def: def, rules: rules, uncommitted: true}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	g.position.Store(s.Rows.LogEnd())
+	s.register(def.Space, g)
+	return g
+}
+
+func (s *Store) fillChecked(ctx context.Context, g *graph, frames Frames, progress func(done int)) error {
+	if err := s.fill(ctx, g, frames, progress); err != nil || g.index.Len() == 0 {
+		return err
+	}
+	// Its pages may all be in memory still, with no room for them on the disk.
+	return s.Rows.CheckRoom(ctx)
 }
 
 func buildTree(ctx context.Context, txn *rowstore.Txn, rules *plan.Rules, def *catalog.Index,

@@ -101,14 +101,16 @@ func (s *Store) adopt(committed *catalog.Catalog) error {
 		if g.def != nil && g.index == nil {
 			s.damage = append(s.damage, fmt.Errorf("index %s has a damaged block", committed.QualifiedName(g.def.OID)))
 		}
-		if g.def == nil || g.index == nil || stale {
+		if g.def != nil {
+			// A function in the index may call one that has been dropped since.
+			// That must not keep the server down, and Reconcile reports it.
+			g.rules, _ = s.config.Rules(committed, g.def)
+		}
+		if g.rules == nil || g.index == nil || stale {
 			if err := s.file.Drop(id); err != nil {
 				return err
 			}
 			continue
-		}
-		if g.rules, err = s.config.Rules(committed, g.def); err != nil {
-			return err
 		}
 		if g.indexer, err = NewIndexer(g.rules, g.def.OID, s.config.Frames); err != nil {
 			return err

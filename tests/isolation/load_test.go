@@ -127,6 +127,7 @@ func TestUnderLoad(t *testing.T) {
 		admin.Run("CREATE EXTENSION vector; CREATE TABLE items (id serial PRIMARY KEY, n int, v vector(2))")
 		definitions := []string{
 			"CREATE INDEX IF NOT EXISTS near ON items USING hnsw (v vector_l2_ops)", "DROP INDEX IF EXISTS near",
+			"CREATE INDEX CONCURRENTLY IF NOT EXISTS near ON items USING hnsw (v vector_l2_ops)",
 			"CREATE INDEX IF NOT EXISTS by_n ON items (n)", "REINDEX TABLE items", "ALTER TABLE items ALTER n TYPE int USING n + 0",
 			"ALTER TABLE items ADD IF NOT EXISTS extra int DEFAULT 1", "ALTER TABLE items DROP IF EXISTS extra",
 		}
@@ -164,13 +165,18 @@ func TestWhatPostgresCannotShow(t *testing.T) {
 		// The build cannot end by itself: each row's value takes an hour.
 		admin.Run(`CREATE EXTENSION vector; CREATE TABLE items (v vector(2)); INSERT INTO items VALUES ('[1,2]');
 			CREATE FUNCTION slowly(v vector) RETURNS vector LANGUAGE sql IMMUTABLE AS 'SELECT pg_sleep(3600); SELECT v'`)
-		for _, index := range []string{"(slowly(v))", "USING hnsw ((slowly(v)::vector(2)) vector_l2_ops)"} {
+		const graph = "slow ON items USING hnsw ((slowly(v)::vector(2)) vector_l2_ops)"
+		for _, index := range []string{"slow ON items (slowly(v))", graph, "CONCURRENTLY " + graph} {
 			builder, ended := server.Connect(), make(chan error)
 			go func() {
-				_, err := builder.Exec(context.Background(), "CREATE INDEX slow ON items "+index)
+				_, err := builder.Exec(context.Background(), "CREATE INDEX "+index)
 				ended <- err
 			}()
 			harness.Eventually(t, "the build to start", func() bool { return admin.Text("SELECT 1 FROM pg_stat_progress_create_index") != "" })
+			if index == "CONCURRENTLY "+graph {
+				harness.Eventually(t, "the index to be listed", func() bool { return admin.Text("SELECT to_regclass('slow')") != "" })
+				admin.Expect("0", "WITH gone AS (DELETE FROM items WHERE v IS NULL RETURNING 1) SELECT count(*) FROM gone") // does not wait
+			}
 			if err := builder.PgConn().CancelRequest(t.Context()); err != nil {
 				t.Fatal(err)
 			}
@@ -179,6 +185,24 @@ func TestWhatPostgresCannotShow(t *testing.T) {
 			}
 			builder.Expect("", "SELECT to_regclass('slow')")
 		}
+	})
+
+	t.Run("a concurrent build takes in what is written meanwhile", func(t *testing.T) {
+		admin.Run("CREATE TABLE busy (id serial PRIMARY KEY, v vector(2)); INSERT INTO busy (v) SELECT ARRAY[i, 0] FROM generate_series(1, 3000) i")
+		builder, ended := server.Connect(), make(chan error, 1)
+		go func() {
+			_, err := builder.Exec(t.Context(), "CREATE INDEX CONCURRENTLY late ON busy USING hnsw (v vector_l2_ops)")
+			ended <- err
+		}()
+		for id := 1; len(ended) == 0; id += 2 {
+			admin.Run(fmt.Sprintf(`INSERT INTO busy (v) VALUES ('[%[1]d,1]'), ('[%[1]d,2]');
+				DELETE FROM busy WHERE id = %[1]d; UPDATE busy SET v = '[%[1]d,3]' WHERE id = %[1]d + 1`, id))
+		}
+		if err := <-ended; err != nil {
+			t.Fatal(err)
+		}
+		admin.Run("VACUUM busy")
+		admin.Expect(admin.Text("SELECT count(*) FROM busy"), "SELECT vectors FROM yi_stat_indexes WHERE indexrelid = 'late'::regclass")
 	})
 
 	t.Run("IF NOT EXISTS holds under a race", func(t *testing.T) {

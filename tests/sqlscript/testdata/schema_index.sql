@@ -190,6 +190,16 @@ CREATE INDEX ON items USING ivfflat (v) WITH (lists = 0);
 --> ERROR 22023
 CREATE INDEX ON items USING hnsw (s sparsevec_l2_ops);
 --! ERROR 0A000
+CREATE INDEX CONCURRENTLY beside ON items USING hnsw (v vector_l1_ops);
+--> CREATE INDEX
+CREATE INDEX CONCURRENTLY ON items USING hnsw ((free::vector(3)) vector_l2_ops);
+--! ERROR 22000
+SELECT id FROM items ORDER BY v <+> '[0,1,0]' LIMIT 1;
+--> id int4
+--> 2
+SELECT count(*) FROM pg_indexes WHERE tablename = 'items';
+--> count int8
+--> 11
 ALTER INDEX items_v_idx SET (m = 4);
 --> ALTER INDEX
 SET enable_seqscan = off;

@@ -144,6 +144,12 @@ SELECT adnum, pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = 'kept'
 --> ERROR 42P01
 SELECT conname, pg_get_constraintdef(oid) FROM pg_constraint WHERE conrelid = 'kept'::regclass;
 --> ERROR 42P01
+CREATE TABLE neat (a int, b varchar(9), CHECK (a > 0 AND (b <> '' OR NOT b IS NULL) OR lower(b || 'x') = b), CHECK (a IN (1, 2) AND a::bigint < 5));
+--> CREATE TABLE
+SELECT pg_get_constraintdef(oid, true) FROM pg_constraint WHERE conrelid = 'neat'::regclass;
+--> pg_get_constraintdef text
+--> CHECK ((a = ANY (ARRAY[1, 2])) AND a::bigint < 5)
+--> CHECK (a > 0 AND (b::text <> ''::text OR NOT b IS NULL) OR lower(b::text || 'x'::text) = b::text)
 INSERT INTO kept (a) VALUES (-1);
 --> ERROR 42P01
 INSERT INTO kept (a) VALUES (7);

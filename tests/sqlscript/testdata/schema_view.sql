@@ -348,6 +348,17 @@ CREATE FUNCTION bad(a int, a int) RETURNS int RETURN 1;
 --> ERROR 42P13
 CREATE FUNCTION bad() RETURNS int LANGUAGE plpgsql AS 'BEGIN RETURN 1; END';
 --! ERROR 0A000
+CREATE FUNCTION own_path() RETURNS text LANGUAGE sql SET search_path = s, public AS $$ SELECT count(*) || ' ' || 't'::regclass::oid::regclass FROM t $$;
+--> CREATE FUNCTION
+CREATE FUNCTION no_path() RETURNS bigint LANGUAGE sql SET search_path = '' AS 'SELECT count(*) FROM public.u';
+--> CREATE FUNCTION
+SELECT no_path(), left(own_path(), 1);
+--> no_path int8 | left text
+--> 2 | 0
+SELECT pg_get_functiondef(oid), proconfig FROM pg_proc WHERE proname ~ '^(own|no)_path';
+--> pg_get_functiondef text | proconfig _text
+--> CREATE OR REPLACE FUNCTION public.no_path()\n RETURNS bigint\n LANGUAGE sql\n SET search_path TO ''\nAS $function$SELECT count(*) FROM public.u$function$\n | {"search_path=\"\""}
+--> CREATE OR REPLACE FUNCTION public.own_path()\n RETURNS text\n LANGUAGE sql\n SET search_path TO 's', 'public'\nAS $function$ SELECT count(*) || ' ' || 't'::regclass::oid::regclass FROM t $function$\n | {"search_path=s, public"}
 SET check_function_bodies = false;
 --> SET
 CREATE FUNCTION early() RETURNS int LANGUAGE sql AS 'SELECT 1 FROM nothing';

@@ -1,4 +1,4 @@
-package schema
+package server
 
 import (
 	"strings"
@@ -37,7 +37,7 @@ func TestRoles(t *testing.T) {
 		"SELECT * FROM t_id_seq", "COPY t TO STDOUT", "EXPLAIN SELECT * FROM t", "BEGIN; DECLARE c CURSOR FOR TABLE t; ROLLBACK",
 	}
 	writes := []string{
-		"INSERT INTO t (v) VALUES (2)", "UPDATE t SET v = 3", "DELETE FROM child", "SELECT nextval('t_id_seq')", "SELECT setval('t_id_seq', 100)",
+		"INSERT INTO t (v) VALUES (2)", "UPDATE t SET v = 3", "DELETE FROM child", "SELECT nextval('t_id_seq')", "SELECT setval('t_id_seq', nextval('t_id_seq'))",
 		"WITH gone AS (DELETE FROM child) SELECT 1", "EXPLAIN ANALYZE DELETE FROM child", "BEGIN; LOCK t; ROLLBACK",
 	}
 	writesThatRead := []string{

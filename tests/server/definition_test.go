@@ -1,4 +1,4 @@
-package schema
+package server
 
 import (
 	"strings"
@@ -49,6 +49,28 @@ func TestDefinitionsSurviveAKill(t *testing.T) {
 	conn := server.Connect()
 	conn.Expect("2|[5,5]|old", "SELECT id, w, tag FROM near JOIN t USING (id)")
 	conn.Fails("42P01", "TABLE unfinished")
+}
+
+func TestAGraphOutlivesChangesToItsTable(t *testing.T) {
+	server := harness.Start(t)
+	conn := server.Connect()
+	conn.Run(`CREATE EXTENSION vector; CREATE TABLE t (id int, old vector(2), v vector(2)); CREATE INDEX ON t USING hnsw (v vector_l2_ops);
+		INSERT INTO t SELECT i, '[0,0]', ARRAY[i, 0] FROM generate_series(1, 50) i`)
+	conn.Run("ALTER TABLE t ADD w vector(2), DROP old; CREATE INDEX ON t USING hnsw (w vector_l2_ops)")
+	conn.Run("INSERT INTO t VALUES (51, '[51,0]', '[1,1]'); UPDATE t SET w = v WHERE id < 10; UPDATE t SET v = '[0,0]' WHERE id IN (5, 20)")
+	conn.Run("BEGIN; INSERT INTO t SELECT * FROM t; ROLLBACK; DELETE FROM t WHERE id = 1")
+	conn.Run("VACUUM t")
+	conn.Expect("50\n9", "SELECT vectors FROM yi_stat_indexes ORDER BY indexrelname")
+
+	// The body of a function is not among what DROP protects.
+	conn.Run(`CREATE FUNCTION inside(v vector) RETURNS vector IMMUTABLE RETURN v;
+		CREATE FUNCTION outside(v vector) RETURNS vector LANGUAGE sql IMMUTABLE AS 'SELECT public.inside(v)';
+		CREATE INDEX broken ON t USING hnsw ((outside(v)::vector(2)) vector_l2_ops)`)
+	conn.Run("DROP FUNCTION inside")
+	server.Restart()
+	conn = server.Connect()
+	conn.Run("DROP INDEX broken")
+	conn.Expect("2", "SELECT id FROM t ORDER BY w <-> '[2,0]' LIMIT 1")
 }
 
 // The wanted texts are PostgreSQL 15's.
