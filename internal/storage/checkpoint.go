@@ -80,12 +80,12 @@ func (s *Store) checkpointRegularly() {
 		}
 		events := int64(now.position - c.position.Load())
 		quiet := time.Now().After(rested)
-		changed := events != 0 || now.dirty != 0
+		changed := events != 0 || now.dirty != 0 && !s.isBuilding()
 		var err error
 		switch {
 		case c.due.Load(), events >= checkpointEvents, changed && (quiet || time.Since(last) > checkpointInterval):
 			err, last = s.Checkpoint(s.ctx), time.Now()
-		case quiet:
+		case quiet && !s.isBuilding():
 			err = s.shrink()
 		}
 		if err != nil && s.ctx.Err() == nil {
@@ -99,6 +99,16 @@ func (s *Store) checkpointRegularly() {
 type activity struct {
 	position uint64
 	dirty    int64
+}
+
+// isBuilding reports whether some graph's pages would be written to no purpose.
+func (s *Store) isBuilding() bool {
+	for _, g := range *s.graphs.Load() {
+		if g.stage() == building {
+			return true
+		}
+	}
+	return false
 }
 
 // shrink gives back the blocks that checkpoints kept for reuse, if they are many.
