@@ -133,7 +133,7 @@ func TestTransfersKeepTheTotal(t *testing.T) {
 	for seed := range uint64(6) {
 		group.Go(func() {
 			random := rand.New(rand.NewPCG(seed, 0))
-			for range 50 * *seeds {
+			for range 10 * rounds * *seeds {
 				txn := f.begin()
 				err := f.add(txn, random.Int64N(accounts), -1)
 				if err == nil {

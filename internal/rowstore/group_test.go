@@ -69,7 +69,7 @@ func TestMembersEndEqual(t *testing.T) {
 			f.table, f.byKey, f.byTag = members[0].table, members[0].byKey, members[0].byTag
 		}
 		m := newModel(members[0], random)
-		for range 8 {
+		for range rounds {
 			for range random.IntN(120) {
 				if m.step(); random.IntN(20) == 0 {
 					f := members[random.IntN(3)]

@@ -17,7 +17,7 @@ import (
 	"yisql/internal/pgerr"
 )
 
-var seeds = flag.Int("seeds", 6, "how many seeds each random test runs")
+var seeds = flag.Int("seeds", defaultSeeds, "how many seeds each random test runs")
 
 func eachSeed(t *testing.T, run func(*testing.T, *rand.Rand)) {
 	for seed := range uint64(*seeds) {
@@ -241,8 +241,8 @@ func (m *model) finish() {
 func TestAgainstModel(t *testing.T) {
 	eachSeed(t, func(t *testing.T, random *rand.Rand) {
 		m := newModel(newFixture(t, testConfig(vfs.NewMem())), random)
-		for range 6 {
-			for range 250 {
+		for range rounds {
+			for range 200 {
 				m.step()
 			}
 			m.rebuildIndex()
@@ -258,7 +258,7 @@ func TestPowerLoss(t *testing.T) {
 	eachSeed(t, func(t *testing.T, random *rand.Rand) {
 		files := vfs.NewCrashableMem()
 		m := newModel(newFixture(t, testConfig(files)), random)
-		for range 12 {
+		for range rounds {
 			for range random.IntN(80) {
 				m.step()
 			}

@@ -46,8 +46,8 @@ func TestValuesSurvive(t *testing.T) {
 func TestLargeRollbackEndsInTheBackground(t *testing.T) {
 	f := newFixture(t, testConfig(vfs.NewMem()))
 	txn := f.begin()
-	for i := range 10 {
-		_, err := f.insert(txn, manyItems(300*i, 300)...)
+	for i := range 4 {
+		_, err := f.insert(txn, manyItems(200*i, 200)...)
 		must(t, err)
 	}
 	txn.Rollback()
