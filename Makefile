@@ -41,7 +41,7 @@ lint: $(LINTER)
 	$(LINTER) run ./...
 	GOARCH=arm64 go vet ./vecindex ./bufmgr ./vecfs ./internal/quant ./internal/simd
 	GOOS=darwin GOARCH=arm64 go vet ./vecindex ./bufmgr ./vecfs
-	tests/python/install drivers
+	tests/clients/python/install drivers
 	.tools/python-drivers/bin/ruff check
 	.tools/python-drivers/bin/ruff format --check
 	.tools/python-drivers/bin/mypy

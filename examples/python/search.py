@@ -22,7 +22,7 @@ from pgvector.psycopg import register_vector
 from tokenizers import Tokenizer
 
 MODEL = "Xenova/all-MiniLM-L6-v2"
-MODULES = ["base64", "heapq", "itertools", "math", "os.path", "random", "shutil", "statistics", "textwrap"]
+MODULES = ["heapq", "os.path", "random", "shutil", "statistics", "textwrap"]
 
 
 class Embedder:
@@ -30,7 +30,9 @@ class Embedder:
         tokenizer = Tokenizer.from_file(hf_hub_download(MODEL, "tokenizer.json"))
         tokenizer.padding = None
         self.tokenizer = tokenizer.compile()
-        self.model = onnxruntime.InferenceSession(hf_hub_download(MODEL, "onnx/model_quantized.onnx"))
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = 1  # the texts are too short to share out
+        self.model = onnxruntime.InferenceSession(hf_hub_download(MODEL, "onnx/model_quantized.onnx"), options)
 
     def embed(self, text: str) -> NDArray[np.float32]:
         """Returns the mean of the embeddings of the text's tokens."""

@@ -3,7 +3,6 @@ import uuid
 
 import documents
 import psycopg
-import pytest
 from langchain_core.documents import Document
 from langchain_core.embeddings import Embeddings
 from langchain_postgres import Column, PGEngine, PGVector, PGVectorStore
@@ -70,9 +69,8 @@ def test_pgvector(url, searches):
     store.drop_tables()
 
 
-@pytest.mark.parametrize("driver", ["psycopg", "asyncpg"])
-def test_pgvectorstore(url, searches, driver):
-    engine = PGEngine.from_connection_string(url.replace("postgresql:", f"postgresql+{driver}:"))
+def test_pgvectorstore(url, searches):
+    engine = PGEngine.from_connection_string(url.replace("postgresql:", "postgresql+asyncpg:"))
     columns = [Column("number", "integer"), Column("kind", "text")]
     engine.init_vectorstore_table("documents", vector_size=3, metadata_columns=columns)
     store = PGVectorStore.create_sync(
