@@ -63,11 +63,14 @@ func (b *batch) insertRows(t *txnState, r *record) error {
 	change.next = max(change.next, r.row+RowID(len(r.bodies)))
 	h := head{version: version{Version: Version{r.txn, r.step}, number: 1}}
 	for i, body := range r.bodies {
-		// A new row cannot be in the cache, and a bulk load should not flood it.
 		row := r.row + RowID(i)
 		h.body = body
 		b.key, b.value = headKey(b.key[:0], r.space, row), h.encode(b.value[:0])
 		b.set(b.key, b.value)
+		// A load may fill the cache, but push nothing out.
+		if b.store.heads.hasRoom(r.space, row) {
+			b.heads = append(b.heads, newCachedHead(r.space, row, b.value))
+		}
 		if change.logged {
 			if err := b.row.decodeBody(body); err != nil {
 				return err

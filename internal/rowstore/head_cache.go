@@ -106,6 +106,10 @@ func (c *headCache) get(db *pebble.DB, space Space, row RowID, into *head) (bool
 	return true, into.decode(h.data())
 }
 
+func (c *headCache) hasRoom(space Space, row RowID) bool {
+	return c.used.Load() < c.budget/8*7 && c.slot(space, row).Load() == nil
+}
+
 // put follows the write, or the deletion, of a head.
 func (c *headCache) put(h *cachedHead) {
 	slot := c.slot(h.space, h.row())
