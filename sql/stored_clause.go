@@ -71,7 +71,7 @@ func (b *binder) checkPurpose(clause plan.Clause, value plan.Expr) {
 // expression writes a bound clause of a table, which may be nil. Its constants
 // are written in UTC and in full, so that no setting affects their meaning.
 func (m naming) expression(env *Environment, table *catalog.Table, value plan.Expr) string {
-	names := storedNames{naming: m}
+	names := storedNames{naming: m, path: env.Path}
 	if env.Types != nil {
 		names.Names = env.Types.Names
 	}

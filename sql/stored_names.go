@@ -146,10 +146,11 @@ func (n ownNames) OIDOf(kind *types.Type, name string) (types.OID, error) {
 type storedNames struct {
 	types.Names
 	naming naming
+	path   catalog.Path
 }
 
 func (n storedNames) NameOf(kind *types.Type, oid types.OID) (string, bool) {
-	if kind == types.RegClass && n.naming.catalog.Object(oid) != nil {
+	if kind == types.RegClass && isRelationOf(n.path, oid) {
 		return n.naming.object(oid), true
 	}
 	if n.Names == nil {

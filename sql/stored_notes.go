@@ -72,13 +72,20 @@ func (b *binder) noteLiteral(node *pg.A_Const, literal *plan.Const) {
 	if b.notes == nil {
 		return
 	}
-	if oid := catalog.OID(literal.Value.Int()); literal.Type == types.RegClass && b.env.Path.Catalog.Object(oid) != nil {
+	if oid := catalog.OID(literal.Value.Int()); literal.Type == types.RegClass && isRelationOf(b.env.Path, oid) {
 		b.noteObject(node, oid)
 	}
 	if earlier, again := b.notes.literals[node]; again && (earlier == nil || earlier.Type != literal.Type) {
 		literal = nil
 	}
 	b.notes.literals[node] = literal
+}
+
+// isRelationOf is false for a regclass that was given as the number of something else.
+func isRelationOf(path catalog.Path, oid catalog.OID) bool {
+	c := path.Catalog
+	object := c.Object(oid)
+	return object != nil && c.Relation(object.Head().Parent, object.Head().Name) == object && c.DatabaseOf(oid) == path.Database
 }
 
 func (b *binder) noteColumn(n *pg.ColumnRef, s *scope, from *source, c column) {

@@ -106,11 +106,23 @@ func (r *runner) header(parent catalog.OID, name string) (catalog.Header, error)
 
 // edit replaces an object, which the caller has locked, with a changed copy.
 func edit[T catalog.Object](r *runner, oid catalog.OID, change func(T) error) error {
-	object := catalog.Clone(catalog.Get[T](r.catalog(), oid))
-	if err := change(object); err != nil {
+	object, err := copyOf[T](r, oid)
+	if err == nil {
+		err = change(object)
+	}
+	if err != nil {
 		return err
 	}
 	return r.put(object)
+}
+
+// copyOf fails if the object was dropped while its lock was awaited.
+func copyOf[T catalog.Object](r *runner, oid catalog.OID) (T, error) {
+	object, exists := r.catalog().Object(oid).(T)
+	if !exists {
+		return object, pgerr.New(pgerr.SerializationFailure, "an object was dropped by a concurrent transaction")
+	}
+	return catalog.Clone(object), nil
 }
 
 func (r *runner) notice(format string, args ...any) {

@@ -35,7 +35,11 @@ func (r *runner) changeSequence(oid catalog.OID, options plan.SequenceOptions) e
 	if err := r.lock(oid, shareRowExclusive); err != nil {
 		return err
 	}
-	return r.configureSequence(catalog.Clone(catalog.Get[*catalog.Sequence](r.catalog(), oid)), options)
+	sequence, err := copyOf[*catalog.Sequence](r, oid)
+	if err != nil {
+		return err
+	}
+	return r.configureSequence(sequence, options)
 }
 
 // configureSequence applies options to a new sequence or a copy, and puts it.

@@ -1,7 +1,7 @@
 // Package isolation checks how concurrent transactions meet, against PostgreSQL.
 //
-// Each file of testdata interleaves the statements of several sessions, in a
-// database of its own. A line begins with the name of its session, and what
+// Each file of testdata interleaves the statements of several sessions, in an
+// empty database. A line begins with the name of its session, and what
 // PostgreSQL answered follows it:
 //
 //	a: UPDATE t SET v = 11 WHERE id = 1
@@ -19,7 +19,7 @@
 // statements on one line, the last one's.
 //
 // Nobody writes the answers. To record them from a PostgreSQL 15 with pgvector,
-// on which the test makes and drops its databases:
+// on which the test makes and drops a database:
 //
 //	go test ./tests/isolation -run TestScripts -record postgres://postgres@localhost/postgres
 //

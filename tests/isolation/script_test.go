@@ -5,6 +5,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"net/url"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -28,6 +29,7 @@ func TestScripts(t *testing.T) {
 	if dsn == "" {
 		dsn = harness.Start(t).DSN()
 	}
+	dsn = scratchDatabase(t, dsn)
 	eachScript(t, func(t *testing.T, path, script string) {
 		if *record == "" {
 			check(t, dsn, script)
@@ -35,6 +37,23 @@ func TestScripts(t *testing.T) {
 			t.Fatal(err)
 		}
 	})
+}
+
+// scratchDatabase makes a database for the length of a test, and returns its URL.
+func scratchDatabase(t *testing.T, dsn string) string {
+	admin, name := harness.Connect(t, dsn), fmt.Sprintf("isolation_%d", os.Getpid())
+	admin.Run("CREATE DATABASE " + name)
+	t.Cleanup(func() {
+		if _, err := admin.Exec(context.Background(), "DROP DATABASE "+name+" WITH (FORCE)"); err != nil {
+			t.Error(err)
+		}
+	})
+	address, err := url.Parse(dsn)
+	if err != nil {
+		t.Fatal(err)
+	}
+	address.Path = name
+	return address.String()
 }
 
 func eachScript(t *testing.T, test func(t *testing.T, path, script string)) {
@@ -74,7 +93,7 @@ func play(t *testing.T, dsn, script string) string {
 	return played.String()
 }
 
-// A stage is the database and the sessions of one script.
+// A stage is the sessions of one script.
 type stage struct {
 	t        *testing.T
 	ctx      context.Context
@@ -88,17 +107,17 @@ type session struct {
 	answer chan string
 }
 
+// newStage clears away what the last script left.
 func newStage(t *testing.T, dsn string) *stage {
 	ctx, cancel := context.WithTimeout(t.Context(), patience)
 	s := &stage{t: t, ctx: ctx, observer: harness.Connect(t, dsn), sessions: map[string]*session{}}
 	s.config = s.observer.Config().Config.Copy()
-	s.config.Database = fmt.Sprintf("isolation_%d", os.Getpid())
-	s.observer.Run("CREATE DATABASE " + s.config.Database)
+	harness.Eventually(t, "the last script's sessions to end", func() bool {
+		return s.observer.Text("SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND application_name <> ''") == ""
+	})
+	s.observer.Run("DROP SCHEMA IF EXISTS public, s CASCADE; CREATE SCHEMA public")
 	t.Cleanup(func() {
 		cancel()
-		if _, err := s.observer.Exec(context.Background(), "DROP DATABASE "+s.config.Database+" WITH (FORCE)"); err != nil {
-			t.Error(err)
-		}
 		for _, session := range s.sessions {
 			_ = session.conn.Conn().Close()
 		}
