@@ -74,7 +74,7 @@ func (f *fixture) benchmarkPrune(b *testing.B, incremental bool) {
 		if !incremental {
 			list = edgeList{}
 		}
-		lists[slot], err = w.expand(f.ctx, slot, list)
+		lists[slot], _, err = w.expand(f.ctx, slot, list)
 		must(b, err)
 		w.repair.expanded = nil
 	}

@@ -89,17 +89,20 @@ func (w *worker) connect(ctx context.Context, slot uint32) error {
 		}
 		update.Finish()
 	default:
-		list, err := w.expand(ctx, slot, old)
+		list, ruined, err := w.expand(ctx, slot, old)
 		if err != nil {
 			update.Abort()
 			return err
 		}
-		if len(list.slots) > ix.room {
+		if ruined || len(list.slots) > ix.room {
 			list = w.prune(slot, list)
 		}
 		record.set(list)
 		update.Finish()
 		w.recount(r.before, list.slots)
+		if ruined && ix.connects.edges.Load() < mostListed {
+			ix.list(slot, list.slots) // it has lost its in-edges too, and comes back as a newcomer does
+		}
 	}
 	if s.firstCell() != 0 {
 		var whole bool
@@ -120,55 +123,6 @@ func (ix *Index) allNodes(slots []uint32) bool {
 		all &= ix.status(slot)
 	}
 	return all != 0
-}
-
-// expand returns a node's old neighbours and its newcomers, with the deleted among
-// them replaced by their own. After a mass delete most of those are deleted too,
-// and it goes on through them until it has enough to choose from.
-func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list edgeList, err error) {
-	ix, r := w.ix, &w.repair
-	r.met, r.gone, r.expanded = append(r.met[:0], slot), r.gone[:0], r.expanded[:0]
-	r.marks.cover(ix.limit.Load())
-	r.marks.add(slot)
-	defer func() { r.marks.reset(r.met) }()
-
-	w.meet(append(r.met, r.before[:old.strict]...))
-	list.strict = len(r.expanded)
-	w.meet(append(r.met, r.before[old.strict:old.pruned]...))
-	if list.pruned = len(r.expanded); list.strict < old.strict {
-		list.pruned = list.strict // what shaded the others may be gone
-	}
-	w.meet(append(r.met, r.before[old.pruned:]...))
-
-	direct, enough, most := len(r.gone), 0, 16*ix.options.Degree
-	if 2*direct > len(r.before) {
-		enough = 4 * ix.options.Degree
-	}
-	w.prefetch(ctx, &ix.graph, r.gone)
-	for i := 0; i < len(r.gone) && (i < direct || i < most && len(r.expanded) < enough); i++ {
-		met, err := w.appendEdges(ctx, r.met, r.gone[i])
-		if err != nil {
-			return list, err
-		}
-		w.meet(met)
-	}
-	list.slots = r.expanded
-	return list, nil
-}
-
-// meet sorts the slots that met has beyond the repair's into nodes and deleted ones.
-func (w *worker) meet(met []uint32) {
-	r := &w.repair
-	r.marks.cover(w.ix.limit.Load())
-	fresh := r.marks.keepNew(met[len(r.met):])
-	r.met = met[:len(r.met)+len(fresh)]
-	for _, slot := range fresh {
-		if w.ix.status(slot).is(node) {
-			r.expanded = append(r.expanded, slot)
-		} else {
-			r.gone = append(r.gone, slot)
-		}
-	}
 }
 
 // recount moves the counts of in-edges from where a node's edges led to where they lead.

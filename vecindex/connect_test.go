@@ -70,7 +70,7 @@ func TestThePapersExampleOfConnect(t *testing.T) {
 	wantSlots(t, "what a walk sees of 3", walked, 1, 2, 5, 9)
 
 	w.repair.before = walked
-	expanded, err := w.expand(f.ctx, 3, edgeList{})
+	expanded, _, err := w.expand(f.ctx, 3, edgeList{})
 	must(t, err)
 	wantSlots(t, "edges of 3 expanded", expanded.slots, 1, 2, 4, 7, 9)
 

@@ -1,14 +1,25 @@
 package vecindex
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"yisql/internal/simd"
+)
 
 // rowTable finds the slots of a row's live entries. It is a hash table with linear
-// probing that holds only slots, each plus one, and reads their rows from the names.
+// probing that reads the rows from the names. A bucket holds a slot plus one, and in
+// the bits that no slot needs some of its row's hash, which spares most such reads.
 type rowTable struct {
 	names   []name
 	buckets []uint32
 	count   int
 }
+
+func (t *rowTable) slotMask() uint32 { return 1<<bits.Len(uint(len(t.names))) - 1 }
+
+func (t *rowTable) tag(row uint64) uint32 { return uint32(scatter(row)) &^ t.slotMask() }
+
+func (t *rowTable) slotIn(bucket int) uint32 { return t.buckets[bucket]&t.slotMask() - 1 }
 
 func scatter(row uint64) uint64 { return row * 0x9e3779b97f4a7c15 }
 
@@ -26,19 +37,37 @@ func (t *rowTable) after(bucket int) int {
 
 func (t *rowTable) rowOf(slot uint32) uint64 { return t.names[slot].row.Load() }
 
-// appendSlots appends the slots of all of a row's entries.
-func (t *rowTable) appendSlots(slots []uint32, row uint64) []uint32 {
-	for i := t.home(row); t.count > 0 && t.buckets[i] != 0; i = t.after(i) {
-		if slot := t.buckets[i] - 1; t.rowOf(slot) == row {
-			slots = append(slots, slot)
+// appendSlots appends the slots of all of the rows' entries. It looks at all the
+// buckets and then at all the names, so that the cache misses of each overlap.
+func (t *rowTable) appendSlots(slots []uint32, rows ...uint64) []uint32 {
+	if t.count == 0 {
+		return slots
+	}
+	for _, row := range rows {
+		simd.PrefetchValue(&t.buckets[t.home(row)])
+	}
+	mask := t.slotMask()
+	for _, row := range rows {
+		for i, tag := t.home(row), t.tag(row); t.buckets[i] != 0; i = t.after(i) {
+			if t.buckets[i]&^mask == tag {
+				simd.PrefetchValue(&t.names[t.slotIn(i)])
+				break
+			}
+		}
+	}
+	for _, row := range rows {
+		for i, tag := t.home(row), t.tag(row); t.buckets[i] != 0; i = t.after(i) {
+			if t.buckets[i]&^mask == tag && t.rowOf(t.slotIn(i)) == row {
+				slots = append(slots, t.slotIn(i))
+			}
 		}
 	}
 	return slots
 }
 
 func (t *rowTable) find(row, id uint64) (slot uint32, ok bool) {
-	for i := t.home(row); t.count > 0 && t.buckets[i] != 0; i = t.after(i) {
-		if slot = t.buckets[i] - 1; t.names[slot].id.Load() == id && t.rowOf(slot) == row {
+	for i, tag := t.home(row), t.tag(row); t.count > 0 && t.buckets[i] != 0; i = t.after(i) {
+		if slot = t.slotIn(i); t.buckets[i]&^t.slotMask() == tag && t.rowOf(slot) == row && t.names[slot].id.Load() == id {
 			return slot, true
 		}
 	}
@@ -64,7 +93,7 @@ func (t *rowTable) resize(n int) {
 	t.buckets = make([]uint32, 16+n*9/4)
 	for _, bucket := range old {
 		if bucket != 0 {
-			t.place(bucket - 1)
+			t.place(bucket&t.slotMask() - 1)
 		}
 	}
 }
@@ -80,18 +109,18 @@ func (t *rowTable) place(slot uint32) {
 	for t.buckets[i] != 0 {
 		i = t.after(i)
 	}
-	t.buckets[i] = slot + 1
+	t.buckets[i] = t.tag(t.rowOf(slot)) | (slot + 1)
 }
 
 // remove takes out a slot that the table has, and closes the gap in its run.
 func (t *rowTable) remove(slot uint32) {
 	gap := t.home(t.rowOf(slot))
-	for t.buckets[gap] != slot+1 {
+	for t.slotIn(gap) != slot {
 		gap = t.after(gap)
 	}
 	n := len(t.buckets)
 	for i := t.after(gap); t.buckets[i] != 0; i = t.after(i) {
-		if home := t.home(t.rowOf(t.buckets[i] - 1)); (i-home+n)%n >= (i-gap+n)%n {
+		if home := t.home(t.rowOf(t.slotIn(i))); (i-home+n)%n >= (i-gap+n)%n {
 			t.buckets[gap], gap = t.buckets[i], i
 		}
 	}

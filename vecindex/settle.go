@@ -79,9 +79,16 @@ func (ix *Index) emptyLists(run func(step) error) error {
 	ix.mu.RLock()
 	horizon := ix.deletes.cursor + oneLap
 	ix.mu.RUnlock()
-	sweep := func(w *worker, ctx context.Context) (bool, error) { return w.sweep(ctx, horizon) }
+	sweep := func(w *worker, ctx context.Context) (bool, error) {
+		if ix.connectIsDue() {
+			if _, err := w.connectListed(ctx); err != nil || len(w.repair.batch) > 0 {
+				return true, err
+			}
+		}
+		return w.sweep(ctx, horizon)
+	}
 	// The steps that others had in hand may leave a little behind, for a second time round.
-	for _, job := range []step{(*worker).linkSaved, ix.connectLap(), sweep, ix.connectLap(), sweep} {
+	for _, job := range []step{(*worker).linkSaved, ix.connectLap(), sweep, ix.connectLap(), sweep, ix.connectLap()} {
 		if err := run(job); err != nil {
 			return err
 		}

@@ -24,7 +24,7 @@ const (
 
 var (
 	// leastWidth is where a search with the default width starts.
-	leastWidth = 32
+	leastWidth = 24
 	// reachFactor: see isNarrow.
 	reachFactor float32 = 1.12
 	// mostWidening is how many times wider than planned a walk may make itself.
@@ -81,14 +81,11 @@ func (ix *Index) Search(ctx context.Context, query []byte, want, width int) *Str
 // SearchRows is Search among the entries of the given rows alone. It scores all
 // their codes and walks no graph. Rows may come in any order, repeat or be absent.
 func (ix *Index) SearchRows(ctx context.Context, query []byte, want, width int, rows []uint64) *Stream {
-	const rowsPerLock = 1024
+	const rowsPerLock = 256
 	s := ix.openStream(ctx, query, want, width)
 	for ; len(rows) > 0 && s.err == nil; rows = rows[min(len(rows), rowsPerLock):] {
-		slots := s.enqueued
 		ix.mu.RLock()
-		for _, row := range rows[:min(len(rows), rowsPerLock)] {
-			slots = ix.rows.appendSlots(slots, row)
-		}
+		slots := ix.rows.appendSlots(s.enqueued, rows[:min(len(rows), rowsPerLock)]...)
 		ix.mu.RUnlock()
 		s.enqueue(slots)
 		tasklet.Yield(ctx)
@@ -117,7 +114,7 @@ func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) 
 	if s.width, s.adaptive = min(width, widestWalk), width <= 0; s.adaptive {
 		s.width = leastWidth
 		if ix.options.Metric == InnerProduct {
-			s.width *= 3 // isNarrow cannot judge its scores, which have no natural zero
+			s.width *= 4 // isNarrow cannot judge its scores, which have no natural zero
 		}
 	}
 	s.queued.reset(s.enqueued)

@@ -33,8 +33,8 @@ func (s strategy) String() string {
 
 // Rough costs of one row, in units of scoring a row that an index listed.
 const (
-	walkCost = 40 // finding it in the graph, reranking and reading it
-	readCost = 3  // reading it in table order, and filtering
+	walkCost = 10 // finding it in the graph, reranking and reading it
+	readCost = 1  // reading it in table order, and filtering
 )
 
 const (
@@ -180,7 +180,8 @@ func (n *nearest) walkIsLosing() bool {
 	share := (passed + 1) / float64(n.seen+1)
 	listing := rows * (readCost + share)
 	if n.lookup != nil {
-		listing = rows * share
+		// The lookup is known to list more rows than break even, however few have passed.
+		listing = max(rows*share, float64(n.breakEven()))
 	}
 	return listing < walkCost*(n.expected()-passed)/share
 }

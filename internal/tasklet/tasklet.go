@@ -64,10 +64,13 @@ func Suspend(ctx context.Context, wait func()) {
 }
 
 // Yield lets waiting tasklets have a turn, if ctx's tasklet has had its own.
-// With nobody waiting it costs a context lookup and two loads.
+// While a worker is idle it costs a context lookup and a load.
 func Yield(ctx context.Context) {
 	t, ok := ctx.Value(contextKey{}).(*Tasklet)
-	if !ok || t.scheduler.waiting.Load() == 0 || !t.running.Load() {
+	if !ok || t.scheduler.idle.Load() > 0 || !t.running.Load() {
+		return
+	}
+	if network().pollIfDue(); t.scheduler.waiting.Load() == 0 {
 		return
 	}
 	if t.contested.IsZero() {

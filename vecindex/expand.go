@@ -1,0 +1,85 @@
+package vecindex
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// heirs is how many of a deleted neighbour's own neighbours are offered its place:
+// those nearest to the node. A prune would seldom keep one of the others.
+const heirs = 8
+
+// expand returns a node's old neighbours and its newcomers, with the deleted among
+// them replaced by their own, and whether those were the most. If they were, so
+// are most of their own, and it goes on through them until it has enough to choose from.
+func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list edgeList, ruined bool, err error) {
+	ix, r := w.ix, &w.repair
+	r.met, r.gone, r.expanded = append(r.met[:0], slot), r.gone[:0], r.expanded[:0]
+	r.marks.cover(ix.limit.Load())
+	r.marks.add(slot)
+	defer func() { r.marks.reset(r.met) }()
+
+	w.meet(append(r.met, r.before[:old.strict]...))
+	list.strict = len(r.expanded)
+	w.meet(append(r.met, r.before[old.strict:old.pruned]...))
+	if list.pruned = len(r.expanded); list.strict < old.strict {
+		list.pruned = list.strict // what shaded the others may be gone
+	}
+	w.meet(append(r.met, r.before[old.pruned:]...))
+
+	direct, degree := len(r.gone), ix.options.Degree
+	ruined = 2*direct > len(r.before)
+	w.prefetch(ctx, &ix.graph, r.gone)
+	w.scorer.fromSlot(slot)
+	for i := 0; i < len(r.gone) && (i < direct || ruined && i < 16*degree && len(r.expanded) < 4*degree); i++ {
+		met, err := w.appendEdges(ctx, r.met, r.gone[i])
+		if err != nil {
+			return list, false, err
+		}
+		known := len(r.expanded)
+		if w.meet(met); !ruined && len(r.expanded) > known+heirs {
+			w.keepHeirs(known)
+		}
+	}
+	list.slots = r.expanded
+	// A node that was moved is no loss: its old slot leads to its new one alone.
+	return list, ruined && len(r.met) > 2*len(r.before)+1, nil
+}
+
+// meet sorts the slots that met has beyond the repair's into nodes and deleted ones.
+func (w *worker) meet(met []uint32) {
+	r := &w.repair
+	r.marks.cover(w.ix.limit.Load())
+	fresh := r.marks.keepNew(met[len(r.met):])
+	r.met = met[:len(r.met)+len(fresh)]
+	for _, slot := range fresh {
+		if w.ix.status(slot).is(node) {
+			r.expanded = append(r.expanded, slot)
+		} else {
+			r.gone = append(r.gone, slot)
+		}
+	}
+}
+
+// keepHeirs cuts the expanded nodes from a position on down to the nearest.
+func (w *worker) keepHeirs(from int) {
+	r, p := &w.repair, &w.pruner
+	offered := r.expanded[from:]
+	p.scores = slices.Grow(p.scores[:0], len(offered))[:len(offered)]
+	w.scorer.score(p.scores, offered)
+	var nearest [heirs]candidate
+	for i := range nearest {
+		nearest[i] = math.MaxUint64
+	}
+	for i, slot := range offered {
+		c := newCandidate(p.scores[i], slot)
+		for j, other := range nearest {
+			nearest[j], c = min(other, c), max(other, c)
+		}
+	}
+	r.expanded = r.expanded[:from]
+	for _, c := range nearest {
+		r.expanded = append(r.expanded, c.slot())
+	}
+}
