@@ -34,6 +34,9 @@ func (b *binder) explain(n *pg.ExplainStmt) plan.Statement {
 	if statement.Timing && !statement.Analyze {
 		b.fail(nowhere, pgerr.InvalidParameterValue, "EXPLAIN option TIMING requires ANALYZE")
 	}
+	if n.Query.GetExecuteStmt() != nil {
+		b.check(nowhere, pgerr.Unsupported("EXPLAIN EXECUTE").WithHint("Explain the statement itself: its plan never depends on the values of parameters."))
+	}
 	if cursor := n.Query.GetDeclareCursorStmt(); cursor != nil {
 		statement.Query = b.declare(cursor).(*plan.Declare).Query
 	} else {

@@ -56,6 +56,9 @@ func (b *binder) setOperation(n *pg.SelectStmt) rowSet {
 			node.Branches[j].Output = append(node.Branches[j].Output, value)
 		}
 		out := b.newColumn(t, "", first.name)
+		if shape := b.shapeOf(values[0]); shape != nil && !slices.ContainsFunc(values, func(e plan.Expr) bool { return !slices.Equal(b.shapeOf(e), shape) }) {
+			out = b.holder(values[0], "", first.name)
+		}
 		if !n.All || kind.kind != plan.Union {
 			b.requireEquality(out, first.location)
 		}

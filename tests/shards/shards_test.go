@@ -19,7 +19,7 @@ type cluster struct {
 	addresses []string
 }
 
-func startCluster(t *testing.T, schema string) *cluster {
+func startCluster(t testing.TB, schema string) *cluster {
 	c := &cluster{}
 	for i := range 3 {
 		server := harness.New(t)
@@ -37,11 +37,11 @@ func startCluster(t *testing.T, schema string) *cluster {
 	return c
 }
 
-func (c *cluster) script(t *testing.T, flags ...string) (string, error) {
+func (c *cluster) script(t testing.TB, flags ...string) (string, error) {
 	return harness.Yisql(t, append(append([]string{"shard"}, flags...), c.addresses...)...)
 }
 
-func (c *cluster) coordinate(t *testing.T, coordinator *harness.Conn, table string) {
+func (c *cluster) coordinate(t testing.TB, coordinator *harness.Conn, table string) {
 	script, err := c.script(t, "--table", table)
 	if err != nil {
 		t.Fatalf("%v\n%s", err, script)
@@ -112,7 +112,7 @@ func TestRefusals(t *testing.T) {
 }
 
 // vectorCoordinator returns a new database of the PostgreSQL that has pgvector.
-func vectorCoordinator(t *testing.T) *harness.Conn {
+func vectorCoordinator(t testing.TB) *harness.Conn {
 	dsn := os.Getenv("YISQL_TEST_PGVECTOR")
 	if dsn == "" {
 		t.Skip("searching through a coordinator needs YISQL_TEST_PGVECTOR: see doc.go")
