@@ -80,6 +80,7 @@ func (b *binder) collect(list *[]plan.AggregateCall, a plan.AggregateCall) plan.
 			sameKeys(a.Order, other.Order) && !plan.Volatile(a.Call)
 	})
 	if i < 0 {
+		b.checkListLength(len(*list) + 1)
 		a.Slot = b.newSlot()
 		i, *list = len(*list), append(*list, a)
 	}

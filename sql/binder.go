@@ -46,9 +46,10 @@ type frame struct {
 
 // findings are gathered over a whole statement, its functions included.
 type findings struct {
-	tables     []plan.TableUse
-	timely     bool
-	expansions int
+	tables       []plan.TableUse
+	timely       bool
+	expansions   int
+	commonTables int
 	// roundReads counts the references to the rounds of unfinished recursions.
 	roundReads int
 }

@@ -1,6 +1,7 @@
 package sql
 
 import (
+	"maps"
 	"slices"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
@@ -11,6 +12,9 @@ import (
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 )
+
+// maxCommonTables bounds the time to plan a chain of them, which grows as its square.
+const maxCommonTables = 500
 
 // commonTable is an entry of WITH.
 type commonTable struct {
@@ -33,8 +37,7 @@ func (b *binder) with(n *pg.WithClause, statement proto.Message, outermost bool,
 	defer b.enter(s)()
 	references := countNames(statement)
 	node := &plan.With{}
-	for _, item := range n.Ctes {
-		entry := item.GetCommonTableExpr()
+	for _, entry := range b.inOrderOfUse(n) {
 		if slices.ContainsFunc(s.ctes, func(t *commonTable) bool { return t.name == entry.Ctename }) {
 			b.fail(entry.Location, pgerr.DuplicateAlias, `WITH query name "%s" specified more than once`, entry.Ctename)
 		}
@@ -63,6 +66,38 @@ func (b *binder) with(n *pg.WithClause, statement proto.Message, outermost bool,
 		node.Input, rows.node = rows.node, node
 	}
 	return rows
+}
+
+// inOrderOfUse puts each entry of WITH RECURSIVE after those that it refers to.
+func (b *binder) inOrderOfUse(n *pg.WithClause) (ordered []*pg.CommonTableExpr) {
+	if b.commonTables += len(n.Ctes); b.commonTables > maxCommonTables {
+		b.fail(n.Location, pgerr.StatementTooComplex, "a statement can have at most %d WITH queries", maxCommonTables)
+	}
+	byName := map[string]*pg.CommonTableExpr{}
+	for _, item := range n.Ctes {
+		byName[item.GetCommonTableExpr().Ctename] = item.GetCommonTableExpr()
+	}
+	finished := map[*pg.CommonTableExpr]bool{}
+	var add func(entry *pg.CommonTableExpr)
+	add = func(entry *pg.CommonTableExpr) {
+		if done, started := finished[entry]; done {
+			return
+		} else if started {
+			b.fail(entry.Location, pgerr.FeatureNotSupported, "mutual recursion between WITH items is not implemented")
+		}
+		if finished[entry] = false; n.Recursive {
+			for _, name := range slices.Sorted(maps.Keys(countNames(entry))) {
+				if used := byName[name]; used != nil && name != entry.Ctename {
+					add(used)
+				}
+			}
+		}
+		finished[entry], ordered = true, append(ordered, entry)
+	}
+	for _, item := range n.Ctes {
+		add(item.GetCommonTableExpr())
+	}
+	return ordered
 }
 
 func (b *binder) computeSubqueries(rows rowSet) rowSet {

@@ -13,7 +13,7 @@ import (
 )
 
 // maxSources bounds the items of one FROM, whose joins take time to order.
-const maxSources = 1000
+const maxSources = 500
 
 // from joins the items to node, which may be nil, and adds them to the scope.
 func (b *binder) from(node plan.Node, items []*pg.Node) plan.Node {

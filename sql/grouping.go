@@ -28,6 +28,7 @@ func (b *binder) groupBy(s *selection, nodes []*pg.Node) (groups []plan.Expr) {
 		if !containsEqual(groups, key) {
 			groups = append(groups, key)
 		}
+		b.checkListLength(len(groups))
 	}
 	return groups
 }

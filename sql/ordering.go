@@ -10,6 +10,7 @@ import (
 )
 
 func (b *binder) sortKeys(nodes []*pg.Node, bind func(*pg.Node) plan.Expr) []plan.SortKey {
+	b.checkListLength(len(nodes))
 	var keys []plan.SortKey
 	for _, node := range nodes {
 		n := node.GetSortBy()
@@ -90,6 +91,7 @@ func (b *binder) distinctOn(s *selection, n *pg.SelectStmt) (keys []plan.Expr) {
 	if len(n.DistinctClause) == 0 {
 		return nil
 	}
+	b.checkListLength(len(n.DistinctClause))
 	isKey := func(key plan.SortKey) bool { return containsEqual(keys, key.Value) }
 	if unwrap(n.DistinctClause[0]) == nil {
 		s.rowSet = b.resolvedRows(s.rowSet)

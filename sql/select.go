@@ -62,10 +62,28 @@ func (b *binder) selectBody(n *pg.SelectStmt) rowSet {
 	if grouped {
 		b.group(s)
 	}
+	late := s.takeLateSets(level)
 	s.node = joinSets(b.windowed(s.node, level.windows), level.sets)
 	b.sortAndDeduplicate(s, len(n.LockingClause) == 0)
+	s.node = joinSets(s.node, late)
 	b.lockRows(s, n, where)
 	return s.limited()
+}
+
+// takeLateSets removes the level's sets if they are to expand the rows that
+// DISTINCT ON keeps, as they do in PostgreSQL when no key needs them.
+func (s *selection) takeLateSets(level *level) (late []plan.TableFunction) {
+	if s.distinct == nil || len(s.order) == 0 {
+		return nil
+	}
+	for _, set := range level.sets {
+		if slices.ContainsFunc(s.order, func(key plan.SortKey) bool { return readsAny(key.Value, set.Slots) }) ||
+			slices.ContainsFunc(s.distinct, func(key plan.Expr) bool { return readsAny(key, set.Slots) }) {
+			return nil
+		}
+	}
+	late, level.sets = level.sets, nil
+	return late
 }
 
 // orderedResult applies ORDER BY and LIMIT to a set operation or to VALUES.
@@ -114,14 +132,18 @@ func (b *binder) targets(nodes []*pg.Node) []column {
 			}
 			columns = append(columns, expanded...)
 		}
-		if len(columns) > maxColumns {
-			b.fail(nowhere, pgerr.TooManyColumns, "target lists can have at most %d entries", maxColumns)
-		}
+		b.checkListLength(len(columns))
 	}
 	for i := range columns {
 		columns[i].stored = false
 	}
 	return columns
+}
+
+func (b *binder) checkListLength(entries int) {
+	if entries > maxColumns {
+		b.fail(nowhere, pgerr.TooManyColumns, "target lists can have at most %d entries", maxColumns)
+	}
 }
 
 func endsInStar(node *pg.Node) bool {

@@ -62,6 +62,22 @@ func TestPlansStaySmall(t *testing.T) {
 	}
 }
 
+func TestLongListsThatPlanSlowlyAreRefused(t *testing.T) {
+	var tables []string
+	for i := range maxCommonTables + 1 {
+		tables = append(tables, fmt.Sprintf("t%d AS (SELECT)", i))
+	}
+	for text, want := range map[string]pgerr.Code{
+		"WITH " + strings.Join(tables, ",") + " SELECT":                   pgerr.StatementTooComplex,
+		"SELECT FROM (SELECT)" + strings.Repeat(", (SELECT)", maxSources): pgerr.StatementTooComplex,
+		"SELECT 1 ORDER BY 1" + strings.Repeat(", 1", maxColumns):         pgerr.TooManyColumns,
+	} {
+		if _, err := planText(text); !pgerr.Is(err, want) {
+			t.Errorf("%.40q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
 // The positions are those that PostgreSQL 15 gives, where it refuses too.
 func TestErrorPositions(t *testing.T) {
 	for text, want := range map[string]string{
