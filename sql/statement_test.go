@@ -28,15 +28,15 @@ func TestTallTreesAreRefused(t *testing.T) {
 		"+1", "::int", " ISNULL", " COLLATE x", " AT TIME ZONE x", " BETWEEN 1 AND 2 IS TRUE", "+t.and", "+t. /**/ or",
 		"+f(1,2)", "+ARRAY[1,2]", "+CASE WHEN a AND b THEN 1 END", " UNION SELECT 1,2", " case UNION SELECT 1 end UNION SELECT 1",
 	} {
-		if _, err := Parse("SELECT 1" + strings.Repeat(link, 3*maxDepth)); !pgerr.Is(err, pgerr.StatementTooComplex) {
+		if _, err := Parse("SELECT 1" + strings.Repeat(link, maxDepth+1)); !pgerr.Is(err, pgerr.StatementTooComplex) {
 			t.Errorf("%q: got %v", link, err)
 		}
 	}
 	chain := strings.Repeat("+1", maxDepth/2)
 	for _, text := range []string{
 		"SELECT " + strings.Repeat("(", 9) + "1" + strings.Repeat(chain+")", 9),
-		"SELECT FROM t" + strings.Repeat(" JOIN t ON a AND b", 3*maxDepth),
-		"SELECT " + strings.Repeat("NOT ", 3*maxDepth) + "true",
+		"SELECT FROM t" + strings.Repeat(" JOIN t ON a AND b", maxDepth+1),
+		"SELECT " + strings.Repeat("NOT ", maxDepth+1) + "true",
 		strings.Repeat("SELECT (", maxDepth-10) + "1" + strings.Repeat(")", maxDepth-10),
 	} {
 		if _, err := Parse(text); !pgerr.Is(err, pgerr.StatementTooComplex) {
