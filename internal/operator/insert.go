@@ -68,7 +68,11 @@ func (t *target) inserted(row *rowstore.NewRow) error {
 
 func (i *insert) writeBatch() (err error) {
 	i.buffer, i.rows, i.lines = i.buffer[:0], i.rows[:0], i.lines[:0]
-	for size := int64(0); !i.exhausted && len(i.rows) < batchRows && size < batchBytes; {
+	most := batchRows
+	if i.p.rereads {
+		most = 1
+	}
+	for size := int64(0); !i.exhausted && len(i.rows) < most && size < batchBytes; {
 		ok, err := i.input.next()
 		if i.exhausted = !ok; !ok || err != nil {
 			if err != nil {

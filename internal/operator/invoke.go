@@ -40,6 +40,8 @@ func (p *Program) invoker(e *plan.Invoke) func(row func([]types.Value) bool) err
 		var err error
 		if body[i], err = Compile(p.env, query, false); err != nil {
 			p.fail(err)
+		} else if e.Volatile && (len(query.Tables) > 0 || body[i].rereads) {
+			p.rereads = true
 		}
 	}
 	// A function's context is in its call site, whichever frame it stands in.

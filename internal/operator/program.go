@@ -98,8 +98,10 @@ type Program struct {
 	// measured is nil unless the program was compiled to be analysed.
 	measured map[plan.Node]*measure
 	// resets forget what is kept for the length of one execution.
-	resets []func()
-	err    error // the first error of compiling
+	// rereads means that a function may look at the rows written so far.
+	rereads bool
+	resets  []func()
+	err     error // the first error of compiling
 
 	Execution
 	ctx   context.Context

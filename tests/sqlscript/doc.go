@@ -23,6 +23,6 @@
 // of "-->", and recording skips the statement.
 //
 // A seeded generator puts nearest-neighbour queries to yisql with and without its
-// indexes. With the build tag "clients", two more put random expressions and
-// queries to both servers. The flags -seed and -rounds widen these searches.
+// indexes. With the build tag "clients", others put random expressions, index
+// lookups and queries to both servers. The flags -seed and -rounds widen these searches.
 package sqlscript

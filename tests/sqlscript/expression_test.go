@@ -8,31 +8,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"testing"
 
 	"yisql/internal/builtin"
 	"yisql/internal/types"
 	"yisql/tests/harness"
 )
-
-func TestGenerated(t *testing.T) {
-	ours, theirs := harness.Start(t).DSN(), harness.StartPostgres(t, "jit=off").DSN()
-	for name, generate := range map[string]func(*comparison){"expressions": generateExpressions, "queries": generateQueries} {
-		t.Run(name, func(t *testing.T) {
-			generate(&comparison{
-				t: t, random: newRandom(),
-				yisql: newDatabase(t, ours, ""), postgres: newDatabase(t, theirs, likeYisql),
-			})
-		})
-	}
-}
-
-// A comparison puts statements to both servers.
-type comparison struct {
-	random
-	t               *testing.T
-	yisql, postgres *session
-}
 
 // A term is an expression that both servers evaluate alike, without an error.
 // New expressions are made of terms, so each has one step that can go wrong.

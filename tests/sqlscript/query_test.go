@@ -25,7 +25,7 @@ const schema = `
 
 type queries struct {
 	*comparison
-	aliases, withRows int
+	aliases int
 	// relations are the tables, views and CTEs in reach.
 	relations []string
 }
@@ -64,16 +64,6 @@ func generateQueries(c *comparison) {
 	}
 	if g.t.Logf("%d of %d statements gave rows", g.withRows, count); g.withRows < count/3 {
 		g.t.Error("too few to learn much from")
-	}
-}
-
-func (g *queries) both(sql string) {
-	want := g.postgres.ask(sql, "")
-	if d := difference(g.yisql.ask(sql, ""), want.lines); d != "" {
-		g.t.Errorf("%s\n%s", sql, d)
-	}
-	if len(want.rows) > 0 {
-		g.withRows++
 	}
 }
 

@@ -161,3 +161,21 @@ COPY (SELECT code, tags FROM stock ORDER BY id) TO STDOUT (FORMAT csv, HEADER);
 COPY stock (code, n) FROM STDIN;
 --< only
 --> ERROR 22P04
+
+-- A volatile function sees the rows that its statement has written so far.
+CREATE TABLE tickets (n int UNIQUE);
+--> CREATE TABLE
+CREATE FUNCTION next_ticket() RETURNS int LANGUAGE sql AS 'SELECT coalesce(max(n), 0) + 1 FROM tickets';
+--> CREATE FUNCTION
+INSERT INTO tickets SELECT next_ticket() FROM generate_series(1, 3) RETURNING n;
+--> n int4
+--> 1
+--> 2
+--> 3
+--> INSERT 0 3
+UPDATE tickets SET n = next_ticket() RETURNING n;
+--> n int4
+--> 4
+--> 5
+--> 6
+--> UPDATE 3
