@@ -3,15 +3,25 @@ package eval
 import (
 	"slices"
 
+	"yisql/internal/builtin"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/types"
 )
 
+// members computes the values for a row or an array.
+func (l *List) members() ([]types.Value, error) {
+	values, err := l.Eval()
+	if err != nil {
+		return nil, err
+	}
+	return values, builtin.CheckMembers(l.Types, values)
+}
+
 func (f *Frame) array(e *plan.Array) Func {
 	elements := f.List(e.Elements)
 	return func() (types.Value, error) {
-		values, err := elements.Eval()
+		values, err := elements.members()
 		if err != nil {
 			return types.Null, err
 		}
@@ -56,7 +66,7 @@ func Stack(arrays []types.Value) (types.Value, error) {
 func (f *Frame) row(e *plan.Row) Func {
 	fields := f.List(e.Fields)
 	return func() (types.Value, error) {
-		values, err := fields.Eval()
+		values, err := fields.members()
 		if err != nil {
 			return types.Null, err
 		}

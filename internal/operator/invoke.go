@@ -1,6 +1,9 @@
 package operator
 
 import (
+	"cmp"
+
+	"yisql/internal/builtin"
 	"yisql/internal/eval"
 	"yisql/internal/plan"
 	"yisql/internal/types"
@@ -17,17 +20,18 @@ func (p *Program) Invoke(e *plan.Invoke) eval.Func {
 		}
 	}
 	return func() (result types.Value, _ error) {
+		var tooLarge error
 		err := run(func(row []types.Value) bool {
 			switch {
 			case e.Type == types.Void:
 			case len(row) == 1:
 				result = row[0]
 			default:
-				result = types.RecordValue(fieldTypes, names, row)
+				result, tooLarge = types.RecordValue(fieldTypes, names, row), builtin.CheckMembers(fieldTypes, row)
 			}
 			return false
 		})
-		return result, err
+		return result, cmp.Or(err, tooLarge)
 	}
 }
 

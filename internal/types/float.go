@@ -60,6 +60,9 @@ func (c floatCodec) send(dst []byte, v Value) []byte {
 	if c.bits == 32 {
 		return appendInt(dst, int64(math.Float32bits(float32(v.Float()))), 4)
 	}
+	if math.IsNaN(v.Float()) {
+		return appendInt(dst, 0x7ff8<<48, 8) // C's NaN; Go's has its last bit set
+	}
 	return appendInt(dst, v.word, 8)
 }
 

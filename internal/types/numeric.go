@@ -218,6 +218,9 @@ func (numericCodec) send(dst []byte, v Value) []byte {
 	d := v.decimal()
 	var digits []byte
 	weight := 0
+	if d.class == numericInfinity || d.class == numericNegInfinity {
+		d.scale = 32 // PostgreSQL sends a bit of the sign word here
+	}
 	if d.digits != "" {
 		weight = (d.weight() - 1) >> 2
 		digits = append(appendZeros(nil, 4*(weight+1)-d.weight()), strings.TrimRight(d.digits, "0")...)

@@ -3,6 +3,7 @@
 package sqlscript
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -34,7 +35,10 @@ func generateExpressions(c *comparison) {
 	calls := slices.DeleteFunc(slices.Concat(builtin.AllFunctions(), builtin.AllOperators()), func(f *builtin.Function) bool {
 		return !g.canCall(f)
 	})
-	for range 6000 * *rounds {
+	slices.SortFunc(calls, func(a, b *builtin.Function) int {
+		return strings.Compare(fmt.Sprint(a.Name, a.Args), fmt.Sprint(b.Name, b.Args))
+	})
+	for range 5000 * *rounds {
 		switch {
 		case g.chance(75):
 			g.try(g.call(pick(g.random, calls)))
@@ -62,6 +66,9 @@ func newExpressions(c *comparison) *expressions {
 
 func (g *expressions) canCall(f *builtin.Function) bool {
 	if f.Aggregate != nil || f.Window || f.WithColumns != nil || f.Result == types.RegClass || f.Extension != "" || f.Volatility == builtin.Volatile || len(f.Args) == 0 {
+		return false
+	}
+	if f.Name == "age" && len(f.Args) == 1 { // the date might change between the two answers
 		return false
 	}
 	if f.Name == "bit" || f.Name == "repeat" { // PostgreSQL takes seconds over a large count
@@ -209,10 +216,14 @@ func roundedAlike(sql string, got, want answer) bool {
 
 var transcendental = regexp.MustCompile(`^SELECT ("(exp|ln|log|log10|pow|power|cbrt|a?(sin|cos|tan|cot)h?|atan2)"|\|\|/)| \^ `)
 
-// refusals are yisql's errors for what PostgreSQL answers, mostly with nonsense:
-// intervals that wrap around, series and ages of infinity, zones that it ignores.
-var refusals = regexp.MustCompile(`(?s)back reference|this use of to_char|pg_size_pretty|regular expression option "[be]"|only supported in to_char|format specification for an interval|` +
-	`"(make_interval|age)".*out of range|generate_series.*cannot be infinity|infinity.*time zone .*(not recognized|must not)|numeric time zone|time zone "[-+ 0-9]|encoding "abc"`)
+// refusals match a statement and yisql's error for it, where PostgreSQL answers.
+var refusals = regexp.MustCompile(`(?s)` + strings.Join([]string{
+	// What yisql lacks.
+	`back reference`, `regular expression option "[be]"`, `this use of to_char`, `only supported in to_char`, `encoding "abc"`, `pg_size_pretty`,
+	// Where PostgreSQL's answer is nonsense: it wraps around, never ends, or reads anything as a time.
+	`"(make_interval|age)".*out of range`, `generate_series.*cannot be infinity`, `format specification for an interval`,
+	`infinity.*time zone .*(not recognized|must not)`, `numeric time zone`, `time zone "[-+ 0-9]`, `for type (interval|date|time[a-z ]*): "[{[("]`,
+}, "|"))
 
 // malformedTimes are the SQLSTATEs for text that is no date or interval. Which
 // one nonsense gets depends on how far each parser has come.

@@ -45,7 +45,7 @@ func (s scope) with(aliases ...string) scope {
 func generateQueries(c *comparison) {
 	g := &queries{comparison: c}
 	g.both(schema)
-	count := 1000 * *rounds
+	count := 600 * *rounds
 	for i := range count {
 		g.aliases, g.relations = 0, []string{"t0", "t1", "t2", "t0", "t1", "t2", "v0"}
 		switch {

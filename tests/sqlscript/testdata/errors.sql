@@ -174,6 +174,16 @@ WITH RECURSIVE r(n) AS (SELECT 1 UNION ALL SELECT n + 0.5 FROM r) SELECT * FROM 
 UPDATE items SET id = max(id);
 --> ERROR 42803
 
+-- Values are bounded in size and depth.
+SELECT ROW(ROW(ROW(ROW(ROW(ROW(ROW(ROW(ROW(ROW(ROW(ROW('a b'))))))))))));
+--! ERROR 54001
+SELECT cardinality(ARRAY[s, s, s, s, s, s, s, s, s, s, s, s, s, s]) FROM repeat('a', 10000000) s;
+--! ERROR 54000
+SELECT repeat('a', 1000000000);
+--! ERROR 54000
+WITH RECURSIVE r(j) AS (SELECT (repeat('[', 1995) || repeat(']', 1995))::jsonb UNION ALL SELECT jsonb_set('[]', '{0}', j) FROM r) SELECT count(*) FROM r;
+--! ERROR 54001
+
 -- What yisql lacks is refused, never ignored.
 SELECT * FROM items TABLESAMPLE system (50);
 --! ERROR 0A000
