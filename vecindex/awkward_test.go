@@ -54,10 +54,13 @@ func copiesFirst(s *source, n int) (rows, queries [][]byte) {
 }
 
 var awkwardSets = map[string]awkwardSet{
-	"copies first":        {Options{Dimensions: 32}, copiesFirst},
-	"tight clumps":        {Options{Dimensions: 32}, clumps(1e-4)},
-	"loose clumps":        {Options{Dimensions: 32}, clumps(0.05)},
-	"clumps in four bits": {Options{Dimensions: 300}, clumps(0.2)},
+	"copies first":              {Options{Dimensions: 32}, copiesFirst},
+	"tight clumps":              {Options{Dimensions: 32}, clumps(1e-4)},
+	"clumps within a step":      {Options{Dimensions: 16}, clumps(1e-3)},
+	"clumps of a step":          {Options{Dimensions: 16}, clumps(1e-2)},
+	"tight clumps in four bits": {Options{Dimensions: 300}, clumps(1e-2)},
+	"loose clumps":              {Options{Dimensions: 32}, clumps(0.05)},
+	"clumps in four bits":       {Options{Dimensions: 300}, clumps(0.2)},
 	"uneven norms": {Options{Dimensions: 32, Metric: InnerProduct}, drawn(func(s *source) []float32 {
 		return scale(s.vector(), math.Exp(2*s.NormFloat64()))
 	})},

@@ -10,7 +10,7 @@ import (
 	"yisql/internal/tasklet"
 )
 
-var (
+const (
 	// confidence is by how many standard deviations of its error a score must miss
 	// for its vector not to be read.
 	confidence = 2.5

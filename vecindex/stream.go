@@ -22,11 +22,12 @@ const (
 	widestWalk = 8192
 )
 
-var (
+const (
 	// leastWidth is where a search with the default width starts.
 	leastWidth = 24
-	// reachFactor: see isNarrow.
-	reachFactor float32 = 1.12
+	// reachFactor is how much farther than the tenth candidate, in squared distance,
+	// such a search wants the end of its beam.
+	reachFactor = 1.12
 	// mostWidening is how many times wider than planned a walk may make itself.
 	mostWidening = 16
 )

@@ -239,5 +239,7 @@ func (c *scalarCoder) Deviation(code []byte, score float32) float64 {
 	if c.probe.InnerProduct {
 		return math.Sqrt((ofCode*float64(query.Norm)+ofQuery*float64(h.Norm))/dims) + ulp*math.Abs(float64(score))
 	}
-	return 2*math.Sqrt((ofCode+ofQuery)*float64(score)/dims) + ulp*float64(h.Norm)
+	both := ofCode + ofQuery
+	// A score no larger than the errors themselves says nothing but that.
+	return max(2*math.Sqrt(both*float64(score)/dims), both-float64(score)/2) + ulp*float64(h.Norm)
 }
