@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"sync"
 	"testing"
 
@@ -122,4 +123,24 @@ func recoverFrom(t *testing.T, w *workload, left wreck) {
 	m := boot(t, left.disk)
 	w.verify(t, m.connect(t), left.bounds)
 	m.checkAndStop(t)
+}
+
+// Every start changes the row store's manifest, in a few steps that random cuts seldom hit.
+func TestPowerCutAsTheManifestChanges(t *testing.T) {
+	d, random := newDisk(), rand.New(rand.NewPCG(*firstSeed, 0))
+	boot(t, d).checkAndStop(t)
+	var wrecks []*disk
+	d.intercept(func(o operation) error {
+		for i := 0; i < 12 && o.verb == "remove" && strings.Contains(o.path, "marker.manifest"); i++ {
+			wrecks = append(wrecks, &disk{MemFS: d.CrashClone(vfs.CrashCloneCfg{UnsyncedDataPercent: 50, RNG: random})})
+		}
+		return nil
+	})
+	boot(t, d).checkAndStop(t)
+	if len(wrecks) == 0 {
+		t.Fatal("the manifest did not change")
+	}
+	for _, left := range wrecks {
+		boot(t, left).checkAndStop(t)
+	}
 }
