@@ -61,7 +61,10 @@ func init() {
 }
 
 func readTime(c *Call, text, template string) (r *timeReading, date, clock int64, err error) {
-	items := timeTemplate(c, template)
+	items, err := cached(c, template, compileTimeTemplate)
+	if err != nil {
+		return nil, 0, 0, err
+	}
 	r = &timeReading{text: text, rest: text}
 	for i, item := range items {
 		if r.rest == "" {

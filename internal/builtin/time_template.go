@@ -41,7 +41,11 @@ func init() {
 			if template == "" || infiniteTime(t, v) {
 				return types.Null, nil
 			}
-			return formatTime(timeTemplate(c, template), partsOf(c, t, v))
+			items, err := cached(c, template, compileTimeTemplate)
+			if err != nil {
+				return types.Null, err
+			}
+			return formatTime(items, partsOf(c, t, v))
 		})).stable()
 	}
 }
@@ -151,12 +155,13 @@ type templateItem struct {
 	ordinal string // TH or th
 }
 
-func timeTemplate(c *Call, template string) []templateItem {
-	items, _ := cached(c, template, func(template string) ([]templateItem, error) { return compileTimeTemplate(template), nil })
-	return items
-}
+// maxTimeTemplate bounds the memory of a compiled template.
+const maxTimeTemplate = 1 << 16
 
-func compileTimeTemplate(template string) []templateItem {
+func compileTimeTemplate(template string) ([]templateItem, error) {
+	if len(template) > maxTimeTemplate {
+		return nil, pgerr.New(pgerr.ProgramLimitExceeded, "a template cannot be longer than %d bytes", maxTimeTemplate)
+	}
 	var items []templateItem
 	for quoted := false; template != ""; {
 		if !quoted {
@@ -179,7 +184,7 @@ func compileTimeTemplate(template string) []templateItem {
 		}
 		template = template[1:]
 	}
-	return items
+	return items, nil
 }
 
 func cutTimeField(template string) (item templateItem, rest string, ok bool) {
@@ -218,7 +223,7 @@ func formatTime(items []templateItem, p timeParts) (types.Value, error) {
 			out = item.appendNumber(out, item.number(p))
 		}
 	}
-	return types.BytesValue(out), checkSize(len(out))
+	return types.BytesValue(out), nil
 }
 
 func (item templateItem) wordWidth() (width int) {

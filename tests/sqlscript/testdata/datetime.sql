@@ -213,6 +213,8 @@ SELECT to_date('2020-02-30', 'YYYY-MM-DD');
 --> ERROR 22008
 SELECT to_date('x', 'YYYY');
 --> ERROR 22007
+SELECT to_char(now(), repeat('-', 100000));
+--! ERROR 54000
 
 -- The present stands still for a transaction.
 BEGIN;
