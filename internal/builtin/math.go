@@ -100,6 +100,9 @@ func power(x, y float64) (float64, error) {
 	if err := checkPower(int(sign(x)), int(sign(y)), y == math.Floor(y)); err != nil {
 		return 0, err
 	}
+	if 0 < x && x < 0x1p-1022 && math.Abs(y) < 2 && y != math.Floor(y) { // see ln
+		return double.check(math.Pow(x*0x1p64, y)*math.Exp2(-64*y), false, false)
+	}
 	unbounded := isInf(x) || isInf(y)
 	return double.check(math.Pow(x, y), unbounded, unbounded || x == 0)
 }

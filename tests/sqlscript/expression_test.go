@@ -28,6 +28,8 @@ type expressions struct {
 	*comparison
 	terms map[*types.Type][]term
 	types []*types.Type
+	// grown is set once the samples are in.
+	grown bool
 }
 
 func generateExpressions(c *comparison) {
@@ -61,6 +63,7 @@ func newExpressions(c *comparison) *expressions {
 			}
 		}
 	}
+	g.grown = true
 	return g
 }
 
@@ -165,6 +168,8 @@ func (g *expressions) construct() string {
 	return placeholder.ReplaceAllStringFunc(pick(g.random, constructs), func(p string) string { return g.argument(kinds[p[1]]) })
 }
 
+var words = regexp.MustCompile(`^[\pL ]*$`)
+
 // try compares an expression, and keeps it as a term if it is small.
 func (g *expressions) try(expression string) {
 	sql := "SELECT " + expression
@@ -174,7 +179,7 @@ func (g *expressions) try(expression string) {
 	}
 	want := g.postgres.ask(sql, "")
 	if d := difference(got, want.lines); d != "" {
-		if !roundedAlike(sql, got, want) && !refusedOnPurpose(sql, got, want) {
+		if !roundedAlike(sql, got, want) && !differsOnPurpose(sql, got, want) {
 			g.t.Errorf("%s\n%s", sql, d)
 		}
 		return
@@ -184,6 +189,9 @@ func (g *expressions) try(expression string) {
 	}
 	if strings.Contains(want.lines[0], "(") { // PostgreSQL lets a modifier through whatever it folds away
 		return
+	}
+	if t := want.columns[0]; t != nil && t.Category == types.CategoryString && g.grown && !words.Match(want.rows[0][0]) {
+		return // as a zone, a template or a pattern, it would only test what each server makes of nonsense
 	}
 	if t, value := want.columns[0], want.rows[0][0]; samples[t] != nil && (value != nil || g.terms[t] == nil) {
 		literal := "NULL"
@@ -220,6 +228,7 @@ var transcendental = regexp.MustCompile(`^SELECT ("(exp|ln|log|log10|pow|power|c
 var refusals = regexp.MustCompile(`(?s)` + strings.Join([]string{
 	// What yisql lacks.
 	`back reference`, `regular expression option "[be]"`, `this use of to_char`, `only supported in to_char`, `encoding "abc"`, `pg_size_pretty`,
+		`timezone\(.*, time without time zone\) does not exist`,
 	// Where PostgreSQL's answer is nonsense: it wraps around, never ends, or reads anything as a time.
 	`"(make_interval|age)".*out of range`, `generate_series.*cannot be infinity`, `format specification for an interval`,
 	`infinity.*time zone .*(not recognized|must not)`, `numeric time zone`, `time zone "[-+ 0-9]`, `for type (interval|date|time[a-z ]*): "[{[("]`,
@@ -232,13 +241,19 @@ var malformedTimes = map[string]bool{"22007": true, "22008": true, "22009": true
 // overloadedForMissingTypes are calls that only a type that yisql lacks makes ambiguous.
 var overloadedForMissingTypes = regexp.MustCompile(`^SELECT "(trunc|unnest)"\((E?'|NULL\))`)
 
-func refusedOnPurpose(sql string, got, want answer) bool {
+// fullText is @@ on an untyped left side, which PostgreSQL takes for a text search.
+var fullText = regexp.MustCompile(`^SELECT (E?'[^']*'|NULL) @@ `)
+
+func differsOnPurpose(sql string, got, want answer) bool {
 	if malformedTimes[harness.Code(got.err)] && malformedTimes[harness.Code(want.err)] && strings.Contains(got.err.Error(), `: "`) {
 		return true
 	}
-	if harness.Code(want.err) == "42725" && overloadedForMissingTypes.MatchString(sql) {
+	if harness.Code(want.err) == "42725" && overloadedForMissingTypes.MatchString(sql) || fullText.MatchString(sql) {
 		return true
 	}
-	unsupported := harness.Code(got.err) == "0A000"
-	return unsupported && want.err != nil || got.err != nil && refusals.MatchString(sql+got.err.Error())
+	if strings.HasPrefix(sql, `SELECT "width_bucket"`) && want.lines[len(want.lines)-1] == "-2147483648" { // PostgreSQL 15 overflows
+		return true
+	}
+	unsupported := harness.Code(got.err) == "0A000" || harness.Code(want.err) == "0A000"
+	return unsupported && got.err != nil && want.err != nil || got.err != nil && refusals.MatchString(sql+got.err.Error())
 }

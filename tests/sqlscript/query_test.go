@@ -130,7 +130,7 @@ func (g *queries) integer(s scope) string {
 func (g *queries) text(s scope) string {
 	switch {
 	case s.depth >= 0 && len(s.aliases) > 0 && g.chance(20):
-		return g.fill(s, "left({s} || {s}, 3)", "upper({s})", "coalesce({s}, {s})", "({i})::text")
+		return g.fill(s, "left({s} || {s}, 3)", "upper({s})", "(coalesce({s}, {s}) || '')", "({i})::text")
 	case len(s.aliases) > 0 && g.chance(70):
 		return g.recent(s) + ".s"
 	}

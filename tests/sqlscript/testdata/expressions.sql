@@ -117,3 +117,4 @@ SELECT to_char(1234.5, 'FM9,999.00'), to_char(-0.256, '990.99'), to_char(0.875::
 SELECT length(normalize('é', NFD)), 'é' IS NFD NORMALIZED, pg_typeof('a'), sinh(710) < 'Infinity';
 --> length int4 | is_normalized bool | pg_typeof regtype | ?column? bool
 --> 2 | f | unknown | t
+SELECT round(ln(5e-324::float8 ^ 0.1::float8)), 'é' ~ '\x0e9';
