@@ -36,7 +36,7 @@ func (r relation) holds(order int) types.Value {
 func comparisons(left, right *types.Type, compare func(c *Call, a, b types.Value) int) []*Function {
 	declared := make([]*Function, len(relations))
 	for i, r := range relations {
-		declared[i] = operator(binary(left, r.symbol, right, types.Bool),
+		declared[i] = operator(infix(left, r.symbol, right, types.Bool),
 			func(c *Call, args []types.Value) (types.Value, error) {
 				return r.holds(compare(c, args[0], args[1])), nil
 			})

@@ -16,6 +16,12 @@
 // The tables never change afterwards and are read without locks. Functions that
 // need a session or the catalog are added by those layers through [Register].
 //
+// The json and jsonb functions share their code through one generic reader,
+// and the jsonpath evaluator passes items from one accessor to the next without
+// gathering them. [InvertedKeys] and [InvertedQuery] tell a GIN index what to
+// store and what to look up; they stand here, beside the operators that they
+// must agree with.
+//
 // Results, overflow checks and SQLSTATEs are PostgreSQL 15's and pgvector
 // 0.8's. Text compares as bytes, as under the C collation. No function builds a
 // value larger than [MaxValueBytes].

@@ -19,10 +19,10 @@ func init() {
 		for j, right := range floatTypes {
 			result := floatTypes[max(i, j)]
 			p := precision{single: result == types.Float4}
-			operator(binary(left, "+", right, result), floatOperator(p.add))
-			operator(binary(left, "-", right, result), floatOperator(p.subtract))
-			operator(binary(left, "*", right, result), floatOperator(p.multiply))
-			operator(binary(left, "/", right, result), floatOperator(p.divide))
+			operator(infix(left, "+", right, result), floatOperator(p.add))
+			operator(infix(left, "-", right, result), floatOperator(p.subtract))
+			operator(infix(left, "*", right, result), floatOperator(p.multiply))
+			operator(infix(left, "/", right, result), floatOperator(p.divide))
 		}
 		operator(over(left, "+(T) T"), identity)
 		operator(over(left, "-(T) T"), pure1(func(x float64) float64 { return -x }))

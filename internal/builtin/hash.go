@@ -1,7 +1,7 @@
 package builtin
 
 import (
-	bin "encoding/binary"
+	"encoding/binary"
 	"math/bits"
 )
 
@@ -32,7 +32,7 @@ func (h *hashState) finish() int64 {
 
 func (h *hashState) add(block []byte) {
 	for i := range h {
-		h[i] += bin.LittleEndian.Uint32(block[4*i:])
+		h[i] += binary.LittleEndian.Uint32(block[4*i:])
 	}
 }
 

@@ -18,10 +18,10 @@ func init() {
 	for i, left := range integerTypes {
 		for j, right := range integerTypes {
 			result := integerTypes[max(i, j)]
-			operator(binary(left, "+", right, result), checkedInteger(result, addInt64))
-			operator(binary(left, "-", right, result), checkedInteger(result, subtractInt64))
-			operator(binary(left, "*", right, result), checkedInteger(result, multiplyInt64))
-			operator(binary(left, "/", right, result), nonzeroDivisor(checkedInteger(result, divideInt64)))
+			operator(infix(left, "+", right, result), checkedInteger(result, addInt64))
+			operator(infix(left, "-", right, result), checkedInteger(result, subtractInt64))
+			operator(infix(left, "*", right, result), checkedInteger(result, multiplyInt64))
+			operator(infix(left, "/", right, result), nonzeroDivisor(checkedInteger(result, divideInt64)))
 			if i < j {
 				relabel(left, right, Implicit)
 			} else if i > j {

@@ -2,7 +2,7 @@ package builtin
 
 import (
 	"bytes"
-	bin "encoding/binary"
+	"encoding/binary"
 	"slices"
 
 	"github.com/cespare/xxhash/v2"
@@ -28,7 +28,7 @@ const (
 
 func exactTerm(key []byte) []byte {
 	if len(key) > maxExactTerm {
-		return bin.BigEndian.AppendUint64([]byte{termHashed}, xxhash.Sum64(key))
+		return binary.BigEndian.AppendUint64([]byte{termHashed}, xxhash.Sum64(key))
 	}
 	return append([]byte{termExact}, key...)
 }
@@ -38,7 +38,7 @@ type keyPath uint64
 
 func (p keyPath) hash(data []byte) uint64 {
 	var buffer [128]byte
-	return xxhash.Sum64(append(bin.BigEndian.AppendUint64(buffer[:0], uint64(p)), data...))
+	return xxhash.Sum64(append(binary.BigEndian.AppendUint64(buffer[:0], uint64(p)), data...))
 }
 
 func (p keyPath) child(key string) keyPath { return keyPath(p.hash(types.TextValue(key).Bytes())) }
@@ -46,7 +46,7 @@ func (p keyPath) child(key string) keyPath { return keyPath(p.hash(types.TextVal
 func (p keyPath) appendTerms(terms [][]byte, d types.Doc) [][]byte {
 	if d.Kind().Scalar() {
 		var buffer [64]byte
-		return append(terms, bin.BigEndian.AppendUint64([]byte{termPath}, p.hash(d.AppendKey(buffer[:0]))))
+		return append(terms, binary.BigEndian.AppendUint64([]byte{termPath}, p.hash(d.AppendKey(buffer[:0]))))
 	}
 	for key, child := range d.All() {
 		if d.Kind() == types.KindObject {

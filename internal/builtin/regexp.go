@@ -15,8 +15,8 @@ func init() {
 				re, err := compileRegexp(c, pattern, flags)
 				return err == nil && re.MatchString(s), err
 			})
-			operator(binary(t, symbol, types.Text, types.Bool), matches)
-			operator(binary(t, "!"+symbol, types.Text, types.Bool), negated(matches))
+			operator(infix(t, symbol, types.Text, types.Bool), matches)
+			operator(infix(t, "!"+symbol, types.Text, types.Bool), negated(matches))
 		}
 	}
 	function("substring(text, text) text", with2(regexpSubstring))

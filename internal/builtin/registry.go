@@ -167,7 +167,7 @@ func over(t *types.Type, signature string) string {
 	return strings.ReplaceAll(signature, "T", t.Name)
 }
 
-// binary writes the signature of an infix operator.
-func binary(left *types.Type, symbol string, right, result *types.Type) string {
+// infix writes the signature of an infix operator.
+func infix(left *types.Type, symbol string, right, result *types.Type) string {
 	return symbol + "(" + left.Name + ", " + right.Name + ") " + result.Name
 }

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	unicodenorm "golang.org/x/text/unicode/norm"
+	"golang.org/x/text/unicode/norm"
 
 	"yisql/internal/pgerr"
 	"yisql/internal/types"
@@ -158,7 +158,7 @@ func right(s string, n int) string {
 	return s[characters.offset(s, -n):]
 }
 
-var normalForms = map[string]unicodenorm.Form{"NFC": unicodenorm.NFC, "NFD": unicodenorm.NFD, "NFKC": unicodenorm.NFKC, "NFKD": unicodenorm.NFKD}
+var normalForms = map[string]norm.Form{"NFC": norm.NFC, "NFD": norm.NFD, "NFKC": norm.NFKC, "NFKD": norm.NFKD}
 
 func normalize(s, name string) (string, error) {
 	form, ok := normalForms[strings.ToUpper(name)]

@@ -61,7 +61,7 @@ func init() {
 		d.declareFunctions()
 	}
 	declareVectorType(types.SparseVec, sparseDistance)
-	vectorFunction(types.SparseVec, "l2_norm(T) float8", pure1(func(s types.Sparse) float64 { return norm(s.Values) }))
+	vectorFunction(types.SparseVec, "l2_norm(T) float8", pure1(func(s types.Sparse) float64 { return euclideanNorm(s.Values) }))
 	vectorFunction(types.SparseVec, "l2_normalize(T) T", try1(normalizeSparse))
 
 	vectorOperator(types.Bit, "<~>(T, T) float8", "hamming_distance", bitDistance(func(a, b []byte) float64 {
@@ -107,7 +107,7 @@ func (d *denseType) declareFunctions() {
 		return math.Acos(min(max(float64(simd.Dot(a, b)), -1), 1)) / math.Pi
 	}))
 	vectorFunction(t, "vector_dims(T) int4", pure1(func(v types.Value) int { return len(d.elements(v)) }))
-	vectorFunction(t, d.normFunction+"(T) float8", pure1(func(v types.Value) float64 { return norm(d.elements(v)) }))
+	vectorFunction(t, d.normFunction+"(T) float8", pure1(func(v types.Value) float64 { return euclideanNorm(d.elements(v)) }))
 	vectorFunction(t, "l2_normalize(T) T", try1(func(v types.Value) (types.Value, error) { return d.build(normalized(d.elements(v))) }))
 	vectorFunction(t, "binary_quantize(T) bit", pure1(func(v types.Value) bitString { return signBits(d.elements(v)) }))
 	vectorFunction(t, "subvector(T, int4, int4) T", try3(d.subvector))
@@ -166,7 +166,7 @@ func (d *denseType) elementwise(operation func(a, b float32) (result float32, ma
 	}
 }
 
-func norm(v []float32) float64 {
+func euclideanNorm(v []float32) float64 {
 	var sum float64
 	for _, x := range v {
 		sum += float64(x) * float64(x)
@@ -177,7 +177,7 @@ func norm(v []float32) float64 {
 // normalized leaves a zero vector as it is.
 func normalized(v []float32) []float32 {
 	result := make([]float32, len(v))
-	if length := norm(v); length > 0 {
+	if length := euclideanNorm(v); length > 0 {
 		for i, x := range v {
 			result[i] = float32(float64(x) / length)
 		}

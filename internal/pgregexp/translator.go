@@ -28,7 +28,7 @@ var (
 		'a': `\a`, 'b': `\x08`, 'B': `\\`, 'e': `\x1b`, 'f': `\f`, 'n': `\n`, 'r': `\r`, 't': `\t`, 'v': `\v`,
 		'd': `\d`, 'D': `\D`, 's': `[:space:]`, 'S': `[:^space:]`, 'w': wordCharacters, 'W': `\W`, '0': `\x00`,
 	}
-	hexDigits = map[rune]int{'x': 2, 'u': 4, 'U': 8}
+	hexDigits = map[rune]int{'x': 255, 'u': 4, 'U': 8}
 	// unicodeClasses are those that Go would limit to ASCII.
 	unicodeClasses = map[string]string{
 		"alpha": `\pL`, "alnum": `\pL\p{Nd}`, "upper": `\p{Lu}`, "lower": `\p{Ll}`, "word": wordCharacters,
@@ -127,8 +127,8 @@ func (t *translator) escape() (string, error) {
 	case '1' <= r && r <= '9':
 		return "", pgerr.Unsupported("a back reference in a regular expression")
 	case hexDigits[r] > 0:
-		digits := min(hexDigits[r], len(t.rest))
-		if code, err := strconv.ParseUint(t.rest[:digits], 16, 21); err == nil {
+		digits := min(hexDigits[r], len(t.rest)-len(strings.TrimLeft(t.rest, "0123456789abcdefABCDEF")))
+		if code, err := strconv.ParseUint(t.rest[:digits], 16, 21); err == nil && (r == 'x' || digits == hexDigits[r]) {
 			t.rest = t.rest[digits:]
 			return quote(rune(code)), nil
 		}

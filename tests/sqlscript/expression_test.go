@@ -228,7 +228,7 @@ var transcendental = regexp.MustCompile(`^SELECT ("(exp|ln|log|log10|pow|power|c
 var refusals = regexp.MustCompile(`(?s)` + strings.Join([]string{
 	// What yisql lacks.
 	`back reference`, `regular expression option "[be]"`, `this use of to_char`, `only supported in to_char`, `encoding "abc"`, `pg_size_pretty`,
-		`timezone\(.*, time without time zone\) does not exist`,
+	`timezone\(.*, time without time zone\) does not exist`,
 	// Where PostgreSQL's answer is nonsense: it wraps around, never ends, or reads anything as a time.
 	`"(make_interval|age)".*out of range`, `generate_series.*cannot be infinity`, `format specification for an interval`,
 	`infinity.*time zone .*(not recognized|must not)`, `numeric time zone`, `time zone "[-+ 0-9]`, `for type (interval|date|time[a-z ]*): "[{[("]`,

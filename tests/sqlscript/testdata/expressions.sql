@@ -118,3 +118,5 @@ SELECT length(normalize('é', NFD)), 'é' IS NFD NORMALIZED, pg_typeof('a'), sin
 --> length int4 | is_normalized bool | pg_typeof regtype | ?column? bool
 --> 2 | f | unknown | t
 SELECT round(ln(5e-324::float8 ^ 0.1::float8)), 'é' ~ '\x0e9';
+--> round float8 | ?column? bool
+--> -74 | t
