@@ -9,7 +9,8 @@ type memoryPlan struct {
 	// codes is what the graphs keep for each vector, and queries what running
 	// statements hold between them.
 	codes, queries int64
-	// heap is the Go runtime's limit: all but what is allocated behind its back.
+	// heap is the Go runtime's limit. The pool, the codes and Pebble's cache lie
+	// outside it, so it is reached together with theirs only a little over budget.
 	heap int64
 }
 
@@ -24,5 +25,5 @@ func planMemory(total, pool int64) memoryPlan {
 	rest := total - pool
 	share := rest / 7
 	// One share is left to connections and to garbage.
-	return memoryPlan{pool: pool, rows: share, queries: share, codes: 4 * share, heap: rest - share/2}
+	return memoryPlan{pool: pool, rows: share, queries: share, codes: 4 * share, heap: 4 * share}
 }

@@ -72,6 +72,10 @@ var awkwardSets = map[string]awkwardSet{
 	"outliers": {Options{Dimensions: 32}, drawn(func(s *source) []float32 {
 		return scale(s.vector(), []float64{1, 1e12}[s.IntN(100)/99])
 	})},
+	"remote queries": {Options{Dimensions: 16}, func(s *source, n int) (rows, queries [][]byte) {
+		rows = generate(n, func() []float32 { return addScaled(s.noise(16, 1), 1, s.centres[s.IntN(8)]) })
+		return rows, generate(awkwardQueries, func() []float32 { return s.noise(16, 2.5) })
+	}},
 	"one dimension":  {Options{Dimensions: 1}, drawn((*source).vector)},
 	"two dimensions": {Options{Dimensions: 2}, drawn((*source).vector)},
 	"sorted": {Options{Dimensions: 32}, func(s *source, n int) (rows, queries [][]byte) {

@@ -77,6 +77,23 @@ func TestDeletingTheNeighbourhood(t *testing.T) {
 	f.check()
 }
 
+// A dense clump draws the edges of all around it, and then goes.
+func TestClumpComesAndGoes(t *testing.T) {
+	s := newSource(16)
+	spread := func(centre []float32, deviation float64, n int) [][]byte {
+		return generate(n, func() []float32 { return addScaled(s.noise(16, deviation), 1, centre) })
+	}
+	f := newFixture(t, Options{Dimensions: 16}, spread(s.centres[0], 1, scaled(3000)))
+	centre := addScaled(s.noise(16, 1), 1, s.centres[0])
+	f.insert(spread(centre, 0.2, scaled(900))...)
+	queries := spread(centre, 0.1, 20)
+	f.wantRecall(queries)
+	f.delete(f.rows()[scaled(3000):]...)
+	f.wantRecall(queries)
+	f.check()
+	f.wantRecall(queries)
+}
+
 func TestEmptyingAndRefilling(t *testing.T) {
 	s := newSource(32)
 	f := newFixture(t, Options{Dimensions: 32}, s.vectors(1000))

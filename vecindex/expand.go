@@ -11,8 +11,8 @@ import (
 const heirs = 8
 
 // expand returns a node's old neighbours and its newcomers, with the deleted among
-// them replaced by their own, and whether those were the most. If they were, so
-// are most of their own, and it goes on through them until it has enough to choose from.
+// them replaced by their own, and whether those were the most. Where their own are
+// deleted too, it goes on through them until it has enough to choose from.
 func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list edgeList, ruined bool, err error) {
 	ix, r := w.ix, &w.repair
 	r.met, r.gone, r.expanded = append(r.met[:0], slot), r.gone[:0], r.expanded[:0]
@@ -32,7 +32,11 @@ func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list ed
 	ruined = 2*direct > len(r.before)
 	w.prefetch(ctx, &ix.graph, r.gone)
 	w.scorer.fromSlot(slot)
-	for i := 0; i < len(r.gone) && (i < direct || ruined && i < 16*degree && len(r.expanded) < 4*degree); i++ {
+	enough := len(r.before) + heirs/2
+	if ruined {
+		enough = 4 * degree
+	}
+	for i := 0; i < len(r.gone) && (i < direct || i < 16*degree && len(r.expanded) < enough); i++ {
 		met, err := w.appendEdges(ctx, r.met, r.gone[i])
 		if err != nil {
 			return list, false, err

@@ -15,7 +15,7 @@ const (
 	// for its vector not to be read.
 	confidence = 2.5
 	// spare is how many more vectors than it needs a round reads at first.
-	spare = 2
+	spare = 1
 	// mostDoubts bounds the vectors that one round reads in case they are nearer.
 	mostDoubts = 4096
 )
@@ -23,7 +23,7 @@ const (
 // reranker turns candidates into hits, by their raw vectors.
 //
 // How many it must read depends on how good the codes are around this query: a
-// couple more than are wanted with 8 bits a dimension, several times as many with
+// few more than are wanted with 8 bits a dimension, several times as many with
 // PQ, a whole clump of near-copies with any. So it measures the error of the scores
 // on the vectors that it has read, and goes on while the next could be nearer.
 type reranker struct {

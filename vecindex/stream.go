@@ -22,16 +22,6 @@ const (
 	widestWalk = 8192
 )
 
-const (
-	// leastWidth is where a search with the default width starts.
-	leastWidth = 24
-	// reachFactor is how much farther than the tenth candidate, in squared distance,
-	// such a search wants the end of its beam.
-	reachFactor = 1.12
-	// mostWidening is how many times wider than planned a walk may make itself.
-	mostWidening = 16
-)
-
 // Stream is a search in progress, for one goroutine. It yields entries nearly in
 // order of distance, each once. Asked long enough, it yields every entry that was
 // there from its beginning to its end. It holds no page and no lock between calls.
@@ -50,6 +40,11 @@ type Stream struct {
 	width        int  // of the walk, for usualWant hits
 	adaptive     bool // the width is the default, and grows where the data is hard
 	walking      bool
+	walked       int // the width so far, in nodes
+
+	// second compares candidates with each other, while the worker's scorer keeps the query.
+	second    scorer
+	secondFor *codec
 
 	queue    candidateHeap
 	queued   bitset   // slots that are or were in the queue
@@ -108,19 +103,15 @@ func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) 
 		s = &Stream{worker: newWorker(ix), query: make([]byte, len(query)), queryBuffer: make([]float32, ix.options.Dimensions)}
 	}
 	s.ctx, s.err, s.walking = ctx, nil, false
-	s.round, s.ready, s.returned, s.visited = min(want, ix.Len()+1), 0, 0, 0
+	s.round, s.ready, s.returned, s.visited, s.walked = min(want, ix.Len()+1), 0, 0, 0, 0
 	if want <= 0 {
 		s.round = usualWant
 	}
-	if s.width, s.adaptive = min(width, widestWalk), width <= 0; s.adaptive {
-		s.width = leastWidth
-		if ix.options.Metric == InnerProduct {
-			s.width *= 4 // isNarrow cannot judge its scores, which have no natural zero
-		}
-	}
+	s.chooseWidth(width)
 	s.queued.reset(s.enqueued)
 	s.queue, s.enqueued = s.queue[:0], s.enqueued[:0]
 	s.walk.clear()
+	s.walk.readsAhead = ix.openStreams.Load() <= int64(ix.store.config.Scheduler.Workers())
 	s.reranker.reset()
 
 	copy(s.query, query)
@@ -147,11 +138,6 @@ func (s *Stream) Next() (Hit, bool, error) {
 	return s.takeNearest(), true, nil
 }
 
-// plannedWidth leaves the same margin beyond the round's last hit as a search for usualWant has.
-func (s *Stream) plannedWidth() int {
-	return s.width + max(0, s.returned+s.round-min(usualWant, s.width))
-}
-
 func (s *Stream) nextRound() error {
 	width := s.plannedWidth()
 	most := max(mostWidening*s.width, 2*width)
@@ -163,7 +149,7 @@ func (s *Stream) nextRound() error {
 			if err := s.advance(width, most); err != nil {
 				return err
 			}
-			width = max(width, s.walk.width)
+			width = max(width, s.walked)
 		}
 		if err := s.rerankRound(); err != nil {
 			return err
@@ -192,11 +178,13 @@ func (s *Stream) advance(width, most int) error {
 			s.enqueueRest()
 			return nil
 		}
-		if width = s.walk.width; !s.adaptive || width >= most || !s.isNarrow() {
+		better := min(s.betterWidth(width), most)
+		if better <= width {
 			break
 		}
-		width += width / 4
+		width = better
 	}
+	s.walked = width
 	s.queued.cover(s.ix.limit.Load())
 	for _, c := range s.walk.beam {
 		slot := c.slot()
@@ -215,14 +203,6 @@ func (s *Stream) advance(width, most int) error {
 	}
 	s.queue.establish()
 	return nil
-}
-
-// isNarrow reports whether the beam ends hardly farther from the query than the
-// first hits are. The nearest then have little to set them apart, and a walk must
-// look at more nodes to find them.
-func (s *Stream) isNarrow() bool {
-	beam := s.walk.beam
-	return s.ix.options.Metric != InnerProduct && s.walk.worst() < reachFactor*beam[min(usualWant, len(beam))-1].score()
 }
 
 // enqueueRest ends the walk, and queues every entry that was not queued yet.

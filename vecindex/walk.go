@@ -16,6 +16,9 @@ type walk struct {
 	beam  []candidate
 	width int
 	next  int // no candidate before this one is unmarked
+	// readsAhead shortens a lone walk's waits, for some reads that prove useless.
+	// Among many walks the disk is busy anyway, and those would only slow it.
+	readsAhead bool
 
 	seen   bitset
 	slots  []uint32 // the members of seen
@@ -120,7 +123,7 @@ func (w *worker) converge(ctx context.Context) (err error) {
 	k, graph := &w.walk, &w.ix.graph
 	for k.next = k.unmarked(k.next); k.next < len(k.beam); k.next = k.unmarked(k.next) {
 		c := k.beam[k.next]
-		if block, _ := graph.Locate(c.slot()); !graph.Cached(block) {
+		if block, _ := graph.Locate(c.slot()); k.readsAhead && !graph.Cached(block) {
 			w.readAhead(ctx)
 		}
 		k.beam[k.next] |= marked
@@ -148,7 +151,8 @@ func (w *worker) readAhead(ctx context.Context) {
 }
 
 // walkTo converges on about width nodes. Deleted ones lead the way but do not
-// count, so the beam grows to make up for them, though not beyond most.
+// count, so the beam grows to make up for them, though not beyond most. The more
+// there are, the farther apart lie the nodes around them, and the more it wants.
 func (w *worker) walkTo(ctx context.Context, width, most int) error {
 	k := &w.walk
 	for k.widen(width); ; {
@@ -161,9 +165,10 @@ func (w *worker) walkTo(ctx context.Context, width, most int) error {
 				nodes++
 			}
 		}
-		if nodes >= width-width/8 || k.exhausted() || k.width >= most {
+		wanted := width + (len(k.beam)-nodes)/8
+		if nodes >= wanted-width/8 || k.exhausted() || k.width >= most {
 			return nil
 		}
-		k.widen(min(most, k.width+max(width-nodes, k.width*(width-nodes)/width)))
+		k.widen(min(most, k.width+max(wanted-nodes, k.width*(wanted-nodes)/(2*wanted))))
 	}
 }

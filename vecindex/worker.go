@@ -148,7 +148,7 @@ func pause(ctx context.Context) error {
 }
 
 // overlap is how many tasklets a job gives each worker when it will wait for the disk.
-const overlap = 6
+const overlap = 3
 
 // inParallel repeats a step on all of the scheduler's workers.
 func (ix *Index) inParallel(ctx context.Context, priority tasklet.Priority, next step) error {
