@@ -85,7 +85,8 @@ func extremum(direction int) evaluator {
 		if err := checkComparable(c.Args[0]); err != nil {
 			return types.Null, err
 		}
-		if c.Args[0].Compare(args[0], args[1])*direction > 0 {
+		// Of equal values that look different, PostgreSQL keeps the later, except for character(n).
+		if order := c.Args[0].Compare(args[0], args[1]) * direction; order > 0 || order == 0 && c.Args[0] == types.Bpchar {
 			return args[0], nil
 		}
 		return args[1], nil

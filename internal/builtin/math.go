@@ -144,7 +144,7 @@ func log10(x float64) float64 {
 }
 
 func widthBucket(x, from, to float64, count int) (int, error) {
-	problem := ""
+	var problem string
 	switch {
 	case count <= 0:
 		problem = "count must be greater than zero"

@@ -108,7 +108,11 @@ func lnMagnitude(d decimal) int32 {
 	if d.Cmp(apd.New(9, -1)) >= 0 && d.Cmp(apd.New(11, -1)) <= 0 {
 		return magnitude(subtractDecimals(d, one))
 	}
-	return int32(math.Log10(math.Abs(roughLn(d))))
+	// PostgreSQL looks at two groups of digits only, which shows in its scales.
+	_, weight := leadingGroup(d)
+	head := new(apd.Decimal).Set(d)
+	truncate(head, (1-weight)*groupDigits)
+	return int32(math.Log10(math.Abs(roughLn(head))))
 }
 
 func decimalLn(d decimal) (decimal, error) {

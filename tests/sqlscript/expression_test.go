@@ -231,7 +231,7 @@ var refusals = regexp.MustCompile(`(?s)` + strings.Join([]string{
 	`timezone\(.*, time without time zone\) does not exist`,
 	// Where PostgreSQL's answer is nonsense: it wraps around, never ends, or reads anything as a time.
 	`"(make_interval|age)".*out of range`, `generate_series.*cannot be infinity`, `format specification for an interval`,
-	`infinity.*time zone .*(not recognized|must not)`, `numeric time zone`, `time zone "[-+ 0-9]`, `for type (interval|date|time[a-z ]*): "[{[("]`,
+	`(?i:infinity).*time zone .*(not recognized|must not)`, `numeric time zone`, `time zone "[-+ 0-9]`, `for type (interval|date|time[a-z ]*): "[{[("\\]`,
 }, "|"))
 
 // malformedTimes are the SQLSTATEs for text that is no date or interval. Which
@@ -239,7 +239,7 @@ var refusals = regexp.MustCompile(`(?s)` + strings.Join([]string{
 var malformedTimes = map[string]bool{"22007": true, "22008": true, "22009": true, "22015": true, "22023": true}
 
 // overloadedForMissingTypes are calls that only a type that yisql lacks makes ambiguous.
-var overloadedForMissingTypes = regexp.MustCompile(`^SELECT "(trunc|unnest)"\((E?'|NULL\))`)
+var overloadedForMissingTypes = regexp.MustCompile(`^SELECT "(trunc|unnest)"\((E?'|NULL\))| (&&|<@|@>) `)
 
 // fullText is @@ on an untyped left side, which PostgreSQL takes for a text search.
 var fullText = regexp.MustCompile(`^SELECT (E?'[^']*'|NULL) @@ `)

@@ -120,3 +120,6 @@ SELECT length(normalize('é', NFD)), 'é' IS NFD NORMALIZED, pg_typeof('a'), sin
 SELECT round(ln(5e-324::float8 ^ 0.1::float8)), 'é' ~ '\x0e9';
 --> round float8 | ?column? bool
 --> -74 | t
+SELECT log(exp(10.0)), ln(1e-7), max(c), max(n) FROM (VALUES ('a '::bpchar, 1.0), ('a', 1.00)) v(c, n);
+--> log numeric | ln numeric | max bpchar | max numeric
+--> 4.3429448190325183 | -16.118095650958320 | 'a ' | 1.00
