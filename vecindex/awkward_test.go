@@ -1,3 +1,8 @@
+// These tests measure recall, which takes minutes under the race detector.
+// TestConcurrentUse puts the same code under it.
+
+//go:build !race
+
 package vecindex
 
 import (
@@ -24,10 +29,6 @@ func drawn(next func(s *source) []float32) func(*source, int) (rows, queries [][
 		all := generate(n+awkwardQueries, func() []float32 { return next(s) })
 		return all[:n], all[n:]
 	}
-}
-
-func scale(v []float32, factor float64) []float32 {
-	return addScaled(make([]float32, len(v)), float32(factor), v)
 }
 
 func offset(s *source) []float32 {
@@ -89,7 +90,7 @@ func TestAwkwardData(t *testing.T) {
 	for name, set := range awkwardSets {
 		t.Run(name, func(t *testing.T) {
 			s := newSource(set.options.Dimensions)
-			rows, queries := set.make(s, scaled(2400))
+			rows, queries := set.make(s, 2400)
 			f := newFixture(t, set.options, nil)
 			f.insert(rows...)
 			f.wantRecall(queries)
@@ -137,7 +138,7 @@ func TestMetricsAndElements(t *testing.T) {
 	for _, options := range all {
 		t.Run(fmt.Sprintf("%+v", options), func(t *testing.T) {
 			s := newSource(options.Dimensions)
-			f := newFixture(t, options, s.elements(options.Element, scaled(1800)))
+			f := newFixture(t, options, s.elements(options.Element, 1800))
 			f.checkpoint(1)
 			f.restart()
 			f.insert(s.elements(options.Element, 100)...)

@@ -1,3 +1,8 @@
+// These tests measure recall, which takes minutes under the race detector.
+// TestConcurrentUse puts the same code under it.
+
+//go:build !race
+
 package vecindex
 
 import (
@@ -22,7 +27,7 @@ func (f *fixture) wantAsGoodAsFresh(queries [][]byte) {
 
 func TestReplacingEveryRow(t *testing.T) {
 	const rounds = 100
-	s, n := newSource(32), scaled(3000)
+	s, n := newSource(32), 3000
 	f := newFixture(t, Options{Dimensions: 32}, s.vectors(n))
 	first, oldest := f.ix.Stats().DiskBytes, f.someRows(s.Rand, n)
 	for round := range rounds {
@@ -38,7 +43,7 @@ func TestReplacingEveryRow(t *testing.T) {
 func TestDeletingWithoutInserts(t *testing.T) {
 	for name, percent := range map[string]int{"half": 50, "nearly all": 95} {
 		t.Run(name, func(t *testing.T) {
-			s, n := newSource(32), scaled(6000)
+			s, n := newSource(32), 6000
 			f := newFixture(t, Options{Dimensions: 32}, s.vectors(n))
 			f.delete(f.someRows(s.Rand, n*percent/100)...)
 			f.wantRecall(s.vectors(50))
@@ -49,7 +54,7 @@ func TestDeletingWithoutInserts(t *testing.T) {
 
 func TestDrift(t *testing.T) {
 	const alive = clusters / 2
-	s, size := newSource(32), scaled(300)
+	s, size := newSource(32), 300
 	cluster := func(c, n int) [][]byte { return generate(n, func() []float32 { return s.inCluster(c) }) }
 	f := newFixture(t, Options{Dimensions: 32}, nil)
 	var queries [][]byte
@@ -65,9 +70,9 @@ func TestDrift(t *testing.T) {
 
 func TestDeletingTheNeighbourhood(t *testing.T) {
 	s := newSource(32)
-	f := newFixture(t, Options{Dimensions: 32}, s.vectors(scaled(4500)))
+	f := newFixture(t, Options{Dimensions: 32}, s.vectors(4500))
 	for _, query := range s.vectors(3) {
-		for _, hit := range f.scan(query)[:scaled(750)] {
+		for _, hit := range f.scan(query)[:750] {
 			f.delete(hit.Row)
 		}
 		if recall := f.recall([][]byte{query}, k, 0); recall < 0.9 {
@@ -83,12 +88,12 @@ func TestClumpComesAndGoes(t *testing.T) {
 	spread := func(centre []float32, deviation float64, n int) [][]byte {
 		return generate(n, func() []float32 { return addScaled(s.noise(16, deviation), 1, centre) })
 	}
-	f := newFixture(t, Options{Dimensions: 16}, spread(s.centres[0], 1, scaled(3000)))
+	f := newFixture(t, Options{Dimensions: 16}, spread(s.centres[0], 1, 3000))
 	centre := addScaled(s.noise(16, 1), 1, s.centres[0])
-	f.insert(spread(centre, 0.2, scaled(900))...)
+	f.insert(spread(centre, 0.2, 900)...)
 	queries := spread(centre, 0.1, 20)
 	f.wantRecall(queries)
-	f.delete(f.rows()[scaled(3000):]...)
+	f.delete(f.rows()[3000:]...)
 	f.wantRecall(queries)
 	f.check()
 	f.wantRecall(queries)

@@ -178,6 +178,12 @@ func TestConcurrentUse(t *testing.T) {
 			done.Store(true)
 			others.Wait()
 			f.check()
+
+			// Enough deletes for a compaction, beside searches.
+			f.delete(f.someRows(s.Rand, len(f.model)/2)...)
+			others.Go(func() { report(f.readToTheEnd(queries[0], f.model)) })
+			f.check()
+			others.Wait()
 			f.checkpoint(1)
 			f.restart()
 			f.check()

@@ -288,3 +288,7 @@ func asFloat32(v []float32) []byte {
 	}
 	return raw
 }
+
+func scale(v []float32, factor float64) []float32 {
+	return addScaled(make([]float32, len(v)), float32(factor), v)
+}
