@@ -75,7 +75,8 @@ func get(from pebble.Reader, key []byte) (value string, found bool, err error) {
 	if err != nil {
 		return "", false, readError(err)
 	}
-	return string(data), true, closer.Close()
+	value = string(data) // within the return statement, Go would copy it after the Close
+	return value, true, closer.Close()
 }
 
 func readHead(from pebble.Reader, space Space, row RowID, into *head) (bool, error) {
