@@ -3,6 +3,7 @@ package vecindex
 import (
 	"context"
 	"path/filepath"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -96,6 +97,7 @@ func BenchmarkMisses(b *testing.B) {
 	queries := s.vectors(1000)
 	for _, mode := range []string{"blocking", "suspending"} {
 		b.Run(mode, func(b *testing.B) {
+			defer runtime.GOMAXPROCS(tasklet.AllowBlockingReads())
 			var next atomic.Int64
 			var done sync.WaitGroup
 			done.Add(clients)

@@ -13,6 +13,7 @@ import (
 
 	"yisql/executor"
 	"yisql/internal/simd"
+	"yisql/internal/tasklet"
 	"yisql/internal/version"
 	"yisql/pgwire"
 )
@@ -118,6 +119,9 @@ func (o *options) open() (*executor.Engine, error) {
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(engine.HeapLimit())
+	}
+	if o.engine.DirectIO {
+		tasklet.AllowBlockingReads()
 	}
 	return engine, nil
 }
