@@ -36,8 +36,8 @@ func isReorderable(n *plan.Join) bool { return n.Kind == plan.InnerJoin && !n.Fi
 func rejectsNulls(condition plan.Expr, slots slotSet) bool {
 	if is, ok := condition.(*plan.Is); ok && isNotNull(is) {
 		condition = is.Arg
-	}
-	if q, ok := condition.(*plan.Quantified); ok && !q.All {
+	} else if q, ok := condition.(*plan.Quantified); ok && !q.All {
+		// Over an empty array it is false rather than NULL, which fails here too.
 		condition = q.Test
 	}
 	return plan.NullWhen(condition, func(e plan.Expr) bool {

@@ -185,3 +185,8 @@ SELECT name, ARRAY(SELECT title FROM books WHERE author = a.id ORDER BY title DE
 SELECT name FROM authors a WHERE EXISTS (SELECT FROM authors p WHERE p.mentor = a.id AND EXISTS (SELECT FROM books WHERE author = p.id AND id > a.id));
 --> name text
 --> ann
+
+-- ANY over an empty array is false, not NULL, for a row that has no partner.
+SELECT a FROM (VALUES (1)) l (a) LEFT JOIN (VALUES (2)) r (b) ON a = b WHERE (b = ANY ('{}')) IS NOT NULL;
+--> a int4
+--> 1
