@@ -93,7 +93,8 @@ func (s *Session) prepareAndKeep(statement *sql.Statement, params []*types.Type)
 func (s *Session) shaped(text string, args []types.Value) (*prepared, []types.Value) {
 	c := &s.cache
 	var ok bool
-	c.shape, c.literals, ok = sql.Shape(text, !s.catalog().HasConditionalIndex(), c.shape[:0], c.literals[:0])
+	// The NUL keeps shapes apart from the statements that clients prepare.
+	c.shape, c.literals, ok = sql.Shape(text, !s.catalog().HasConditionalIndex(), append(c.shape[:0], 0), c.literals[:0])
 	defer c.forgetLiterals()
 	if !ok || s.txn.state == failed {
 		return nil, nil
@@ -108,7 +109,7 @@ func (s *Session) shaped(text string, args []types.Value) (*prepared, []types.Va
 	}
 	if p == nil || p.env != s.environment() {
 		var err error
-		if p, err = s.cached(string(c.shape), params); err != nil {
+		if p, err = s.prepareShape(p, params); err != nil {
 			// A missing table may yet come; then this shape will do.
 			if !pgerr.Is(err, pgerr.UndefinedTable) {
 				c.keep(nil)
@@ -124,6 +125,18 @@ func (s *Session) shaped(text string, args []types.Value) (*prepared, []types.Va
 		args = append(args, v)
 	}
 	return p, args
+}
+
+// prepareShape plans the shape that was last looked for, in place of stale, which may be nil.
+func (s *Session) prepareShape(stale *prepared, params []*types.Type) (*prepared, error) {
+	if stale != nil {
+		return s.prepareAndKeep(stale.statement, params)
+	}
+	statement, err := sql.ParseShape(string(s.cache.shape[1:]))
+	if err != nil {
+		return nil, err
+	}
+	return s.prepareAndKeep(statement, params)
 }
 
 func (c *planCache) forgetLiterals() {

@@ -15,8 +15,9 @@ import (
 // relativeTime matches the words whose meaning as a date depends on the clock.
 var relativeTime = regexp.MustCompile(`(?i)now|today|tomorrow|yesterday`)
 
-func (b *binder) parseLiteral(text string, t *types.Type, location int32) *plan.Const {
-	v, err := t.ParseText(b.env.Types, text)
+func (b *binder) parseLiteral(text string, to plan.Typed, location int32) *plan.Const {
+	t := to.Type
+	v, err := t.ParseTextFor(b.env.Types, text, to.Mod)
 	b.check(location, err)
 	element := t
 	if t.Elem != nil {
@@ -30,7 +31,7 @@ func (b *binder) parseLiteral(text string, t *types.Type, location int32) *plan.
 
 // convert returns o as the given type, or nil if the context allows no such cast.
 func (b *binder) convert(o operand, to plan.Typed, context builtin.Context) plan.Expr {
-	e := b.adopt(o, to.Type)
+	e := b.adopt(o, to)
 	from := e.Result()
 	explicit := context == builtin.Explicit
 	if from.Type == to.Type && (to.Mod == from.Mod || to.Mod == types.NoMod && !explicit) {
@@ -48,18 +49,18 @@ func (b *binder) convert(o operand, to plan.Typed, context builtin.Context) plan
 }
 
 // adopt gives an untyped literal or parameter a type.
-func (b *binder) adopt(o operand, t *types.Type) plan.Expr {
-	if typeOf(o) != types.Unknown || t == types.Unknown {
+func (b *binder) adopt(o operand, to plan.Typed) plan.Expr {
+	if typeOf(o) != types.Unknown || to.Type == types.Unknown {
 		return o.Expr
 	}
 	switch e := o.Expr.(type) {
 	case *plan.Param:
-		return b.infer(e, t)
+		return b.infer(e, to)
 	case *plan.Const:
 		if e.Value.IsNull() {
-			return constant(t, types.Null)
+			return constant(to.Type, types.Null)
 		}
-		literal := b.parseLiteral(e.Value.Text(), t, o.location())
+		literal := b.parseLiteral(e.Value.Text(), to, o.location())
 		b.noteLiteral(o.node.GetAConst(), literal)
 		return literal
 	}
@@ -72,13 +73,15 @@ func (b *binder) coerce(o operand, to *types.Type) plan.Expr {
 	if e == nil {
 		// Only a parameter that was used as two types gets here.
 		b.check(o.location(), pgerr.New(pgerr.AmbiguousParameter, "inconsistent types deduced for a parameter").
-			WithDetail("%s versus %s", typeOf(b.adopt(o, to)), to))
+			WithDetail("%s versus %s", typeOf(b.adopt(o, typed(to))), to))
 	}
 	return e
 }
 
 // resolved makes an untyped literal or parameter text.
-func (b *binder) resolved(e plan.Expr) plan.Expr { return b.adopt(operandAt(e, nowhere), types.Text) }
+func (b *binder) resolved(e plan.Expr) plan.Expr {
+	return b.adopt(operandAt(e, nowhere), typed(types.Text))
+}
 
 func (b *binder) cast(o operand, to plan.Typed, location int32) plan.Expr {
 	e := b.convert(o, to, builtin.Explicit)

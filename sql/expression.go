@@ -106,7 +106,7 @@ func (b *binder) literal(n *pg.A_Const) plan.Expr {
 		i, err := strconv.ParseInt(v.Fval.Fval, 10, 64)
 		switch {
 		case err != nil:
-			return b.parseLiteral(v.Fval.Fval, types.Numeric, n.Location)
+			return b.parseLiteral(v.Fval.Fval, typed(types.Numeric), n.Location)
 		case math.MinInt32 <= i && i <= math.MaxInt32:
 			return constant(types.Int4, types.IntValue(i))
 		}
@@ -114,7 +114,7 @@ func (b *binder) literal(n *pg.A_Const) plan.Expr {
 	case *pg.A_Const_Boolval:
 		return constant(types.Bool, types.BoolValue(v.Boolval.Boolval))
 	case *pg.A_Const_Bsval:
-		return b.parseLiteral(v.Bsval.Bsval, types.Bit, n.Location)
+		return b.parseLiteral(v.Bsval.Bsval, typed(types.Bit), n.Location)
 	case *pg.A_Const_Sval:
 		return constant(types.Unknown, types.TextValue(v.Sval.Sval))
 	}

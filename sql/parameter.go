@@ -21,6 +21,9 @@ type parameters struct {
 	types []*types.Type
 	// closed means that the text may not add to them.
 	closed bool
+	// lifted is set for a shape. It has nil for each parameter that stands for a
+	// quoted string, and so takes its type from each of its places anew.
+	lifted []*types.Type
 
 	// In the body of a function they are its arguments.
 	function  *catalog.Function
@@ -59,7 +62,7 @@ func (b *binder) paramRef(n *pg.ParamRef) plan.Expr {
 	for len(p.types) <= i {
 		p.types = append(p.types, nil)
 	}
-	if p.types[i] == nil {
+	if p.types[i] == nil || i < len(p.lifted) && p.lifted[i] == nil {
 		return &plan.Param{Typed: typed(types.Unknown), Index: i}
 	}
 	return &plan.Param{Typed: typed(p.types[i]), Index: i}
@@ -67,11 +70,16 @@ func (b *binder) paramRef(n *pg.ParamRef) plan.Expr {
 
 // infer gives an untyped parameter the type that its place asks for, unless
 // another place has spoken since it was bound.
-func (b *binder) infer(param *plan.Param, t *types.Type) plan.Expr {
-	if b.params.types[param.Index] == nil {
-		b.params.types[param.Index] = t
+func (b *binder) infer(param *plan.Param, to plan.Typed) plan.Expr {
+	p, i := b.params, param.Index
+	if p.types[i] == nil {
+		p.types[i] = to.Type
 	}
-	return &plan.Param{Typed: typed(b.params.types[param.Index]), Index: param.Index}
+	// A parameter is read once, and without a modifier.
+	if p.lifted != nil && (p.types[i] != to.Type || to.Type == types.Interval && to.Mod != types.NoMod) {
+		b.fail(nowhere, pgerr.AmbiguousParameter, "a parameter cannot stand for this literal")
+	}
+	return &plan.Param{Typed: typed(p.types[i]), Index: i}
 }
 
 func (b *binder) parameterTypes() []*types.Type {

@@ -32,6 +32,17 @@ func Shape(text string, comparisons bool, shape []byte, literals []Literal) (_ [
 	return append(s.shape, text[s.copied:]...), s.literals, true
 }
 
+// ParseShape parses what Shape has made. The statement fails to plan wherever a
+// parameter would not have the value of the literal that it stands for.
+func ParseShape(shape string) (*Statement, error) {
+	statements, err := Parse(shape)
+	if err != nil {
+		return nil, err
+	}
+	statements[0].isShape = true
+	return statements[0], nil
+}
+
 type shaper struct {
 	shapeLexer
 	comparisons bool

@@ -35,6 +35,8 @@ type Statement struct {
 	// source is all the text that was parsed, to which locations refer.
 	source     string
 	start, end int
+	// isShape means that its parameters stand for literals.
+	isShape bool
 }
 
 // Planned is a statement that is ready to run.
@@ -130,6 +132,9 @@ func (s *Statement) Plan(env *Environment, params []*types.Type) (planned Planne
 	defer catch(&err)
 	b := newBinder(env, s.source)
 	b.current, b.params = s, newParameters(params)
+	if s.isShape {
+		b.params.lifted = params
+	}
 	statement := b.statement(s.node)
 	return Planned{statement, b.parameterTypes(), b.timely}, nil
 }

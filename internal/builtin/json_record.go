@@ -44,7 +44,7 @@ func (r jsonReader[D]) records(c *Call, f *Function, mods []int32, v types.Value
 			return nil, invalidParameter("argument of %s must be an array of objects", f.Name)
 		}
 		for i, column := range f.Columns {
-			field, err := fromJSON(c.Env, object.Get(column.Name), column.Type)
+			field, err := fromJSON(c.Env, object.Get(column.Name), column.Type, mods[i])
 			if err == nil {
 				field, err = column.Type.Fit(field, mods[i], false)
 			}
@@ -64,7 +64,7 @@ func childrenOf[D document[D]](d D) (children []D) {
 	return children
 }
 
-func fromJSON[D document[D]](env *types.Env, d D, t *types.Type) (types.Value, error) {
+func fromJSON[D document[D]](env *types.Env, d D, t *types.Type, mod int32) (types.Value, error) {
 	switch text := jsonText(d); {
 	case text.IsNull():
 		return types.Null, nil
@@ -73,7 +73,7 @@ func fromJSON[D document[D]](env *types.Env, d D, t *types.Type) (types.Value, e
 	case t.IsArray() && d.Kind() != types.KindString:
 		return arrayFromJSON(env, d, t.Elem)
 	default:
-		return t.ParseText(env, text.Text())
+		return t.ParseTextFor(env, text.Text(), mod)
 	}
 }
 
@@ -97,7 +97,7 @@ func arrayFromJSON[D document[D]](env *types.Env, d D, element *types.Type) (_ t
 	}
 	a.Elems = make([]types.Value, len(level))
 	for i, leaf := range level {
-		if a.Elems[i], err = fromJSON(env, leaf, element); err != nil {
+		if a.Elems[i], err = fromJSON(env, leaf, element, types.NoMod); err != nil {
 			return types.Null, err
 		}
 	}

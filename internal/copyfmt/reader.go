@@ -108,9 +108,9 @@ func (r *Reader) parse(c *column, f field) (types.Value, error) {
 	case f.null && !c.forceNotNull, c.forceNull && f.quoted && string(f.text) == r.format.null:
 		return types.Null, nil
 	case c.transient:
-		return c.kind.ParseText(r.format.env, view(f.text))
+		return c.kind.ParseTextFor(r.format.env, view(f.text), c.mod)
 	}
-	return c.kind.ParseText(r.format.env, string(f.text))
+	return c.kind.ParseTextFor(r.format.env, string(f.text), c.mod)
 }
 
 func (r *Reader) readHeader() error {

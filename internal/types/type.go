@@ -71,6 +71,15 @@ type modifier interface {
 // [CheckText], and the value may keep it.
 func (t *Type) ParseText(env *Env, text string) (Value, error) { return t.codec.parse(env, text) }
 
+// ParseTextFor is ParseText for a place that has a modifier, to which the value
+// must still be fitted. An interval's fields say what a bare number counts.
+func (t *Type) ParseTextFor(env *Env, text string, mod int32) (Value, error) {
+	if t == Interval {
+		return ParseInterval(text, mod)
+	}
+	return t.ParseText(env, text)
+}
+
 // AppendText appends v, which is not NULL, in PostgreSQL's text format.
 func (t *Type) AppendText(env *Env, dst []byte, v Value) []byte { return t.codec.print(env, dst, v) }
 
