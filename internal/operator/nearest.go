@@ -61,6 +61,8 @@ type nearest struct {
 	within     eval.Func
 	bounds     *bounds
 	lookup     indexed // nil without one
+	// volatile means that the filter may be put to each row only once.
+	volatile bool
 
 	// manyMatches remembers from the last execution that the lookup lists too
 	// many rows to be worth asking first.
@@ -96,6 +98,7 @@ func (p *Program) newNearest(s *scan) *nearest {
 		queryValue: p.frame.Compile(node.Query), within: p.frame.Compile(node.Within), bounds: p.newBounds(node.Limit),
 	}
 	n.lookup, _ = s.source.(indexed)
+	n.volatile = plan.Volatile(s.node.Filter)
 	rules, err := p.env.Host.IndexRules(n.def)
 	if err == nil {
 		n.indexer, err = storage.NewIndexer(rules, n.def.OID, p.env.Frame)
@@ -132,7 +135,7 @@ func (n *nearest) open() (err error) {
 			return err
 		}
 	}
-	n.mayScore = true
+	n.mayScore = !n.volatile
 	n.begin(walking, n.graph.Search(n.p.ctx, n.raw, n.hint(), n.p.Width))
 	return nil
 }
@@ -226,7 +229,7 @@ func (n *nearest) scoreMatches() error {
 			return err
 		}
 	}
-	if plan.Volatile(n.node.Filter) || slices.Contains(plan.Reads(n.node.Filter), n.node.Nearest.Distance) {
+	if slices.Contains(plan.Reads(n.node.Filter), n.node.Nearest.Distance) {
 		return n.scoreExactly()
 	}
 	n.ids = n.ids[:0]
@@ -278,8 +281,10 @@ func (n *nearest) scoreExactly() error {
 			return err
 		}
 		n.p.frame.Slots[n.node.Nearest.Distance] = distance
-		if ok, err := n.admit(); !ok {
-			return err
+		if !n.volatile { // next filters too
+			if ok, err := n.admit(); !ok {
+				return err
+			}
 		}
 		n.scored = append(n.scored, scoredRow{n.row.ID, distance})
 		return n.memory.hold(entryOverhead)

@@ -62,6 +62,16 @@ func TestFiltersAndLimits(t *testing.T) {
 			}
 		}
 	})
+	t.Run("a volatile filter is put to each row once", func(t *testing.T) {
+		x := x.in(t)
+		x.Run("CREATE SEQUENCE turns")
+		const query = "SELECT count(*) FROM (SELECT id FROM {t} WHERE nextval('turns') % 1000 = 0 ORDER BY v <-> $1 LIMIT $2) found"
+		for _, limit := range []any{20, nil} { // a walk, and an exact scan
+			x.Run("ALTER SEQUENCE turns RESTART")
+			x.Expect("10", x.sql(query), queries[0].String(), limit)
+			x.Expect(strconv.Itoa(rows), "SELECT currval('turns')")
+		}
+	})
 	t.Run("limits", func(t *testing.T) {
 		x := x.in(t)
 		x.check(search{sql: "SELECT id FROM {t} ORDER BY v <-> $1 LIMIT 2000", k: 2000}, queries[:3])
