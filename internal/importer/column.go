@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/cockroachdb/apd/v3"
 )
@@ -164,6 +165,8 @@ func toTime(b []byte, c *column, value cell) ([]byte, error) {
 		return nil, fmt.Errorf("%s has no time zone, but other rows do", excerpt(value.text))
 	case !zoned && value.kind == zonedTimestampKind:
 		return nil, fmt.Errorf("%s has a time zone, which the type %s would drop", excerpt(value.text), c.typeName)
+	case c.family == "date" && strings.ContainsAny(strings.TrimSpace(value.text)[len(time.DateOnly):], "123456789"):
+		return nil, fmt.Errorf("%s has a time of day, which the type date would drop", excerpt(value.text))
 	}
 	return appendEscaped(b, strings.TrimSpace(value.text))
 }

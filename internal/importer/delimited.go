@@ -97,7 +97,7 @@ func (t *delimitedTable) next() (record, error) {
 // delimitedMatrix reads a file of nothing but numbers, as numpy.savetxt writes.
 func delimitedMatrix(in input, l layout) (source, error) {
 	if first := l.rows[0]; first.isNumbering() {
-		in.note("line %d, which counts from 0, is taken for a header", first.line)
+		in.note("line %d, which counts from %s, is taken for a header", first.line, first.fields[0])
 		if _, err := l.splitter.next(); err != nil {
 			return source{}, err
 		}

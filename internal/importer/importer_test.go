@@ -140,6 +140,23 @@ func TestBareMatrices(t *testing.T) {
 	}
 }
 
+func TestNumberedHeaderIsNotAVector(t *testing.T) {
+	const row = "0.5,0,0,0,0,0,0,0,2"
+	notes := expect(t, "t (id bigserial PRIMARY KEY, embedding vector(9))\n["+row+"]\n", "a.csv", "1,2,3,4,5,6,7,8,9\n"+row+"\n", options{})
+	if !strings.Contains(notes, "counts from 1") {
+		t.Errorf("got notes %q", notes)
+	}
+	expect(t, "t (id bigserial PRIMARY KEY, embedding vector(3))\n[1,2,3]\n[4,5,6]\n", "a.csv", "1,2,3\n4,5,6\n", options{})
+}
+
+func TestDateColumnDropsNoTime(t *testing.T) {
+	o := options{types: map[string]string{"day": "date"}}
+	expect(t, "t (day date)\n2024-01-31\n2024-02-01 00:00:00\n", "a.csv", "day\n2024-01-31\n2024-02-01 00:00:00\n", o)
+	if _, _, err := convert(t, "a.csv", "day\n2024-01-31 12:30\n", o); err == nil || !strings.Contains(err.Error(), "time of day") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestCodePages(t *testing.T) {
 	for name, c := range map[string]struct {
 		encoding encoding.Encoding

@@ -149,10 +149,16 @@ func (r row) isVector() bool {
 	return err == nil
 }
 
-// isNumbering reports whether a row is 0, 1, 2…, pandas's header for a matrix.
+// isNumbering reports whether a row is 0, 1, 2…, pandas's header for a matrix, or
+// a spreadsheet's 1, 2, 3… that goes on too long to be a vector.
 func (r row) isNumbering() bool {
+	const longestExample = 8
+	first := 0
+	if r.fields[0] == "1" && len(r.fields) > longestExample {
+		first = 1
+	}
 	for i, field := range r.fields {
-		if field != strconv.Itoa(i) {
+		if field != strconv.Itoa(first+i) {
 			return false
 		}
 	}
