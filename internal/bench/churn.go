@@ -68,6 +68,7 @@ func (r *run) churn(ctx context.Context, stages ...change) error {
 			rounds = append(rounds, stage.part(i, parts))
 		}
 	}
+	r.report.note("In the churn workloads, no rate counts the deferred work that a server does between its turns. The replace workload leaves no such pause.")
 	tallies := map[*server]*tally{}
 	t := r.truth(sampleQueries)
 	err := r.inTurn(0, "the state at the start", func(s *server) (err error) {
