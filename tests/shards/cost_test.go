@@ -19,7 +19,7 @@ import (
 var (
 	baseFile  = flag.String("base", "", "the .fvecs `file` that BenchmarkCost loads")
 	queryFile = flag.String("queries", "", "the .fvecs `file` that BenchmarkCost searches for")
-	rowCount  = flag.Int("rows", 50_000, "how many rows BenchmarkCost loads")
+	rowCount  = flag.Int("rows", 30_000, "how many rows BenchmarkCost loads")
 )
 
 // readVectors returns the first rows of a file as text, and their dimensions.
