@@ -160,7 +160,7 @@ func (u *upsert) write(values []types.Value) (bool, error) {
 		if err := u.checkVisible(rival); err != nil || u.conflict.Set == nil {
 			return false, err
 		}
-		if p.Txn.WroteInCommand(rival) {
+		if p.Txn.WroteSince(p.Snapshot, rival) {
 			return false, pgerr.New(pgerr.CardinalityViolation, "ON CONFLICT DO UPDATE command cannot affect row a second time").
 				WithHint("Ensure that no rows proposed for insertion within the same command have duplicate constrained values.")
 		}

@@ -30,7 +30,6 @@ func (t *Txn) SnapshotAt(base *Snapshot) *Snapshot {
 }
 
 func (t *Txn) snapshot(v *view) *Snapshot {
-	t.command = t.step
 	return &Snapshot{store: t.store, view: v, own: Version{t.ID(), t.step}}
 }
 

@@ -19,11 +19,9 @@ type Txn struct {
 	owner *lock.Owner
 	state *txnState // nil before the first write
 	// step numbers the next write or savepoint. None is used twice.
-	step uint64
-	// command is the step at which the latest snapshot was taken.
-	command uint64
-	wrote   bool // more than locks
-	ended   bool
+	step  uint64
+	wrote bool // more than locks
+	ended bool
 }
 
 // Savepoint is a point to which a transaction can roll back.
@@ -44,9 +42,9 @@ func (t *Txn) ID() TxnID {
 // Wrote reports whether t has written or locked anything.
 func (t *Txn) Wrote() bool { return t.state != nil }
 
-// WroteInCommand reports whether t wrote this version since its latest snapshot.
-func (t *Txn) WroteInCommand(row *Row) bool {
-	return row.version.writer == t.ID() && row.version.step >= t.command
+// WroteSince reports whether t wrote this version after it took the snapshot.
+func (t *Txn) WroteSince(s *Snapshot, row *Row) bool {
+	return row.version.writer == t.ID() && row.version.step >= s.own.step
 }
 
 // attempt runs under the store's mutex. It either does its work, or changes
