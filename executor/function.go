@@ -22,7 +22,7 @@ var void = types.TextValue("")
 // function adds a SQL function that needs the session.
 func function(signature string, volatility builtin.Volatility, eval func(*Session, []types.Value) (types.Value, error)) *builtin.Function {
 	f := builtin.Declare(signature)
-	f.Volatility = volatility
+	f.Volatility, f.NeedsSession = volatility, true
 	f.Eval = func(c *builtin.Call, args []types.Value) (types.Value, error) {
 		h, ok := c.Host.(host)
 		if !ok {
@@ -37,7 +37,7 @@ func function(signature string, volatility builtin.Volatility, eval func(*Sessio
 // tableFunction adds one that returns rows, by passing them to emit until that says false.
 func tableFunction(signature string, rows func(s *Session, args []types.Value, emit func([]types.Value) bool) error) {
 	f := builtin.Declare(signature)
-	f.Volatility = builtin.Volatile
+	f.Volatility, f.NeedsSession = builtin.Volatile, true
 	f.Rows = func(c *builtin.Call, args []types.Value) iter.Seq2[[]types.Value, error] {
 		return func(yield func([]types.Value, error) bool) {
 			wanted := true
@@ -78,9 +78,12 @@ func init() {
 	})
 	function("current_setting(name text, missing_ok bool = false) text", builtin.Stable, (*Session).currentSetting)
 	function("set_config(text, text, bool) text", builtin.Volatile, (*Session).setConfig).CalledOnNull = true
-	function("pg_sleep(float8) void", builtin.Volatile, (*Session).sleep)
 	function("pg_cancel_backend(int4) bool", builtin.Volatile, signal(func(other *Session) { other.Interrupt(errCancelled()) }))
 	function("pg_terminate_backend(int4) bool", builtin.Volatile, signal((*Session).terminate))
+
+	pause := builtin.Declare("pg_sleep(float8) void")
+	pause.Volatility, pause.Eval = builtin.Volatile, sleep
+	builtin.Register(pause)
 }
 
 func (s *Session) schemaNames(withImplicit bool) (names []types.Value) {
@@ -117,8 +120,8 @@ func (s *Session) setConfig(args []types.Value) (_ types.Value, err error) {
 	return s.currentSetting([]types.Value{args[0], types.BoolValue(false)})
 }
 
-func (s *Session) sleep(args []types.Value) (_ types.Value, err error) {
-	ctx := s.Context()
+func sleep(call *builtin.Call, args []types.Value) (_ types.Value, err error) {
+	ctx := call.Context
 	tasklet.Suspend(ctx, func() {
 		select {
 		case <-time.After(time.Duration(min(args[0].Float(), math.MaxInt32) * float64(time.Second))):

@@ -58,6 +58,10 @@ func (b *binder) checkPurpose(clause plan.Clause, value plan.Expr) {
 	if complaint, ok := mutableClause[clause.Purpose]; ok && plan.Volatility(value) != builtin.Immutable {
 		b.fail(nowhere, pgerr.InvalidObjectDefinition, "%s", complaint)
 	}
+	// Recovery, rebuilds and checks compute an index's entries outside any session.
+	if (clause.Purpose == plan.KeyClause || clause.Purpose == plan.PredicateClause) && plan.NeedsSession(value) {
+		b.fail(nowhere, pgerr.InvalidObjectDefinition, "a function in an index cannot read tables or the state of the session")
+	}
 	if clause.Purpose != plan.GeneratedClause {
 		return
 	}

@@ -43,6 +43,8 @@ type Function struct {
 	// an argument is NULL.
 	CalledOnNull bool
 	Volatility   Volatility
+	// NeedsSession means that it works only with a session as the call's Host.
+	NeedsSession bool
 
 	Eval func(c *Call, args []types.Value) (types.Value, error)
 	// Rows returns a set. Each row is valid until the next is asked for.

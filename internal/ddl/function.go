@@ -30,10 +30,36 @@ func (r *runner) createFunction(d *plan.CreateFunction) error {
 	if err != nil {
 		return err
 	}
-	if err := r.put(function); err != nil || r.host.Setting("check_function_bodies") == "off" {
+	if err := r.put(function); err != nil {
+		return err
+	}
+	if err := r.checkIndexedFunctions(); err != nil || r.host.Setting("check_function_bodies") == "off" {
 		return err
 	}
 	return sql.CheckFunction(r.host.Environment(), function)
+}
+
+// checkIndexedFunctions keeps a new body from making an index need a session.
+// What a body calls is not recorded, so any index with a function may be affected.
+func (r *runner) checkIndexedFunctions() error {
+	c := r.catalog()
+	isFunction := func(use catalog.Use) bool { return catalog.Get[*catalog.Function](c, use.Object) != nil }
+	for _, index := range catalog.All[*catalog.Index](c) {
+		if !slices.ContainsFunc(index.Uses, isFunction) {
+			continue
+		}
+		env := &sql.Environment{Path: catalog.Path{Catalog: c, Database: c.DatabaseOf(index.Table)}, Virtual: r.host.Environment().Virtual}
+		rules, err := sql.Rules(env, catalog.Get[*catalog.Table](c, index.Table))
+		if err != nil {
+			continue // it lacks a function, which may be created next
+		}
+		for _, rule := range rules.Indexes {
+			if plan.NeedsSession(rule.Predicate) || slices.ContainsFunc(rule.Keys, plan.NeedsSession) {
+				return pgerr.New(pgerr.InvalidObjectDefinition, `a function in index "%s" cannot read tables or the state of the session`, rule.Index.Name)
+			}
+		}
+	}
+	return nil
 }
 
 // completeSignature binds a function's defaults, and finds the table whose rows

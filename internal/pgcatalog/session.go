@@ -129,7 +129,7 @@ func (a arguments) flag(i int) bool { return i < len(a) && a[i].Bool() }
 // function registers a stable function, whose result is converted by toValue.
 func function(signature string, body func(s *session, args arguments) any) *builtin.Function {
 	f := builtin.Declare(signature)
-	f.Volatility = builtin.Stable
+	f.Volatility, f.NeedsSession = builtin.Stable, true
 	f.Eval = func(call *builtin.Call, args []types.Value) (types.Value, error) {
 		source, ok := call.Host.(Source)
 		if !ok { // indexes are kept up outside any session

@@ -111,6 +111,33 @@ func (e *Invoke) volatility() builtin.Volatility {
 	return builtin.Stable
 }
 
+// NeedsSession reports whether e reads a table or asks about the session. It
+// goes by the bodies of SQL functions, whatever they are declared to be.
+func NeedsSession(e Expr) (needs bool) {
+	var d descent
+	d.node = func(n Node) {
+		_, virtual := n.(*VirtualScan)
+		needs = needs || virtual
+	}
+	d.expr = func(e Expr) bool {
+		if f := callee(e); f != nil && f.NeedsSession {
+			needs = true
+		}
+		if call, ok := e.(*Invoke); ok {
+			for _, query := range call.Body {
+				needs = needs || len(query.Tables) > 0
+				d.enterNode(query.Root)
+				for _, output := range query.Output {
+					d.enterExpr(output)
+				}
+			}
+		}
+		return !needs
+	}
+	d.enterExpr(e)
+	return needs
+}
+
 // Reads lists in order the slots that e reads and does not itself fill, in its
 // subqueries too.
 func Reads(e Expr) []Slot { return freeSlots(func(d *descent) { d.enterExpr(e) }) }

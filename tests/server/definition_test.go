@@ -73,6 +73,28 @@ func TestAGraphOutlivesChangesToItsTable(t *testing.T) {
 	conn.Expect("2", "SELECT id FROM t ORDER BY w <-> '[2,0]' LIMIT 1")
 }
 
+func TestAnIndexNeedsNoSession(t *testing.T) {
+	conn := harness.Start(t).Connect()
+	conn.Run("CREATE TABLE t (id int); CREATE FUNCTION wrapped() RETURNS text LANGUAGE sql IMMUTABLE AS 'SELECT current_user::text'")
+	const define = "CREATE OR REPLACE FUNCTION f(n int) RETURNS text LANGUAGE sql IMMUTABLE AS $$"
+	for _, body := range []string{
+		"SELECT current_setting('timezone')",
+		"SELECT format_type(n, NULL)",
+		"SELECT (SELECT max(id) FROM t)::text",
+		"SELECT relname::text FROM pg_class",
+		"SELECT path FROM yi_backup()",
+		"SELECT public.wrapped() WHERE n > 0",
+	} {
+		conn.Run(define + body + "$$")
+		conn.Fails("42P17", "CREATE INDEX ON t (f(id))")
+		conn.Fails("42P17", "CREATE INDEX ON t (id) WHERE f(id) > ''")
+	}
+	// Wrapping a function that is merely stable is a common way to index it.
+	conn.Run(define + "SELECT concat(n, 'x') FROM generate_series(1, 1)$$; CREATE INDEX ON t (f(id)); INSERT INTO t VALUES (1)")
+	conn.Fails("42P17", define+"SELECT public.wrapped()$$")
+	conn.Expect("1", "SELECT id FROM t WHERE f(id) = '1x'")
+}
+
 // The wanted texts are PostgreSQL 15's.
 func TestWording(t *testing.T) {
 	config, err := pgx.ParseConfig(harness.Start(t).DSN())
