@@ -10,16 +10,16 @@ import (
 type advisoryOperation func(*Session, lock.Key, lock.Mode) (types.Value, error)
 
 func init() {
-	advisory("pg_advisory_lock", "void", func(s *Session, key lock.Key, mode lock.Mode) (types.Value, error) {
+	advisoryLock("pg_advisory_lock", "void", func(s *Session, key lock.Key, mode lock.Mode) (types.Value, error) {
 		return void, s.owner.AcquireSession(s.Context(), key, mode)
 	})
-	advisory("pg_advisory_xact_lock", "void", func(s *Session, key lock.Key, mode lock.Mode) (types.Value, error) {
+	advisoryLock("pg_advisory_xact_lock", "void", func(s *Session, key lock.Key, mode lock.Mode) (types.Value, error) {
 		return void, s.owner.Acquire(s.Context(), key, mode)
 	})
-	advisory("pg_try_advisory_lock", "bool", func(s *Session, key lock.Key, mode lock.Mode) (types.Value, error) {
+	advisoryLock("pg_try_advisory_lock", "bool", func(s *Session, key lock.Key, mode lock.Mode) (types.Value, error) {
 		return types.BoolValue(s.owner.TryAcquireSession(key, mode)), nil
 	})
-	advisory("pg_try_advisory_xact_lock", "bool", func(s *Session, key lock.Key, mode lock.Mode) (types.Value, error) {
+	advisoryLock("pg_try_advisory_xact_lock", "bool", func(s *Session, key lock.Key, mode lock.Mode) (types.Value, error) {
 		return types.BoolValue(s.owner.TryAcquire(key, mode)), nil
 	})
 	advisory("pg_advisory_unlock", "bool", func(s *Session, key lock.Key, mode lock.Mode) (types.Value, error) {
@@ -32,6 +32,18 @@ func init() {
 	function("pg_advisory_unlock_all() void", builtin.Volatile, func(s *Session, _ []types.Value) (types.Value, error) {
 		s.owner.ReleaseAllSession()
 		return void, nil
+	})
+}
+
+// advisoryLock adds an operation that takes a lock, if there is room for one.
+func advisoryLock(name, result string, take advisoryOperation) {
+	advisory(name, result, func(s *Session, key lock.Key, mode lock.Mode) (types.Value, error) {
+		if limit := s.engine.memory.locks; s.engine.store.Rows.Locks().Len() >= limit {
+			return types.Null, pgerr.New(pgerr.OutOfMemory, "out of memory for advisory locks").
+				WithDetail("All sessions together may hold %d locks.", limit).
+				WithHint("Hold fewer at one time, or start the server with a larger --memory.")
+		}
+		return take(s, key, mode)
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/rs/zerolog"
+	"golang.org/x/sync/semaphore"
 
 	"yisql/internal/catalog"
 	"yisql/internal/eval"
@@ -55,6 +56,7 @@ type Engine struct {
 	scheduler *tasklet.Scheduler
 	budget    *operator.Budget
 	tokens    tokenBudget
+	prepared  *semaphore.Weighted // bytes, for prepared statements
 	opened    time.Time
 	member    *replica.Member // nil on a single server
 
@@ -86,6 +88,7 @@ func Open(config Config) (*Engine, error) {
 	}
 	e.budget = operator.NewBudget(e.memory.queries)
 	e.tokens = newTokenBudget(cmp.Or(config.Memory, defaultMemory))
+	e.prepared = semaphore.NewWeighted(e.memory.prepared)
 	err := e.openMember()
 	if err != nil {
 		return nil, err

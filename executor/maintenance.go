@@ -14,7 +14,7 @@ func (s *Session) discard(_ *Portal, d *plan.Discard) (result, error) {
 			return result{}, err
 		}
 		s.portals.closeIf(func(*Portal) bool { return true })
-		clear(s.statements)
+		s.closeStatements()
 		s.adopt(s.initial, s.initial)
 		s.owner.ReleaseAllSession()
 		s.sequences = sequenceMemory{}

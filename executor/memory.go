@@ -1,6 +1,10 @@
 package executor
 
-const defaultMemory = 1 << 30
+const (
+	defaultMemory = 1 << 30
+	// A lock takes about 400 bytes, so the most locks come to a tenth of the memory.
+	bytesPerLock = 4 << 10
+)
 
 // memoryPlan divides the process's budget, in bytes.
 type memoryPlan struct {
@@ -12,6 +16,10 @@ type memoryPlan struct {
 	// heap is the Go runtime's limit. The pool, the codes and Pebble's cache lie
 	// outside it, so it is reached together with theirs only a little over budget.
 	heap int64
+	// prepared bounds prepared statements, and locks the number of locks. They
+	// have no share of their own: sound clients stay far below both.
+	prepared int64
+	locks    int
 }
 
 // planMemory favours the codes when memory is short: without room for them
@@ -25,5 +33,8 @@ func planMemory(total, pool int64) memoryPlan {
 	rest := total - pool
 	share := rest / 7
 	// One share is left to connections and to garbage.
-	return memoryPlan{pool: pool, rows: share, queries: share, codes: 4 * share, heap: 4 * share}
+	return memoryPlan{
+		pool: pool, rows: share, queries: share, codes: 4 * share, heap: 4 * share,
+		prepared: total / 3, locks: int(total / bytesPerLock),
+	}
 }

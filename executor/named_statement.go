@@ -6,10 +6,18 @@ import (
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/types"
+	"yisql/sql"
 )
 
-// maxNamedStatements keeps a client that never closes them from using up memory.
-const maxNamedStatements = 20_000
+// These keep a client that never closes its statements from using up memory.
+const (
+	maxNamedStatements = 20_000
+	// keptPerToken estimates what a parse tree and a plan keep for a token.
+	keptPerToken = 256
+	// freePrepared is what a session may keep without asking, so that it still
+	// works while another has taken the rest.
+	freePrepared = 256 << 10
+)
 
 // namedStatement is a statement prepared by the protocol or by PREPARE.
 type namedStatement struct {
@@ -17,6 +25,7 @@ type namedStatement struct {
 	text    string
 	at      time.Time
 	fromSQL bool
+	size    int64
 }
 
 // Prepare plans a statement under a name. A parameter's OID is 0 if its type is
@@ -42,7 +51,7 @@ func (s *Session) Prepare(name, text string, params []types.OID) (err error) {
 		}
 	}
 	if name == "" {
-		delete(s.statements, "")
+		s.CloseStatement("")
 	}
 	return s.addStatement(name, text, declared, false)
 }
@@ -57,10 +66,32 @@ func (s *Session) addStatement(name, text string, params []*types.Type, fromSQL 
 	now := time.Now()
 	s.begin(now)
 	p, err := s.cached(text, params)
-	if err == nil {
-		s.statements[name] = &namedStatement{p, text, now, fromSQL}
+	if err != nil {
+		return err
 	}
-	return err
+	var size int64
+	if name != "" || len(text) > shortText { // the next unnamed statement replaces this one
+		size = int64(len(text)) + keptPerToken*int64(sql.CountTokens(text))
+	}
+	if !s.chargePrepared(size) {
+		return pgerr.New(pgerr.OutOfMemory, "out of memory for prepared statements").
+			WithDetail("The prepared statements of all sessions may take %d MB.", s.engine.memory.prepared>>20).
+			WithHint("Deallocate some, shrink the driver's statement cache, or start the server with a larger --memory.")
+	}
+	s.statements[name] = &namedStatement{p, text, now, fromSQL, size}
+	return nil
+}
+
+// chargePrepared accounts for bytes, which may be negative, if there is room.
+func (s *Session) chargePrepared(bytes int64) bool {
+	switch more := max(s.preparedBytes+bytes, freePrepared) - max(s.preparedBytes, freePrepared); {
+	case more < 0:
+		s.engine.prepared.Release(-more)
+	case more > 0 && !s.engine.prepared.TryAcquire(more):
+		return false
+	}
+	s.preparedBytes += bytes
+	return true
 }
 
 func (s *Session) named(name string) (*namedStatement, error) {
@@ -84,7 +115,17 @@ func (s *Session) Statement(name string) (params []*types.Type, columns []Column
 }
 
 // CloseStatement forgets a prepared statement, if it exists.
-func (s *Session) CloseStatement(name string) { delete(s.statements, name) }
+func (s *Session) CloseStatement(name string) {
+	if statement := s.statements[name]; statement != nil {
+		s.chargePrepared(-statement.size)
+		delete(s.statements, name)
+	}
+}
+
+func (s *Session) closeStatements() {
+	s.chargePrepared(-s.preparedBytes)
+	clear(s.statements)
+}
 
 func (s *Session) preparedParams(name string) ([]*types.Type, bool) {
 	if statement := s.statements[name]; statement != nil {
@@ -122,7 +163,7 @@ func (s *Session) runExecute(portal *Portal, e *plan.Execute) (result, error) {
 
 func (s *Session) deallocate(_ *Portal, d *plan.Deallocate) (result, error) {
 	if d.Name == "" {
-		clear(s.statements)
+		s.closeStatements()
 		return done("DEALLOCATE ALL", nil)
 	}
 	_, err := s.named(d.Name)

@@ -49,6 +49,8 @@ type Session struct {
 	statements map[string]*namedStatement
 	portals    portals
 	sequences  sequenceMemory
+	// preparedBytes is the size of the statements together.
+	preparedBytes int64
 }
 
 func newSession(e *Engine, client Client, login Login, role *catalog.Role, database *catalog.Database, values *settings.Values) *Session {
@@ -120,6 +122,7 @@ func (s *Session) Close() {
 	s.interrupts.stopIdling()
 	s.rollback()
 	s.portals.closeIf(func(*Portal) bool { return true })
+	s.closeStatements()
 	s.owner.ReleaseAllSession()
 	s.engine.dismiss(s)
 }

@@ -20,7 +20,7 @@ func (s *Session) Query(text string) (empty bool, err error) {
 		return false, err
 	}
 	defer s.engine.tokens.give(tokens)
-	delete(s.statements, "")
+	s.CloseStatement("")
 	s.begin(time.Now())
 	p, _ := find(&s.cache, text, nil)
 	if p != nil {

@@ -36,6 +36,13 @@ func NewManager() *Manager { return &Manager{} }
 // NewOwner returns the owner for a session. One that holds nothing needs no closing.
 func (m *Manager) NewOwner(pid uint32) *Owner { return &Owner{manager: m, pid: pid} }
 
+// Len returns the number of keys that are held or awaited.
+func (m *Manager) Len() int {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return len(m.entries)
+}
+
 // Held is a lock that is held or awaited.
 type Held struct {
 	PID     uint32

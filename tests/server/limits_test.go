@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgproto3"
 
 	"yisql/tests/harness"
@@ -49,6 +50,48 @@ func TestLargeStatements(t *testing.T) {
 		}
 	}
 	conn.Expect("10000", "SELECT count(*) FROM t")
+}
+
+func TestWhatSessionsKeepIsBounded(t *testing.T) {
+	server := harness.Start(t, "--memory", "64MB")
+	other := server.Connect()
+
+	t.Run("advisory locks", func(*testing.T) {
+		const take = "SELECT count(pg_advisory_xact_lock(i)) FROM generate_series(1, %d) i"
+		other.Fails("53200", fmt.Sprintf(take, 20000))
+		other.Expect("10000", fmt.Sprintf(take, 10000))
+	})
+
+	t.Run("prepared statements", func(t *testing.T) {
+		text := "SELECT 1 /*" + strings.Repeat("x", 2<<20) + "*/"
+		fill := func(conn *pgconn.PgConn) int {
+			for i := range 20 {
+				if _, err := conn.Prepare(t.Context(), fmt.Sprint("s", i), text, nil); err != nil {
+					if harness.Code(err) != "53200" {
+						t.Fatal(err)
+					}
+					return i
+				}
+			}
+			return -1
+		}
+		for _, giveBack := range []string{list(9, "DEALLOCATE s%d", ";") + "; DEALLOCATE s0", "DEALLOCATE ALL", "DISCARD ALL", ""} {
+			hog := server.Connect()
+			if n := fill(hog.PgConn()); n != 10 {
+				t.Fatalf("%d statements of 2MB fit in a third of 64MB", n)
+			}
+			other.Expect("7", "SELECT $1::int", 7)
+			if giveBack != "" {
+				hog.Run(giveBack)
+			} else if err := hog.Close(t.Context()); err != nil {
+				t.Fatal(err)
+			}
+		}
+		harness.Eventually(t, "the closed session's memory to come back", func() bool {
+			_, err := other.PgConn().Prepare(t.Context(), "", text, nil)
+			return err == nil
+		})
+	})
 }
 
 func TestConnectionLimits(t *testing.T) {
