@@ -143,10 +143,14 @@ func (m *Member) raftConfig() *raft.Config {
 	return c
 }
 
+var errParted = errors.New("the rows are older than this member's log, or have been served without the group: " +
+	"remove the member with yi_remove_replica, and add it again with an empty folder")
+
 func (m *Member) startRaft() error {
-	if snapshot := m.snapshots.latest(); snapshot != nil && m.store.Applied() < snapshot.Applied {
-		return errors.New("the rows are older than this member's log, or have been served without the group: " +
-			"empty the data folder, and the member will catch up from the leader")
+	// Rows that a single server has opened have a history, but no place in the log.
+	applied, snapshot := m.store.Applied(), m.snapshots.latest()
+	if applied == 0 && m.store.HasHistory() || snapshot != nil && applied < snapshot.Applied {
+		return errParted
 	}
 	config := m.raftConfig()
 	transport := raft.NewNetworkTransportWithConfig(&raft.NetworkTransportConfig{

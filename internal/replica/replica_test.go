@@ -3,10 +3,15 @@ package replica
 import (
 	"archive/tar"
 	"bytes"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/rs/zerolog"
+
+	"yisql/internal/rowstore"
 )
 
 func TestJudge(t *testing.T) {
@@ -57,6 +62,42 @@ func TestBeyondLoopbackNeedsASecret(t *testing.T) {
 				t.Errorf("%+v: %v", c, c.Validate())
 			}
 		}
+	}
+}
+
+// With no snapshot yet, the log would be replayed over rows that have gone their own way.
+func TestRowsServedAloneCannotRejoin(t *testing.T) {
+	must := func(err error) {
+		if t.Helper(); err != nil {
+			t.Fatal(err)
+		}
+	}
+	dir := t.TempDir()
+	rows := rowstore.Config{Dir: filepath.Join(dir, "rows"), Log: zerolog.Nop()}
+	// A group of one dials nobody, so its address is only a name.
+	config := Config{Address: "127.0.0.1:1", Peers: []string{"127.0.0.1:1"}, Listen: "127.0.0.1:0"}
+	lead := func() error {
+		m, err := Open(dir, config, zerolog.Nop(), nil)
+		must(err)
+		replicated := rows
+		replicated.Replicated = true
+		store, err := rowstore.Open(replicated)
+		must(err)
+		defer func() { must(errors.Join(m.Close(), store.Close())) }()
+		leading := make(chan struct{}, 1)
+		m.Start(store, func() { leading <- struct{}{} })
+		select {
+		case <-leading:
+		case <-m.Stopped():
+		}
+		return m.Err()
+	}
+	must(lead())
+	alone, err := rowstore.Open(rows)
+	must(err)
+	must(alone.Close())
+	if err := lead(); !errors.Is(err, errParted) {
+		t.Errorf("got %v", err)
 	}
 }
 

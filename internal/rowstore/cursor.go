@@ -5,6 +5,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2"
 
+	"yisql/internal/pgerr"
 	"yisql/internal/types"
 )
 
@@ -51,8 +52,8 @@ type Cursor struct {
 
 // Scan reads a table in order of id, with the detached columns in load.
 func (s *Snapshot) Scan(t *Table, load []int) *Cursor {
-	c := &Cursor{snapshot: s, table: t, load: load}
-	c.it, c.err = s.store.db.NewIter(prefixBounds(partKey(nil, t.Space, headPart)...))
+	it, err := s.store.db.NewIter(prefixBounds(partKey(nil, t.Space, headPart)...))
+	c := &Cursor{snapshot: s, table: t, load: load, it: it, err: readError(err)}
 	c.columns = columnReader{from: s.store.db, space: t.Space}
 	return c
 }
@@ -61,16 +62,29 @@ func (s *Snapshot) Scan(t *Table, load []int) *Cursor {
 // the keys, with the detached columns in load.
 func (s *Snapshot) IndexScan(t *Table, r Range, reverse bool, load []int) *Cursor {
 	c := &Cursor{snapshot: s, table: t, load: load, byIndex: true, reverse: reverse}
-	c.it, c.err = s.store.db.NewIter(r.bounds())
+	c.it, c.err = s.openIndex(r)
 	return c
+}
+
+// openIndex refuses an index that another member built after s was taken. That
+// member knew nothing of s, and may have purged versions that s sees.
+func (s *Snapshot) openIndex(r Range) (*pebble.Iterator, error) {
+	if g := s.store.group; g != nil {
+		if builder, ok := g.builders.Load(r.Index); ok && !s.view.sees(builder.(TxnID)) {
+			return nil, pgerr.New(pgerr.SerializationFailure, "canceling statement due to conflict with recovery").
+				WithDetail("The leader built an index that this statement uses after the transaction took its snapshot.")
+		}
+	}
+	it, err := s.store.db.NewIter(r.bounds())
+	return it, readError(err)
 }
 
 // IndexRows appends at most limit ids, which short of that include every row
 // that IndexScan would yield. It reads no row, and may repeat one.
 func (s *Snapshot) IndexRows(r Range, limit int, into []uint64) ([]uint64, error) {
-	it, err := s.store.db.NewIter(r.bounds())
+	it, err := s.openIndex(r)
 	if err != nil {
-		return into, readError(err)
+		return into, err
 	}
 	for ok := it.First(); ok && limit > 0; ok = it.Next() {
 		into, limit = append(into, uint64(keyRow(it.Key()))), limit-1
@@ -89,7 +103,7 @@ func (c *Cursor) Next(into *Row) (bool, error) {
 			return err == nil, err
 		}
 	}
-	return false, readError(c.err)
+	return false, c.err
 }
 
 func (c *Cursor) advance() (ok bool) {
@@ -106,7 +120,7 @@ func (c *Cursor) advance() (ok bool) {
 		ok = c.it.First()
 	}
 	if c.started, c.done = true, !ok; c.done {
-		c.err = c.it.Error()
+		c.err = readError(c.it.Error())
 	}
 	return ok
 }

@@ -2,6 +2,7 @@ package rowstore
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 
 	"yisql/internal/pgerr"
@@ -44,6 +45,9 @@ type group struct {
 	leader   atomic.Pointer[string]
 	// outbox is set while this member leads.
 	outbox atomic.Pointer[Outbox]
+	// builders maps each index that another member has built, since this one
+	// started, to the transaction that did.
+	builders sync.Map // Space to TxnID
 }
 
 // Outbox holds the entries that a leader has yet to add to its group's log.
@@ -98,9 +102,13 @@ func (s *Store) mayWrite(txn TxnID) error {
 		return err
 	}
 	if txn != 0 && uint64(txn)>>counterBits != s.epoch {
-		return pgerr.New(pgerr.SerializationFailure, "the transaction was rolled back by a change of leader")
+		return errLeaderChanged()
 	}
 	return nil
+}
+
+func errLeaderChanged() error {
+	return pgerr.New(pgerr.SerializationFailure, "the transaction was rolled back by a change of leader")
 }
 
 // originate applies a record that can be undone, and ships it if there is a

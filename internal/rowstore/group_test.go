@@ -129,3 +129,70 @@ func TestDeposedLeader(t *testing.T) {
 	}
 	f.checkSettled()
 }
+
+// The table may have been redefined or dropped meanwhile, in spite of its locks.
+func TestFirstWriteAfterAnotherLeader(t *testing.T) {
+	var log sharedLog
+	f := (&fixture{t: t}).reopen(memberConfig(vfs.NewMem()))
+	log.elect(f)
+	f.createTable()
+	asLeader := f.begin()
+	log.depose(f)
+	asFollower := f.begin()
+	log.elect(f)
+	defer log.depose(f)
+	for _, txn := range []*Txn{asLeader, asFollower} {
+		_, err := f.insert(txn, item{key: 1})
+		wantCode(t, err, pgerr.SerializationFailure)
+	}
+	f.put(item{key: 1})
+}
+
+func TestFollowerSnapshotOlderThanIndex(t *testing.T) {
+	var log sharedLog
+	leader := (&fixture{t: t}).reopen(memberConfig(vfs.NewMem()))
+	log.elect(leader)
+	defer log.depose(leader)
+	leader.createTable()
+	leader.put(item{key: 1, tag: 5})
+	follower := leader.reopen(memberConfig(vfs.NewMem()))
+	log.catchUp(follower)
+	old := follower.Snapshot()
+	defer old.Release()
+
+	txn := leader.begin()
+	_, err := leader.update(txn, leader.find(txn, 1), item{key: 1, tag: 6})
+	must(t, err)
+	leader.commit(txn)
+	must(t, leader.Settle(t.Context()))
+	txn = leader.begin()
+	index, err := txn.CreateSpace()
+	must(t, err)
+	must(t, txn.BuildIndex(t.Context(), &leader.table, index, nil, func(row *Row, _ bool) ([]Entry, error) {
+		return []Entry{{index, intKey(itemOf(row).tag), false}}, nil
+	}))
+	leader.commit(txn)
+	log.catchUp(follower)
+
+	cursor := old.IndexScan(&follower.table, Range{Index: index}, false, nil)
+	defer cursor.Close()
+	_, err = cursor.Next(new(Row))
+	wantCode(t, err, pgerr.SerializationFailure)
+	_, err = old.IndexRows(Range{Index: index}, 1, nil)
+	wantCode(t, err, pgerr.SerializationFailure)
+
+	fresh := follower.Snapshot()
+	defer fresh.Release()
+	for snapshot, index := range map[*Snapshot]Space{old: follower.byTag, fresh: index} {
+		if ids, _ := follower.drain(snapshot.IndexScan(&follower.table, Range{Index: index}, false, withVector)); len(ids) != 1 {
+			t.Errorf("index %d has rows %v", index, ids)
+		}
+	}
+}
+
+func TestEntryOfAMissedEpoch(t *testing.T) {
+	f := (&fixture{t: t}).reopen(memberConfig(vfs.NewMem()))
+	if _, err := f.Apply(7, putUints(nil, recordsEntry, 1, 1)); err == nil || f.Applied() != 0 {
+		t.Errorf("the member went on to entry %d: %v", f.Applied(), err)
+	}
+}

@@ -63,8 +63,11 @@ func (s *Store) applyRecords(index uint64, d *decoder, size int) error {
 	// A deposed leader's entry may still reach the log, even after a lost one.
 	// Every member ignores it alike.
 	valid := epoch == s.epoch && first == g.progress.received+1
-	received := g.progress.received
+	received, unknown := g.progress.received, epoch > s.epoch
 	s.mu.Unlock()
+	if unknown {
+		return damaged("entry %d of the group's log is of epoch %d, which these rows have not reached", index, epoch)
+	}
 
 	var r record
 	for valid && d.rest != "" {
@@ -105,6 +108,9 @@ func (s *Store) applyShipped(r *record, number uint64) error {
 		}
 		if r.kind == commitTxn && committed == nil || !r.kind.awaitsGroup() && number <= g.progress.ahead {
 			return nil
+		}
+		if r.kind == indexRows {
+			g.builders.Store(r.space, r.txn)
 		}
 		g.progress.ahead = max(g.progress.ahead, number)
 		_, err := s.apply(r, false)

@@ -95,6 +95,9 @@ func (b *batch) publishCounts() {
 		if c.freed {
 			delete(table.counts, c.space)
 			b.store.sequences.Delete(c.space)
+			if g := b.store.group; g != nil {
+				g.builders.Delete(c.space)
+			}
 		} else {
 			table.counts[c.space] = c.tableCount
 		}

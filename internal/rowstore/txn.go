@@ -18,6 +18,9 @@ type Txn struct {
 	store *Store
 	owner *lock.Owner
 	state *txnState // nil before the first write
+	// epoch is the leadership under which it began, and the only one under which it
+	// may write. Another leader's changes wait for none of its owner's locks.
+	epoch uint64
 	// step numbers the next write or savepoint. None is used twice.
 	step  uint64
 	wrote bool // more than locks
@@ -29,7 +32,9 @@ type Savepoint struct{ step uint64 }
 
 // Begin starts a transaction, which waits for others as owner. It costs nothing
 // until the first write.
-func (s *Store) Begin(owner *lock.Owner) *Txn { return &Txn{store: s, owner: owner, step: 1} }
+func (s *Store) Begin(owner *lock.Owner) *Txn {
+	return &Txn{store: s, owner: owner, epoch: s.leading.Load(), step: 1}
+}
 
 // ID returns 0 before the first write or row lock.
 func (t *Txn) ID() TxnID {
@@ -76,6 +81,9 @@ func (t *Txn) attempt(try attempt) (*rival, error) {
 	}
 	if err := s.mayWrite(t.ID()); err != nil {
 		return nil, err
+	}
+	if t.epoch != s.epoch {
+		return nil, errLeaderChanged()
 	}
 	return try()
 }
