@@ -10,7 +10,7 @@ LINTER_VERSION := v2.15.0
 LINTER := .tools/golangci-lint-$(LINTER_VERSION)/golangci-lint
 
 # The packages whose goroutines share state. They are tested twice.
-RACE := ./pgwire ./executor ./vecindex ./bufmgr ./vecfs ./internal/lock ./internal/rowstore ./internal/tasklet
+RACE := ./pgwire ./executor ./vecindex ./bufmgr ./vecfs ./internal/lock ./internal/replica ./internal/rowstore ./internal/tasklet ./tests/isolation
 
 # Recent macOS SDKs declare a function that the SQL parser's C code also defines.
 ifeq ($(shell uname -s),Darwin)

@@ -54,7 +54,7 @@ func (b *binder) defineCounter(nodes []*pg.Node, identity bool) (o plan.Identity
 		case name == "sequence_name" && identity:
 			o.Name = new(b.listedName(option.Arg.GetList().Items))
 		case name == "generated":
-			o.When = string(rune(option.Arg.GetInteger().Ival))
+			o.When = string(option.Arg.GetInteger().Ival)
 		default:
 			b.fail(option.Location, pgerr.SyntaxError, "invalid sequence option %s", strings.ToUpper(name))
 		}

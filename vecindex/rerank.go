@@ -42,7 +42,7 @@ type reranker struct {
 	scores [256]float32
 }
 
-func (r *reranker) reset() {
+func (r *reranker) resetRanking() {
 	r.found, r.taken, r.amidCopies = r.found[:0], 0, false
 	r.count, r.sum, r.squares, r.slope = 0, 0, 0, 1
 }

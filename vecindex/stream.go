@@ -112,7 +112,7 @@ func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) 
 	s.queue, s.enqueued = s.queue[:0], s.enqueued[:0]
 	s.walk.clear()
 	s.walk.readsAhead = ix.openStreams.Load() <= int64(ix.store.config.Scheduler.Workers())
-	s.reranker.reset()
+	s.resetRanking()
 
 	copy(s.query, query)
 	if ix.options.Element != Bit {

@@ -52,7 +52,7 @@ func run(ctx context.Context, dsn, path string) (size int64, err error) {
 	if err != nil {
 		return 0, err
 	}
-	defer conn.Close(ctx) //nolint:errcheck // the outcome is known by then
+	defer conn.Close(ctx)
 	target, err := newFolder(path)
 	if err != nil {
 		return 0, err

@@ -153,7 +153,7 @@ func (r *runner) setHint(table *catalog.Table, change plan.SetHint) error {
 }
 
 func (r *runner) addIdentity(table *catalog.Table, change plan.AddIdentity) error {
-	return r.editColumn(table, change.Member.Name, func(table *catalog.Table, position int) (err error) {
+	return r.editColumn(table, change.Name, func(table *catalog.Table, position int) (err error) {
 		column := &table.Columns[position]
 		switch {
 		case !column.NotNull:
@@ -170,7 +170,7 @@ func (r *runner) addIdentity(table *catalog.Table, change plan.AddIdentity) erro
 }
 
 func (r *runner) setIdentity(table *catalog.Table, change plan.SetIdentity) error {
-	return r.editColumn(table, change.Member.Name, func(table *catalog.Table, position int) error {
+	return r.editColumn(table, change.Name, func(table *catalog.Table, position int) error {
 		column := &table.Columns[position]
 		if column.Identity == "" {
 			return errColumn(pgerr.ObjectNotInPrerequisiteState, table, position, "is not an identity column")

@@ -227,6 +227,6 @@ func (s *sink) Cancel() error {
 	}
 	s.closed = true
 	_ = s.archive.CloseWithError(io.ErrUnexpectedEOF)
-	<-s.unpacked
+	<-s.unpacked //nolint:errcheck // it fails, as it was just told to
 	return os.RemoveAll(s.dir)
 }

@@ -176,7 +176,8 @@ func (r *columnReader) load(row *Row, columns []int) error {
 		}
 		it := r.iterators[i]
 		r.key = vectorKey(r.key[:0], r.space, row.ID, vectorRef{column, id})
-		if !(it.Valid() && it.Next() && bytes.Equal(it.Key(), r.key)) && !(it.SeekGE(r.key) && bytes.Equal(it.Key(), r.key)) {
+		found := it.Valid() && it.Next() && bytes.Equal(it.Key(), r.key) || it.SeekGE(r.key) && bytes.Equal(it.Key(), r.key)
+		if !found {
 			if err := it.Error(); err != nil {
 				return readError(err)
 			}

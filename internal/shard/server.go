@@ -38,7 +38,9 @@ func parseServer(address string) (*server, error) {
 
 func (s *server) String() string { return s.url.Host + s.url.Path }
 
-func (s *server) connect(ctx context.Context) (*pgx.Conn, error) { return pgx.Connect(ctx, s.url.String()) }
+func (s *server) connect(ctx context.Context) (*pgx.Conn, error) {
+	return pgx.Connect(ctx, s.url.String())
+}
 
 // options returns those of the foreign server and of its user mapping. The
 // URL's parameters, such as sslmode, are libpq's, which postgres_fdw takes too.

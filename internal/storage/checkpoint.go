@@ -13,7 +13,7 @@ const (
 	checkpointPoll = 250 * time.Millisecond
 	// A checkpoint is due after this many events, which bounds what a restart
 	// replays, or this long after any.
-	checkpointEvents   = 30_000
+	checkpointEvents   = 16_000
 	checkpointInterval = 30 * time.Second
 	// One also follows this long without a change, and frees what was replaced.
 	quietPeriod = 2 * time.Second

@@ -91,14 +91,14 @@ func (c *Conn) Expect(want, sql string, args ...any) {
 }
 
 // Fails checks that SQL is refused with a SQLSTATE, and returns the error.
-func (c *Conn) Fails(code, sql string, args ...any) *pgconn.PgError {
+func (c *Conn) Fails(code, sql string, args ...any) pgconn.PgError {
 	c.t.Helper()
 	_, err := c.Exec(c.t.Context(), sql, args...)
 	refusal := Refusal(err)
 	if refusal.Code != code {
 		c.t.Fatalf("%.200s: got %v, want SQLSTATE %s", sql, err, code)
 	}
-	return refusal
+	return *refusal
 }
 
 // Refusal returns the server's part of an error from pgx, which may be empty.

@@ -86,7 +86,7 @@ func try(dsn, sql string, args ...any) (string, error) {
 	if err != nil {
 		return err.Error(), err
 	}
-	defer conn.Close(ctx) //nolint:errcheck // the outcome is known by then
+	defer conn.Close(ctx)
 	rows, _ := conn.Query(ctx, sql, append([]any{pgx.QueryExecModeSimpleProtocol}, args...)...)
 	lines, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (string, error) {
 		var fields []string

@@ -52,7 +52,7 @@ func TestCopy(t *testing.T) {
 			refusal := load(values)
 			expectText(t, refusal.Code+" "+refusal.Where, want)
 		}
-		load("NULL, NULL, NULL")
+		expectText(t, load("NULL, NULL, NULL").Code, "")
 		conn.Expect("[1,2]|a|1.3\n||", "DELETE FROM strict RETURNING *")
 	}
 
