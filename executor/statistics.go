@@ -7,7 +7,7 @@ import (
 
 func init() {
 	view("yi_stat_indexes", "relid oid, indexrelid oid, schemaname name, relname name, indexrelname name, state text, vectors int8, "+
-		"delete_list int8, connect_list int8, disk_bytes int8, memory_bytes int8, buffer_hit_ratio float8, last_checkpoint timestamptz",
+		"delete_list int8, connect_list int8, disk_bytes int8, memory_bytes int8, buffer_hit_ratio float8, last_checkpoint timestamptz, file_bytes int8",
 		(*Session).graphRows)
 }
 
@@ -35,6 +35,7 @@ func (s *Session) graphRows() (rows [][]types.Value) {
 			}
 			figures = row("ready", stats.Vectors, stats.DeleteList, stats.ConnectList, stats.DiskBytes, stats.MemoryBytes, ratio, store.LastCheckpoint())
 		}
+		figures = append(figures, types.IntValue(store.FileStats().FileBytes))
 		rows = append(rows, append(row(index.Table, index.OID, c.SchemaName(index.Parent), c.Object(index.Table).Head().Name, index.Name), figures...))
 	}
 	return rows

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"yisql/internal/simd"
 )
@@ -151,6 +152,12 @@ func (r *run) concludeChurn(ctx context.Context, tallies map[*server]*tally) err
 		}
 		r.record(s, "index at the start", megabytes, sum.firstSize)
 		r.record(s, "index at the end", megabytes, size)
+		if strings.Contains(s.version, "yisql") { // elsewhere an index is its own file
+			if size, err = s.megabytes(ctx, "max(file_bytes) FROM yi_stat_indexes"); err != nil {
+				return err
+			}
+		}
+		r.record(s, "its file at the end", megabytes, size)
 		if size, err = s.megabytes(ctx, "pg_database_size(current_database())"); err == nil {
 			r.record(s, "whole database at the end", unit{name: megabytes.name}, size)
 		}

@@ -35,6 +35,7 @@ func TestWatching(t *testing.T) {
 			disk_bytes = pg_relation_size(indexrelid), memory_bytes > 0 FROM yi_stat_indexes`)
 		conn.Run("CHECKPOINT")
 		conn.Expect("t", "SELECT last_checkpoint > now() - interval '1 hour' FROM yi_stat_indexes")
+		conn.Expect("t", "SELECT file_bytes >= disk_bytes FROM yi_stat_indexes")
 	})
 
 	t.Run("yi_recall", func(*testing.T) {
