@@ -163,6 +163,7 @@ func (l *lookup) next(row *rowstore.Row) (bool, error) {
 			return false, nil
 		}
 		l.cursor = l.p.Snapshot.IndexScan(&l.table.Rows, l.ranges[l.at], l.node.Reverse, nil)
+		l.cursor.OnSkip = l.p.tick
 		l.at++
 		if err := l.p.tick(); err != nil {
 			return false, err

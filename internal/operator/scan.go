@@ -136,6 +136,7 @@ type wholeTable struct {
 
 func (t *wholeTable) open() error {
 	t.cursor = t.p.Snapshot.Scan(&t.table.Rows, t.load)
+	t.cursor.OnSkip = t.p.tick
 	return nil
 }
 

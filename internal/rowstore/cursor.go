@@ -37,6 +37,10 @@ func prefixBounds(prefix ...byte) *pebble.IterOptions {
 // Cursor yields the rows that a snapshot sees. It must be closed before the
 // snapshot is released.
 type Cursor struct {
+	// OnSkip, if set, is called for each row that the snapshot does not see, of
+	// which there may be millions in a row. An error from it ends the scan.
+	OnSkip func() error
+
 	snapshot *Snapshot
 	table    *Table
 	load     []int
@@ -101,6 +105,9 @@ func (c *Cursor) Next(into *Row) (bool, error) {
 		}
 		if ok, err := read(into); ok || err != nil {
 			return err == nil, err
+		}
+		if c.OnSkip != nil {
+			c.err = c.OnSkip()
 		}
 	}
 	return false, c.err

@@ -43,6 +43,26 @@ func TestValuesSurvive(t *testing.T) {
 	}
 }
 
+func TestAScanCanBeStoppedAmongInvisibleRows(t *testing.T) {
+	f := newFixture(t, testConfig(vfs.NewMem()))
+	txn := f.begin()
+	defer txn.Rollback()
+	_, err := f.insert(txn, manyItems(0, 100)...)
+	must(t, err)
+	snapshot := f.Snapshot()
+	defer snapshot.Release()
+	cursor := snapshot.Scan(&f.table, nil)
+	defer cursor.Close()
+	stop, skipped := errors.New("stop"), 0
+	cursor.OnSkip = func() error {
+		skipped++
+		return stop
+	}
+	if ok, err := cursor.Next(&Row{}); ok || !errors.Is(err, stop) || skipped != 1 {
+		t.Errorf("got %v, %v, after skipping %d rows", ok, err, skipped)
+	}
+}
+
 func TestLargeRollbackEndsInTheBackground(t *testing.T) {
 	f := newFixture(t, testConfig(vfs.NewMem()))
 	txn := f.begin()
