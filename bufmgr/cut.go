@@ -2,6 +2,7 @@ package bufmgr
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -63,10 +64,11 @@ func (c *Cut) Flush(ctx context.Context, sealed func()) error {
 func (c *Cut) writePages() {
 	var next atomic.Int64
 	var done sync.WaitGroup
-	for range min(writers, len(c.pages)) {
+	runs := slices.Collect(slices.Chunk(c.pages, writeBatch))
+	for range min(writers, len(runs)) {
 		done.Go(func() {
-			for i := next.Add(1) - 1; i < int64(len(c.pages)); i = next.Add(1) - 1 {
-				c.pages[i].writeBack(context.Background(), owed)
+			for i := next.Add(1) - 1; i < int64(len(runs)); i = next.Add(1) - 1 {
+				writeAll(runs[i], owed)
 			}
 		})
 	}

@@ -12,9 +12,6 @@ import (
 // the operating system's cache, in less time than handing the worker over takes.
 const slowRead = 10 * time.Microsecond
 
-// prefetchBatch is the most reads that one Prefetch has in flight.
-const prefetchBatch = 64
-
 func (s *Space) isSlow() bool { return s.readTime.Load() >= int64(slowRead) }
 
 // load reads a claimed page's block, and leaves the page resident with the flags
@@ -25,6 +22,10 @@ func (s *Space) load(page *Page, then uint32) error {
 	// Capped, so that one descheduled thread does not make a fast device look slow.
 	took, average := int64(min(time.Since(start), 4*slowRead)), s.readTime.Load()
 	s.readTime.Store(average + (took-average)/8)
+	return s.loaded(page, then, err)
+}
+
+func (s *Space) loaded(page *Page, then uint32, err error) error {
 	s.pool.misses.Add(1)
 	if err == nil {
 		page.change(isRead, resident|then)
@@ -50,7 +51,7 @@ func (s *Space) loadForReader(ctx context.Context, page *Page) (err error) {
 // together, and returns how many it read. It is only a hint: it holds no page
 // afterwards, stops short of flooding the pool, and leaves errors for Read to meet.
 func (s *Space) Prefetch(ctx context.Context, blocks []uint32) (read int) {
-	var batch [prefetchBatch]*Page
+	var batch [largestBatch]*Page
 	claimed := batch[:0]
 	for _, n := range blocks {
 		if s.Cached(n) {
@@ -63,7 +64,7 @@ func (s *Space) Prefetch(ctx context.Context, blocks []uint32) (read int) {
 		if read >= s.pool.size/4 {
 			break
 		}
-		if len(claimed) == prefetchBatch {
+		if len(claimed) == largestBatch {
 			s.loadAll(ctx, claimed)
 			claimed = batch[:0]
 		}
@@ -81,6 +82,12 @@ type load struct {
 var waitGroups = sync.Pool{New: func() any { return new(sync.WaitGroup) }}
 
 func (s *Space) loadAll(ctx context.Context, pages []*Page) {
+	if s.batcher != nil && len(pages) > 1 {
+		tasklet.Suspend(ctx, func() {
+			inBatch(pages, s.batcher.ReadBlocks, func(i int, err error) { _ = s.loaded(pages[i], 0, err) })
+		})
+		return
+	}
 	for len(pages) > 0 && !s.isSlow() {
 		_ = s.load(pages[0], 0)
 		pages = pages[1:]

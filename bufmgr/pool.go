@@ -14,6 +14,14 @@ type Device interface {
 	WriteBlock(n uint32, page []byte) error
 }
 
+// A Batcher is a Device that may be able to have many blocks in flight for one
+// call. A pool then needs no goroutines to overlap them. Each block has its own error.
+type Batcher interface {
+	Batches() bool
+	ReadBlocks(blocks []uint32, pages [][]byte, errs []error)
+	WriteBlocks(blocks []uint32, pages [][]byte, errs []error)
+}
+
 const (
 	minPages     = 8
 	waitingRooms = 64

@@ -13,6 +13,8 @@ type Space struct {
 	table  pageTable
 	pool   *Pool
 	device Device
+	// batcher is the device again, if it does batch.
+	batcher Batcher
 
 	readTime atomic.Int64 // a moving average, in nanoseconds
 	detached bool         // guarded by the pool's mutex
@@ -21,6 +23,9 @@ type Space struct {
 // Attach returns the pool's view of a device, which nothing else may then write.
 func (p *Pool) Attach(device Device) *Space {
 	s := &Space{pool: p, device: device}
+	if b, ok := device.(Batcher); ok && b.Batches() {
+		s.batcher = b
+	}
 	s.table.reset()
 	s.readTime.Store(int64(2 * slowRead))
 	return s

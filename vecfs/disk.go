@@ -11,6 +11,8 @@ import (
 	"unsafe"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"yisql/internal/uring"
 )
 
 // BlockSize is the size of every block, in bytes.
@@ -41,6 +43,8 @@ func checksum(p []byte) uint32 { return crc32.Checksum(p, castagnoli) }
 type disk struct {
 	file   vfs.File
 	direct bool // buffers must be aligned
+	// rings is nil unless I/O is direct: the page cache is quicker to use one block at a time.
+	rings *uring.File
 
 	reads, writes atomic.Uint64
 }
@@ -55,8 +59,16 @@ func openDisk(config Config) (*disk, error) {
 		if err := bypassPageCache(file.Fd()); err != nil {
 			return nil, errors.Join(fmt.Errorf("its file system refuses direct I/O: %w", err), file.Close())
 		}
+		d.rings = uring.Open(file.Fd())
 	}
 	return d, nil
+}
+
+func (d *disk) close() error {
+	if d.rings != nil {
+		d.rings.Close()
+	}
+	return d.file.Close()
 }
 
 // read fills page with the block that r names, and verifies it.

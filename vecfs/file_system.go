@@ -61,7 +61,7 @@ func Open(config Config) (*FileSystem, error) {
 	}
 	fs := &FileSystem{disk: d, mayGrow: config.MayGrow, files: map[uint64]*File{}}
 	if err := fs.boot(config); err != nil {
-		return nil, errors.Join(fmt.Errorf("open %s: %w", config.Path, err), d.file.Close())
+		return nil, errors.Join(fmt.Errorf("open %s: %w", config.Path, err), d.close())
 	}
 	return fs, nil
 }
@@ -136,7 +136,7 @@ func (fs *FileSystem) adopt(s *snapshot, l *loader) {
 }
 
 // Close closes the file. What was written since the last checkpoint is lost.
-func (fs *FileSystem) Close() error { return fs.disk.file.Close() }
+func (fs *FileSystem) Close() error { return fs.disk.close() }
 
 // Position returns the position that the last checkpoint was given, or zero.
 func (fs *FileSystem) Position() uint64 {
@@ -203,19 +203,27 @@ func (fs *FileSystem) hasRoom() bool {
 
 // store writes page to a free block, which is live until the caller frees it.
 func (fs *FileSystem) store(page []byte) (ref, error) {
-	fs.mu.Lock()
-	n, err := fs.blocks.allocate()
-	fs.mu.Unlock()
+	n, err := fs.allocate()
 	if err != nil {
 		return 0, err
 	}
 	if err := fs.disk.write(n, page); err != nil {
-		fs.mu.Lock()
-		defer fs.mu.Unlock()
-		fs.blocks.free(n)
+		fs.free(n)
 		return 0, err
 	}
 	return makeRef(n, page), nil
+}
+
+func (fs *FileSystem) allocate() (uint32, error) {
+	fs.mu.Lock()
+	defer fs.mu.Unlock()
+	return fs.blocks.allocate()
+}
+
+func (fs *FileSystem) free(n uint32) {
+	fs.mu.Lock()
+	defer fs.mu.Unlock()
+	fs.blocks.free(n)
 }
 
 // Stats describes a file system's size and traffic.

@@ -62,6 +62,12 @@ func (r *Region) WriteBlock(n uint32, page []byte) error {
 			return r.wrap(n, err)
 		}
 	}
+	return r.install(n, at)
+}
+
+// install makes a block that was just written, or none, the content of block n.
+func (r *Region) install(n uint32, at ref) error {
+	fs := r.file.fs
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	if r.file.dropped {

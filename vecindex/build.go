@@ -19,11 +19,15 @@ func (ix *Index) Build(ctx context.Context, expected int, entries iter.Seq2[Entr
 	if err := ix.saveAll(ctx, expected, entries); err != nil {
 		return err
 	}
-	if _, err := ix.fit(ctx); err != nil {
+	fitted, err := ix.fit(ctx)
+	if fitted {
+		err = ix.arrange(ctx)
+	}
+	if err != nil {
 		return classify(ctx, err)
 	}
 	var reporting sync.Mutex
-	err := ix.inParallel(ctx, tasklet.Write, func(w *worker, ctx context.Context) (bool, error) {
+	err = ix.inParallel(ctx, tasklet.Write, func(w *worker, ctx context.Context) (bool, error) {
 		if reporting.TryLock() {
 			progress(ix.linked())
 			reporting.Unlock()

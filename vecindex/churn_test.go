@@ -157,10 +157,11 @@ func TestUpdatesReadNoRawVector(t *testing.T) {
 	f := newFixture(t, Options{Dimensions: 1024}, s.vectors(300))
 	f.checkpoint(1)
 	f.restart()
+	kept := f.ix.rows.appendSlots(nil, f.rows()[20:]...)
 	f.insert(s.vectors(20)...)
 	f.delete(f.rows()[:20]...)
 	must(t, f.ix.Settle(f.ctx))
-	for slot := uint32(20); slot < 300; slot++ {
+	for _, slot := range kept {
 		if block, _ := f.ix.data.Locate(slot); f.ix.data.Cached(block) {
 			t.Fatalf("the vector in slot %d was read", slot)
 		}

@@ -53,9 +53,8 @@ func (ix *Index) fit(ctx context.Context) (fitted bool, err error) {
 		return false, nil
 	}
 	slots := ix.appendSlots(nil, live)
-	shuffled := slices.Clone(slots)
-	newRandom().Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
-	quantizer, err := ix.train(ctx, shuffled)
+	saved := shuffled(slots)
+	quantizer, err := ix.train(ctx, saved)
 	if quantizer == nil {
 		return false, err
 	}
@@ -68,16 +67,14 @@ func (ix *Index) fit(ctx context.Context) (fitted bool, err error) {
 		w.use(c)
 		return w.encodeAll(ctx, run)
 	}))
-	if err == nil {
-		err = ix.orderForLinking(ctx, c, shuffled)
-	}
 	if err != nil {
 		return false, err
 	}
+	orderForLinking(saved)
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
-	ix.saved = shuffled
-	ix.unlinked.Store(int64(len(shuffled)))
+	ix.saved = saved
+	ix.unlinked.Store(int64(len(saved)))
 	ix.codec.Store(c)
 	ix.changes.Add(1)
 	ix.account()
@@ -140,8 +137,9 @@ func (ix *Index) putQuantizer(ctx context.Context, state []byte) error {
 }
 
 func (w *worker) encodeAll(ctx context.Context, slots []uint32) error {
-	w.prefetch(ctx, &w.ix.data, slots)
 	for _, slot := range slots {
+		w.readOnward(ctx, &w.ix.data, slot)
+		w.readOnward(ctx, &w.ix.mapping, slot)
 		raw, err := w.readVector(ctx, slot)
 		if err != nil {
 			return err

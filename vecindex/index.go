@@ -26,6 +26,7 @@ type Index struct {
 	file                 *vecfs.File
 	quantizer            *bufmgr.Space
 	mapping, graph, data records
+	batches              bool // the file takes several reads for little more than the price of one
 
 	codec            atomic.Pointer[codec]    // nil while the index is flat; changes only behind the gate
 	entries, longest atomic.Pointer[[]uint32] // where walks start
@@ -82,6 +83,7 @@ func newIndex(s *Store, file *vecfs.File, options Options, room int, slots uint3
 	ix.mapping = records{mappingLayout(ix.codeSize), attach(vecfs.Mapping)}
 	ix.graph = records{vecfs.Slotted(edgesSize(room)), attach(vecfs.Index)}
 	ix.data = records{vecfs.Packed(options.vectorSize()), attach(vecfs.Data)}
+	ix.batches = file.Region(vecfs.Index).Batches()
 	ix.rows.names = ix.names
 	ix.setEntryPoints(nil)
 	ix.nextFit.Store(int64(options.fitSize()))

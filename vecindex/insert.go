@@ -115,6 +115,7 @@ func (w *worker) putMapping(ctx context.Context, slot uint32) error {
 func (w *worker) walkToSlot(ctx context.Context, slot uint32) error {
 	width := w.ix.options.BuildWidth
 	w.scorer.fromSlotToMany(slot, w.numbers)
+	w.walk.readsAhead = w.ix.batches
 	w.startWalk(width, nil)
 	return w.walkTo(ctx, width, 8*width)
 }

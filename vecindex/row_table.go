@@ -98,6 +98,14 @@ func (t *rowTable) resize(n int) {
 	}
 }
 
+// refill starts again with the slots below limit, whose names have been exchanged.
+func (t *rowTable) refill(limit uint32) {
+	clear(t.buckets)
+	for slot := range limit {
+		t.place(slot)
+	}
+}
+
 func (t *rowTable) add(slot uint32) {
 	t.count++
 	t.reserve(t.count)

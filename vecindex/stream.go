@@ -111,7 +111,7 @@ func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) 
 	s.queued.reset(s.enqueued)
 	s.queue, s.enqueued = s.queue[:0], s.enqueued[:0]
 	s.walk.clear()
-	s.walk.readsAhead = ix.openStreams.Load() <= int64(ix.store.config.Scheduler.Workers())
+	s.walk.readsAhead = ix.batches || ix.openStreams.Load() <= int64(ix.store.config.Scheduler.Workers())
 	s.resetRanking()
 
 	copy(s.query, query)

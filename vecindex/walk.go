@@ -17,7 +17,7 @@ type walk struct {
 	width int
 	next  int // no candidate before this one is unmarked
 	// readsAhead shortens a lone walk's waits, for some reads that prove useless.
-	// Among many walks the disk is busy anyway, and those would only slow it.
+	// Among many walks the disk is busy anyway, and it pays only if reads are batched.
 	readsAhead bool
 
 	seen   bitset

@@ -105,6 +105,23 @@ func (w *worker) prefetch(ctx context.Context, r *records, slots []uint32) {
 	for _, slot := range slots {
 		w.blocks = r.appendMissing(w.blocks, slot)
 	}
+	w.fetchBlocks(ctx, r)
+}
+
+// readOnward is for a pass in slot order. If a record is not in the pool, it loads
+// that and the next few blocks together.
+func (w *worker) readOnward(ctx context.Context, r *records, slot uint32) {
+	const blocks = 16
+	if w.blocks = r.appendMissing(w.blocks[:0], slot); len(w.blocks) > 0 {
+		end, _ := r.Locate(w.ix.limit.Load() - 1)
+		for next := w.blocks[len(w.blocks)-1] + 1; len(w.blocks) < blocks && next <= end; next++ {
+			w.blocks = append(w.blocks, next)
+		}
+		w.fetchBlocks(ctx, r)
+	}
+}
+
+func (w *worker) fetchBlocks(ctx context.Context, r *records) {
 	if len(w.blocks) > 1 {
 		read := r.Prefetch(ctx, w.blocks)
 		w.hits, w.misses = w.hits-read, w.misses+read // each will be counted as a hit when it is used

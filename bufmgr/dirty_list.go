@@ -7,7 +7,7 @@ import (
 )
 
 // cleanBatch is how many pages are listed at a time when the pool is too dirty.
-const cleanBatch = 32
+const cleanBatch = 64
 
 // listDirty puts a page on the dirty list, once. The caller holds the mutex.
 func (p *Pool) listDirty(page *Page) {
@@ -38,55 +38,25 @@ func (p *Pool) writeDirtyList() {
 			p.listing.Wait()
 			continue
 		}
-		page := p.dirtyList[0]
-		p.dirtyList = p.dirtyList[1:]
-		page.state.And(^listed)
+		n := 1
+		if first := p.dirtyList[0].space; first != nil && first.batcher != nil {
+			n = min(len(p.dirtyList), writeBatch)
+		}
+		pages := p.dirtyList[:n:n]
+		p.dirtyList = p.dirtyList[n:]
+		for _, page := range pages {
+			page.state.And(^listed)
+		}
 
 		p.mu.Unlock()
-		page.writeBack(context.Background(), dirty)
+		writeAll(pages, dirty)
 		p.mu.Lock()
-		if len(p.pages) == p.size {
-			p.evictUnused(page)
+		for _, page := range pages {
+			if len(p.pages) == p.size {
+				p.evictUnused(page)
+			}
 		}
 		p.cleaning.Broadcast()
-	}
-}
-
-// writeBack writes the page if it has the flag that is the reason to, dirty or owed.
-func (p *Page) writeBack(ctx context.Context, reason uint32) {
-	for {
-		switch s := p.state.Load(); {
-		case s&reason == 0:
-			return
-		case s&(writing|updateReady) != 0:
-			p.await(ctx, writing|updateReady)
-		case s&dirty == 0:
-			p.state.CompareAndSwap(s, s&^owed)
-		case p.state.CompareAndSwap(s, (s+reader)|writing):
-			tasklet.Suspend(ctx, func() { p.write(s & owed) })
-			return
-		}
-	}
-}
-
-// write does the work of the one reader that set writing. If the page was owed
-// by then, debt is that flag. A Cut that comes later may need a later version.
-func (p *Page) write(debt uint32) {
-	defer p.Release()
-	pool := p.pool
-	cut := pool.cut.Load()
-	if cut != nil && debt == 0 {
-		p.change(writing, 0)
-		return
-	}
-	if err := p.space.device.WriteBlock(p.block, p.data[:]); err != nil {
-		pool.writeFailed(cut, err)
-		p.change(writing|debt, 0)
-		return
-	}
-	pool.writes.Add(1)
-	if p.change(writing|debt|dirty, 0)&isUpdating == 0 {
-		pool.uncharge()
 	}
 }
 
