@@ -1,10 +1,6 @@
 package rowstore
 
-import (
-	"slices"
-
-	"github.com/cockroachdb/pebble/v2"
-)
+import "slices"
 
 // appliers has, for each kind of record, the function that adds it to a batch.
 // The transaction is nil for setSequence.
@@ -22,11 +18,10 @@ var appliers = [kindLimit]func(*batch, *txnState, *record) error{
 }
 
 // apply is the one way in which transactions and sequences change the store,
-// whether r was made here or by a leader. The caller holds the mutex. For sync
-// and the result, see batch.write.
-func (s *Store) apply(r *record, sync bool) (*pebble.Batch, error) {
+// whether r was made here or by a leader. The caller holds the mutex.
+func (s *Store) apply(r *record) error {
 	if err := s.failure(); err != nil {
-		return nil, err
+		return err
 	}
 	b := s.beginBatch(r.kind == undoSteps)
 	state := s.txns.find(r.txn)
@@ -36,7 +31,7 @@ func (s *Store) apply(r *record, sync bool) (*pebble.Batch, error) {
 		b.setUints(openPrefix, uint64(r.txn))
 	}
 	if err := appliers[r.kind](b, state, r); err != nil {
-		return nil, err
+		return err
 	}
 	if begins {
 		s.txns.begin(state)
@@ -44,11 +39,11 @@ func (s *Store) apply(r *record, sync bool) (*pebble.Batch, error) {
 			s.group.progress.nextTxn = r.txn + 1
 		}
 	}
-	raw, err := b.write(sync)
+	err := b.finish()
 	if err == nil && r.kind == undoSteps {
 		s.undone(state, r)
 	}
-	return raw, err
+	return err
 }
 
 func (b *batch) setPairs(pairs []pair) {

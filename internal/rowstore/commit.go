@@ -4,8 +4,6 @@ import (
 	"context"
 	"time"
 
-	"github.com/cockroachdb/pebble/v2"
-
 	"yisql/internal/tasklet"
 )
 
@@ -37,7 +35,6 @@ func (t *Txn) Commit(ctx context.Context, sync bool) (err error) {
 
 // decide carries out a record that cannot be undone, and waits for it.
 func (s *Store) decide(r *record, sync bool) error {
-	var raw *pebble.Batch
 	var confirmed <-chan error
 	err := s.locked(func() (err error) {
 		switch err = s.mayWrite(r.txn); {
@@ -45,15 +42,19 @@ func (s *Store) decide(r *record, sync bool) error {
 		case s.group != nil:
 			confirmed = s.group.propose(r)
 		default:
-			raw, err = s.apply(r, sync)
+			err = s.apply(r)
 		}
 		return err
 	})
 	if confirmed != nil {
 		return <-confirmed
 	}
-	if err == nil {
-		err = s.awaitSync(raw)
+	switch {
+	case err != nil || !sync:
+	case r.kind == commitTxn:
+		err = s.syncs.await()
+	default:
+		err = s.Sync() // whoever might join is waiting for this very sequence
 	}
 	if err == nil && r.kind == commitTxn {
 		s.publish(s.txns.find(r.txn))

@@ -116,11 +116,10 @@ func errLeaderChanged() error {
 func (s *Store) originate(r *record) error {
 	g := s.group
 	if g == nil {
-		_, err := s.apply(r, false)
-		return err
+		return s.apply(r)
 	}
 	g.progress.ahead++
-	if _, err := s.apply(r, false); err != nil {
+	if err := s.apply(r); err != nil {
 		g.progress.ahead--
 		return err
 	}

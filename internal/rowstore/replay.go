@@ -39,7 +39,7 @@ func (s *Store) applyEpoch(index uint64) (epoch uint64, err error) {
 			err = s.locked(func() error {
 				from, err := s.nextChunk(t, 1)
 				if done = from == 1; err == nil {
-					_, err = s.apply(&record{kind: undoSteps, txn: t.id, step: from, flag: done}, false)
+					err = s.apply(&record{kind: undoSteps, txn: t.id, step: from, flag: done})
 				}
 				return err
 			})
@@ -113,8 +113,7 @@ func (s *Store) applyShipped(r *record, number uint64) error {
 			g.builders.Store(r.space, r.txn)
 		}
 		g.progress.ahead = max(g.progress.ahead, number)
-		_, err := s.apply(r, false)
-		return err
+		return s.apply(r)
 	})
 	if err == nil && committed != nil {
 		s.publish(committed)

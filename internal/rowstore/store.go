@@ -59,6 +59,7 @@ type Store struct {
 	counts    countTable
 	log       vectorLog
 	sequences sync.Map // Space to *counter
+	syncs     syncQueue
 	purger    purger
 	disk      diskGuard
 
@@ -78,6 +79,7 @@ func Open(config Config) (_ *Store, err error) {
 	memory := max(config.Memory, minMemory)
 	s := &Store{config: config, locks: lock.NewManager(), garbage: garbage{}}
 	s.log.grew, s.purger.due, s.purger.turn = make(chan struct{}, 1), make(chan struct{}, 1), make(chan struct{}, 1)
+	s.syncs.sync = s.Sync
 	s.heads.init(memory / 3)
 	memory -= memory / 3
 	s.disk.fs, s.disk.dir, s.disk.reserve = config.FS, config.Dir, uint64(6*memtableBytes(memory)+64<<20)

@@ -1,0 +1,93 @@
+package rowstore
+
+import (
+	"sync"
+	"time"
+)
+
+const (
+	// longestGathering is how long a sync is put off for commits that are expected.
+	longestGathering = time.Millisecond
+	// sulk is how many syncs start at once after one has waited in vain.
+	sulk = 64
+)
+
+// syncQueue lets commits share a sync.
+//
+// If a sync starts as soon as the last has ended, busy clients fall into two
+// bands: one runs while the other syncs, and each commit lasts two syncs. So a sync
+// waits a moment for as many commits as the last one had or kept waiting, which is
+// how many clients are going round. A lone client never waits.
+type syncQueue struct {
+	sync func() error
+
+	// turn is held by the first commit of the group that gathers or syncs.
+	turn    sync.Mutex
+	sulking int // guarded by turn
+
+	mu       sync.Mutex
+	next     *syncGroup // the one that still takes commits, if it has any
+	expected int
+}
+
+type syncGroup struct {
+	commits int           // guarded by the queue's mutex
+	full    chan struct{} // closed when as many have come as are expected
+	done    sync.WaitGroup
+	err     error
+}
+
+// await returns once all that was written before the call is durable.
+func (q *syncQueue) await() error {
+	q.mu.Lock()
+	g, first := q.next, q.next == nil
+	if first {
+		g = &syncGroup{}
+		g.done.Add(1)
+		q.next = g
+	}
+	if g.commits++; g.full != nil && g.commits == q.expected {
+		close(g.full)
+	}
+	q.mu.Unlock()
+	if first {
+		q.serve(g)
+	}
+	g.done.Wait()
+	return g.err
+}
+
+func (q *syncQueue) serve(g *syncGroup) {
+	q.turn.Lock()
+	defer q.turn.Unlock()
+	defer g.done.Done()
+	q.gather(g)
+	g.err = q.sync()
+
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.expected = g.commits; q.next != nil {
+		q.expected += q.next.commits
+	}
+}
+
+// gather waits for the rest of a group, if that is worthwhile, and closes it.
+func (q *syncQueue) gather(g *syncGroup) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.sulking > 0 {
+		q.sulking--
+	} else if before := g.commits; before < q.expected {
+		g.full = make(chan struct{})
+		q.mu.Unlock()
+		select {
+		case <-g.full:
+		case <-time.After(longestGathering):
+		}
+		q.mu.Lock()
+		if g.commits == before {
+			q.sulking = sulk
+		}
+	}
+	q.next = nil
+}
