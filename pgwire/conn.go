@@ -21,11 +21,12 @@ const farewell = time.Second
 
 // A conn is one client's connection. It is the executor.Client of its session.
 type conn struct {
-	server  *Server
-	socket  net.Conn // beneath any TLS
-	in      input
-	out     output
-	working stint // on a message
+	server   *Server
+	socket   net.Conn // beneath any TLS
+	lingerer net.Conn // the same, for reading
+	in       input
+	out      output
+	working  stint // on a message
 
 	// fatal is why the connection must end. Any goroutine may set it, once.
 	fatal atomic.Pointer[pgerr.Error]
@@ -50,8 +51,8 @@ type conn struct {
 }
 
 func newConn(server *Server, socket net.Conn) *conn {
-	c := &conn{server: server, socket: socket}
-	c.in.Reader, c.in.budget, c.out.to = bufio.NewReaderSize(socket, bufferSize), server.messageBytes, socket
+	c := &conn{server: server, socket: socket, lingerer: newLingerer(socket, &server.census)}
+	c.in.Reader, c.in.budget, c.out.to = bufio.NewReaderSize(c.lingerer, bufferSize), server.messageBytes, socket
 	_ = socket.SetDeadline(time.Now().Add(server.config.LoginTimeout))
 	return c
 }

@@ -72,7 +72,7 @@ func (c *conn) encrypt(request int) error {
 	if err := c.out.flush(); err != nil {
 		return err
 	}
-	secure := tls.Server(c.socket, &tls.Config{
+	secure := tls.Server(c.lingerer, &tls.Config{
 		Certificates:           []tls.Certificate{*certificate},
 		MinVersion:             tls.VersionTLS12,
 		NextProtos:             []string{"postgresql"},

@@ -6,6 +6,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"net"
+	"runtime"
 	"sync"
 	"time"
 
@@ -53,6 +54,7 @@ type Server struct {
 	// have not. They are apart so that a full server can still take a cancel.
 	sessions, logins *semaphore.Weighted
 	messageBytes     *semaphore.Weighted
+	census           census
 
 	mu    sync.Mutex
 	conns map[*conn]struct{}
@@ -70,6 +72,7 @@ func NewServer(engine *executor.Engine, config Config) *Server {
 		sessions:     semaphore.NewWeighted(int64(config.MaxConnections)),
 		logins:       semaphore.NewWeighted(int64(max(config.MaxConnections, DefaultMaxConnections))),
 		messageBytes: semaphore.NewWeighted(2 * int64(config.MaxMessage)),
+		census:       census{processors: int64(min(runtime.NumCPU(), runtime.GOMAXPROCS(0)))},
 		conns:        map[*conn]struct{}{},
 	}
 }

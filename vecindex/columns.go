@@ -80,6 +80,7 @@ func (c *columns) grow(limit uint32) {
 	if old < many && limit >= many {
 		useHugePages(asBytes(c.statuses), 4*int(old))
 		useHugePages(asBytes(c.inEdges), 4*int(old))
+		useHugePages(asBytes(c.names), int(unsafe.Sizeof(name{}))*int(old))
 		useHugePages(asBytes(c.codes), c.codeSize*int(old))
 	}
 }

@@ -138,6 +138,10 @@ func (s *Stream) Next() (Hit, bool, error) {
 	return s.takeNearest(), true, nil
 }
 
+// Ahead returns the hits that Next will yield before it has to search on. They are
+// valid until the next call.
+func (s *Stream) Ahead() []Hit { return s.ranked()[:s.ready] }
+
 func (s *Stream) nextRound() error {
 	width := s.plannedWidth()
 	most := max(mostWidening*s.width, 2*width)

@@ -44,6 +44,8 @@ const (
 	// before the scan ends: the stream is only nearly in order.
 	boundSlack  = 16
 	boundMargin = 1e-9
+	// mostAnnounced is how many rows at a time are fetched ahead.
+	mostAnnounced = 128
 	// keptIDs is the longest list of rows that is kept for the next execution.
 	keptIDs = 1 << 14
 )
@@ -77,6 +79,7 @@ type nearest struct {
 	stream   *vecindex.Stream
 	scored   []scoredRow
 	ids      []uint64
+	coming   []uint64
 	returned []rowstore.RowID
 	// skip holds, sorted, what earlier strategies returned.
 	skip           []rowstore.RowID
@@ -337,7 +340,7 @@ func (n *nearest) candidate() (more, visible bool, err error) {
 		visible, err = n.p.Snapshot.Get(&n.table.Rows, scored.id, &n.row)
 		return true, visible, err
 	}
-	hit, ok, err := n.stream.Next()
+	hit, ok, err := n.nextHit()
 	if err != nil && n.p.env.Store.Lost(n.def, n.graph, err) {
 		return true, false, n.scoreExactly()
 	}
@@ -351,6 +354,20 @@ func (n *nearest) candidate() (more, visible bool, err error) {
 	n.seen, n.pastEdge, *distance = n.seen+1, 0, types.FloatValue(hit.Distance)
 	visible, err = n.p.Snapshot.Get(&n.table.Rows, rowstore.RowID(hit.Row), &n.row)
 	return true, visible && n.row.VectorID(n.carrier) == hit.ID, cmp.Or(err, n.p.tick())
+}
+
+// nextHit announces the rows of a round when it begins, so that the waits for their memory overlap.
+func (n *nearest) nextHit() (vecindex.Hit, bool, error) {
+	begins := len(n.stream.Ahead()) == 0
+	hit, ok, err := n.stream.Next()
+	if begins && ok {
+		n.coming = append(n.coming[:0], hit.Row)
+		for _, later := range n.stream.Ahead()[:min(len(n.stream.Ahead()), mostAnnounced)] {
+			n.coming = append(n.coming, later.Row)
+		}
+		n.p.Snapshot.Expect(&n.table.Rows, n.coming)
+	}
+	return hit, ok, err
 }
 
 func (n *nearest) close() {

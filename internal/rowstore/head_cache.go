@@ -6,6 +6,8 @@ import (
 	"unsafe"
 
 	"github.com/cockroachdb/pebble/v2"
+
+	"yisql/internal/simd"
 )
 
 const (
@@ -104,6 +106,18 @@ func (c *headCache) get(db *pebble.DB, space Space, row RowID, into *head) (bool
 		c.grow(h.size())
 	}
 	return true, into.decode(h.data())
+}
+
+// warm starts to move the cached heads of rows into the processor's cache.
+func (c *headCache) warm(space Space, rows []uint64) {
+	for _, row := range rows {
+		simd.PrefetchValue(c.slot(space, RowID(row)))
+	}
+	for _, row := range rows {
+		if h := c.slot(space, RowID(row)).Load(); h != nil {
+			simd.PrefetchValue(h)
+		}
+	}
 }
 
 func (c *headCache) hasRoom(space Space, row RowID) bool {

@@ -69,6 +69,9 @@ func (s *Snapshot) Get(t *Table, id RowID, into *Row) (bool, error) {
 	return s.read(t.Space, id, &h.version, into)
 }
 
+// Expect is a hint that Get will soon be asked for these rows.
+func (s *Snapshot) Expect(t *Table, rows []uint64) { s.store.heads.warm(t.Space, rows) }
+
 // read finds the version that s sees, starting from one that was the head at
 // some time after s was taken.
 func (s *Snapshot) read(space Space, id RowID, v *version, into *Row) (bool, error) {
