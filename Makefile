@@ -10,7 +10,7 @@ LINTER_VERSION := v2.15.0
 LINTER := .tools/golangci-lint-$(LINTER_VERSION)/golangci-lint
 
 # The packages whose goroutines share state. They are tested twice.
-RACE := ./pgwire ./vecindex ./bufmgr ./vecfs ./internal/lock ./internal/replica ./internal/rowstore ./internal/tasklet ./tests/isolation
+RACE := ./pgwire ./vecindex ./bufmgr ./vecfs ./internal/lock ./internal/replica ./internal/rowstore ./internal/tasklet ./internal/uring ./tests/isolation
 
 # Recent macOS SDKs declare a function that the SQL parser's C code also defines.
 ifeq ($(shell uname -s),Darwin)
@@ -40,6 +40,7 @@ tools:
 lint: $(LINTER)
 	$(LINTER) run ./...
 	GOARCH=arm64 go vet ./vecindex ./bufmgr ./vecfs ./internal/quant ./internal/simd
+	GOOS=darwin go vet ./vecfs ./internal/uring
 	tests/clients/python/install drivers
 	.tools/python-drivers/bin/ruff check
 	.tools/python-drivers/bin/ruff format --check

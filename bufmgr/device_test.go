@@ -63,6 +63,37 @@ func (d *memoryDevice) WriteBlock(n uint32, page []byte) error {
 	})
 }
 
+// batchingDevice has each batch's calls under way together.
+type batchingDevice struct{ *memoryDevice }
+
+func (batchingDevice) Batches() bool { return true }
+
+func (d batchingDevice) ReadBlocks(blocks []uint32, pages [][]byte, errs []error) {
+	together(d.ReadBlock, blocks, pages, errs)
+}
+
+func (d batchingDevice) WriteBlocks(blocks []uint32, pages [][]byte, errs []error) {
+	together(d.WriteBlock, blocks, pages, errs)
+}
+
+func together(do func(uint32, []byte) error, blocks []uint32, pages [][]byte, errs []error) {
+	var done sync.WaitGroup
+	for i, n := range blocks {
+		done.Go(func() { errs[i] = do(n, pages[i]) })
+	}
+	done.Wait()
+}
+
+// onBothDevices runs a test on a plain device, and on one that batches.
+func onBothDevices(t *testing.T, pages int, test func(*testing.T, *rig)) {
+	t.Run("plain", func(t *testing.T) { test(t, newRig(t, pages)) })
+	t.Run("batching", func(t *testing.T) {
+		r := newRig(t, pages)
+		r.Space = r.pool.Attach(batchingDevice{r.device})
+		test(t, r)
+	})
+}
+
 func (d *memoryDevice) with(do func()) {
 	d.mu.Lock()
 	defer d.mu.Unlock()

@@ -13,9 +13,10 @@ import (
 	"yisql/internal/tasklet"
 )
 
-func TestStressWithTinyPool(t *testing.T) {
+func TestStressWithTinyPool(t *testing.T) { onBothDevices(t, minPages, stress) }
+
+func stress(t *testing.T, r *rig) {
 	const blocks, tasklets, steps = 24, 12, 1500
-	r := newRig(t, minPages)
 	scheduler := tasklet.NewScheduler(3)
 	var gate sync.RWMutex // a cut's moment excludes updates
 	var counts [blocks]atomic.Uint64
@@ -112,8 +113,10 @@ func TestCutIsExactWhileUpdatesGoOn(t *testing.T) {
 	r.expect(ctx, 0, 2)
 }
 
-func TestFullDiskLeavesReadsWorkingAndLosesNothing(t *testing.T) {
-	r, ctx := newRig(t, 16), t.Context()
+func TestFullDiskLeavesReadsWorkingAndLosesNothing(t *testing.T) { onBothDevices(t, 16, fillDisk) }
+
+func fillDisk(t *testing.T, r *rig) {
+	ctx := t.Context()
 	r.device.writeErr = syscall.ENOSPC
 	var accepted uint32
 	var err error

@@ -11,6 +11,7 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 
 	"yisql/internal/tasklet"
+	"yisql/internal/uring"
 )
 
 const benchmarkRows = 50_000
@@ -86,17 +87,23 @@ func (f *fixture) benchmarkPrune(b *testing.B, incremental bool) {
 
 // BenchmarkMisses is the paper's ablation of tasklets: eight clients search an index
 // forty times the size of the pool, with direct I/O, and either lend their worker
-// to another while they wait for the disk or keep it. The temporary folder must be
-// on the disk to be measured.
+// to another while they wait for the disk or keep it. Reads overlap through
+// threads, or through io_uring. The temporary folder must be on the disk to be measured.
 func BenchmarkMisses(b *testing.B) {
 	const clients = 8
 	f, s := benchmarkFixture(b, Config{FS: vfs.Default, Path: filepath.Join(b.TempDir(), testFile), BufferPool: 1 << 30})
 	f.checkpoint(1)
 	f.config.BufferPool, f.config.DirectIO = f.ix.Stats().DiskBytes/40, true
-	f.restart()
 	queries := s.vectors(1000)
-	for _, mode := range []string{"blocking", "suspending"} {
+	for _, mode := range []string{"blocking", "suspending", "io_uring"} {
 		b.Run(mode, func(b *testing.B) {
+			if mode != "io_uring" {
+				defer uring.Forbid()()
+			}
+			if f.restart(); mode == "io_uring" && !f.ix.batches {
+				b.Skip("this system does not allow io_uring")
+			}
+			b.ResetTimer()
 			defer runtime.GOMAXPROCS(tasklet.AllowBlockingReads())
 			var next atomic.Int64
 			var done sync.WaitGroup

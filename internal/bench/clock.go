@@ -15,6 +15,9 @@ type job func(c *client, i int) error
 // share has the clients do jobs 0, 1, 2 and so on, for as long as more says,
 // and returns how many they did and in how many seconds.
 func (all *crowd) share(more func(i int) bool, do job) (done int, seconds float64, err error) {
+	if all.threaded {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(len(all.clients)))
+	}
 	var next, finished atomic.Int64
 	var failed atomic.Bool
 	var group errgroup.Group

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"runtime"
 	"strconv"
 	"strings"
 	"time"
@@ -105,13 +106,19 @@ func (s *server) suggest(ctx context.Context, name, value string) error {
 type crowd struct {
 	clients []*client
 	unwatch []func() bool
+	// threaded says that each client has a thread. Searchers do, if there is a core for each.
+	threaded bool
 }
 
 // connect opens clients, each of which first runs setup. They fail once ctx ends.
+// Dimensions are those of the rows that they will write, or zero if they only search.
 func (s *server) connect(ctx context.Context, count, dimensions int, setup string) (*crowd, error) {
-	all := &crowd{}
+	all, config := &crowd{threaded: count <= runtime.NumCPU() && dimensions == 0}, s.config
+	if all.threaded {
+		config = withBlockingSockets(config)
+	}
 	for range count {
-		conn, err := pgconn.ConnectConfig(ctx, s.config)
+		conn, err := pgconn.ConnectConfig(ctx, config)
 		if err == nil {
 			c := &client{conn: conn, prepared: map[string]string{}, scratch: make([]float32, dimensions)}
 			all.clients = append(all.clients, c)

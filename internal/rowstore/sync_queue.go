@@ -21,13 +21,10 @@ const (
 type syncQueue struct {
 	sync func() error
 
-	// turn is held by the first commit of the group that gathers or syncs.
-	turn    sync.Mutex
-	sulking int // guarded by turn
-
-	mu       sync.Mutex
-	next     *syncGroup // the one that still takes commits, if it has any
-	expected int
+	mu                sync.Mutex
+	next              *syncGroup // the one that still takes commits, if it has any
+	last              *syncGroup // the one before it
+	expected, sulking int
 }
 
 type syncGroup struct {
@@ -40,7 +37,7 @@ type syncGroup struct {
 // await returns once all that was written before the call is durable.
 func (q *syncQueue) await() error {
 	q.mu.Lock()
-	g, first := q.next, q.next == nil
+	g, first, last := q.next, q.next == nil, q.last
 	if first {
 		g = &syncGroup{}
 		g.done.Add(1)
@@ -51,16 +48,18 @@ func (q *syncQueue) await() error {
 	}
 	q.mu.Unlock()
 	if first {
-		q.serve(g)
+		q.serve(g, last)
 	}
 	g.done.Wait()
 	return g.err
 }
 
-func (q *syncQueue) serve(g *syncGroup) {
-	q.turn.Lock()
-	defer q.turn.Unlock()
+// serve falls to the first commit of a group.
+func (q *syncQueue) serve(g, last *syncGroup) {
 	defer g.done.Done()
+	if last != nil {
+		last.done.Wait()
+	}
 	q.gather(g)
 	g.err = q.sync()
 
@@ -89,5 +88,5 @@ func (q *syncQueue) gather(g *syncGroup) {
 			q.sulking = sulk
 		}
 	}
-	q.next = nil
+	q.next, q.last = nil, g
 }
