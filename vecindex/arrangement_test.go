@@ -32,9 +32,8 @@ func TestBuildPutsNeighboursTogether(t *testing.T) {
 	for _, pool := range []int64{0, 1 << 10} {
 		for _, options := range []Options{{Dimensions: 32}, {Dimensions: 32, Metric: InnerProduct}} {
 			t.Run(fmt.Sprint(pool, options.Metric), func(t *testing.T) {
-				f := openFixture(t, Config{BufferPool: pool}).build(options, vectors[:scaled(len(vectors))])
-				// By chance it would be about 200 in the number of vectors.
-				if share := f.nearEdges(); share < 0.5 {
+				f := openFixture(t, Config{BufferPool: pool}).build(options, vectors)
+				if share, chance := f.nearEdges(), 200/float64(len(vectors)); share < 5*chance {
 					t.Errorf("only %.2f of the edges are near", share)
 				}
 				f.delete(f.rows()[:50]...)

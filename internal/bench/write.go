@@ -123,18 +123,28 @@ func (r *run) changeJob(s *server, whole change) job {
 	}
 }
 
-func (r *run) replace(ctx context.Context) error {
+func (r *run) replace(ctx context.Context) error { return r.changeATenth(ctx, "replacing", true) }
+
+func (r *run) delete(ctx context.Context) error { return r.changeATenth(ctx, "deleting", false) }
+
+func (r *run) changeATenth(ctx context.Context, activity string, refill bool) error {
 	if err := r.needIndex(ctx); err != nil {
 		return err
 	}
 	count := max(1, r.data.rows/10)
-	tenth := change{r.shuffledIDs()[:count], idRange(len(r.live), count)}
+	tenth := change{deleted: r.shuffledIDs()[:count]}
+	if refill {
+		tenth.inserted = idRange(len(r.live), count)
+	}
 	r.expect(tenth)
-	err := r.compareWrites(ctx, 0, fmt.Sprintf("replacing %d rows", count), count, r.batches(tenth), func(s *server) job { return r.changeJob(s, tenth) })
+	err := r.compareWrites(ctx, 0, fmt.Sprintf("%s %d rows", activity, count), count, r.batches(tenth), func(s *server) job { return r.changeJob(s, tenth) })
 	if err != nil {
 		return err
 	}
-	return r.compareRecalls(ctx, "afterwards")
+	if err := r.compareRecalls(ctx, "afterwards"); err != nil {
+		return err
+	}
+	return r.compareRates(ctx, "afterwards", func(*server) search { return search{} })
 }
 
 // besideSearches runs writers, and returns the latencies of a light search load.
