@@ -103,6 +103,7 @@ func (fs *FileSystem) boot(config Config) error {
 		return err
 	}
 	fs.adopt(s, l)
+	fs.forgetHoles()
 	return nil
 }
 

@@ -212,10 +212,14 @@ func TestSpaceIsReusedAndGivenBack(t *testing.T) {
 	if _, stored := size(); stored > 320 && runtime.GOOS == "linux" {
 		t.Errorf("300 blocks occupy %d", stored)
 	}
+	occupied := fs.Stats().FileBytes
 	must(t, fs.Close())
 	fs, err = Open(config)
 	must(t, err)
 	m.verify(t, fs)
+	if now := fs.Stats().FileBytes; now != occupied && runtime.GOOS == "linux" {
+		t.Errorf("the file occupied %d bytes, and %d once opened again", occupied, now)
+	}
 
 	for n := range uint32(300) {
 		must(t, m.write(fs, address{2, Data, n}, 0))
@@ -227,6 +231,42 @@ func TestSpaceIsReusedAndGivenBack(t *testing.T) {
 	must(t, errors.Join(fs.Shrink(), fs.Check(t.Context()), fs.Close()))
 	if length, _ := size(); length > 10 {
 		t.Errorf("nothing takes %d blocks", length)
+	}
+}
+
+// busyFile counts a read whenever it is about to have a hole punched.
+type busyFile struct {
+	vfs.File
+	disk *disk
+}
+
+func (f busyFile) Fd() uintptr {
+	f.disk.reads.Add(1)
+	return f.File.Fd()
+}
+
+func TestShrinkGivesWayToDirectReads(t *testing.T) {
+	const holes = 3 * holesBesideReads
+	fs, err := Open(Config{Path: filepath.Join(t.TempDir(), testPath), DirectIO: true})
+	must(t, err)
+	defer fs.Close()
+	m := newModel()
+	m.fill(t, fs, 1, 2*holes, 1)
+	for n := range uint32(holes) {
+		must(t, m.write(fs, address{1, Data, 2 * n}, 0))
+	}
+	idle := fs.disk.file
+	for _, step := range []struct {
+		file vfs.File
+		left int64
+	}{{busyFile{idle, fs.disk}, holes - holesBesideReads}, {idle, 0}} {
+		fs.disk.file = step.file
+		if must(t, fs.Shrink()); fs.blocks.spare().count() != step.left {
+			t.Errorf("%d free blocks are still stored, want %d", fs.blocks.spare().count(), step.left)
+		}
+	}
+	if lost := m.lost(t, fs); len(lost) > 0 {
+		t.Error(lost)
 	}
 }
 

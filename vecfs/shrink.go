@@ -1,16 +1,23 @@
 package vecfs
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"golang.org/x/sys/unix"
 )
 
+// holesBesideReads is how many holes one call punches in a file that is being read
+// directly. Each keeps all reads waiting, and there may be tens of thousands to punch.
+const holesBesideReads = 32
+
 // Shrink gives every free block back to the operating system, by cutting the
 // file's end off and, on Linux, by punching holes in the rest. A commit does the
 // same, but keeps as many blocks as were written since the one before, for reuse.
 // A block that the last checkpoint or an open backup refers to is not free.
+// Beside direct reads it does a little at a time, and wants to be called again.
 func (fs *FileSystem) Shrink() error { return fs.shrink(0) }
 
 // shrink gives back all free blocks but the lowest keep.
@@ -23,14 +30,14 @@ func (fs *FileSystem) shrink(keep int64) error {
 	defer fs.shrinking.Unlock()
 
 	surplus := fs.reserveSurplus(keep)
-	err := punchHoles(fd, surplus)
+	punched, err := fs.disk.punchHoles(surplus)
 
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	before := fs.blocks.backed.end()
 	for n := range surplus.all() {
 		fs.blocks.free(n)
-		if err == nil {
+		if punched.has(n) {
 			fs.blocks.backed.remove(n)
 		}
 	}
@@ -56,19 +63,52 @@ func (fs *FileSystem) reserveSurplus(keep int64) (surplus bitmap) {
 	return surplus
 }
 
-func punchHoles(fd uintptr, blocks bitmap) error {
-	var start, length int64
+// run is consecutive blocks.
+type run struct{ start, length uint32 }
+
+func runsOf(blocks bitmap) (runs []run) {
 	for n := range blocks.all() {
-		if length == 0 {
-			start = int64(n)
+		if n == 0 || !blocks.has(n-1) {
+			runs = append(runs, run{start: n})
 		}
-		if length++; blocks.has(n + 1) {
-			continue
-		}
-		if err := punchHole(fd, start*BlockSize, length*BlockSize); err != nil {
-			return err
-		}
-		length = 0
+		runs[len(runs)-1].length++
 	}
-	return nil
+	return runs
+}
+
+// punchHoles takes the longest runs first, and returns the blocks that it gave back.
+func (d *disk) punchHoles(blocks bitmap) (punched bitmap, err error) {
+	runs, reads := runsOf(blocks), d.reads.Load()
+	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Compare(b.length, a.length) })
+	for i, r := range runs {
+		if d.direct && i >= holesBesideReads && d.reads.Load() != reads {
+			break
+		}
+		if err := punchHole(d.file.Fd(), int64(r.start)*BlockSize, int64(r.length)*BlockSize); err != nil {
+			return punched, err
+		}
+		for n := range r.length {
+			punched.add(r.start + n)
+		}
+	}
+	return punched, nil
+}
+
+// forgetHoles notes which free blocks were given back before the file was opened.
+func (fs *FileSystem) forgetHoles() {
+	fd := fs.disk.file.Fd()
+	if fd == vfs.InvalidFd {
+		return
+	}
+	for _, r := range runsOf(fs.blocks.spare()) {
+		for n, end := int64(r.start), int64(r.start)+int64(r.length); n < end; n++ {
+			data, err := unix.Seek(int(fd), n*BlockSize, unix.SEEK_DATA)
+			if err != nil {
+				return // the rest count as stored, which is harmless
+			}
+			for ; n < min(end, data/BlockSize); n++ {
+				fs.blocks.backed.remove(uint32(n))
+			}
+		}
+	}
 }
