@@ -54,7 +54,7 @@ func (s *Store) decide(r *record, sync bool) error {
 	case r.kind == commitTxn:
 		err = s.syncs.await()
 	default:
-		err = s.Sync() // whoever might join is waiting for this very sequence
+		err = s.Sync() // a SQL sequence advances, and all who might share the sync are waiting for that
 	}
 	if err == nil && r.kind == commitTxn {
 		s.publish(s.txns.find(r.txn))

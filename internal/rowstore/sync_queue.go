@@ -1,6 +1,7 @@
 package rowstore
 
 import (
+	"errors"
 	"sync"
 	"time"
 )
@@ -8,16 +9,19 @@ import (
 const (
 	// longestGathering is how long a sync is put off for commits that are expected.
 	longestGathering = time.Millisecond
-	// sulk is how many syncs start at once after one has waited in vain.
+	// sulk is how many syncs start at once after a wait that was not worth its while.
 	sulk = 64
 )
+
+var errSyncUnfinished = errors.New("the sync of the commit log did not finish")
 
 // syncQueue lets commits share a sync.
 //
 // If a sync starts as soon as the last has ended, busy clients fall into two
 // bands: one runs while the other syncs, and each commit lasts two syncs. So a sync
 // waits a moment for as many commits as the last one had or kept waiting, which is
-// how many clients are going round. A lone client never waits.
+// how many clients are going round. A lone client never waits, and a quick one
+// seldom for a slow one.
 type syncQueue struct {
 	sync func() error
 
@@ -25,6 +29,7 @@ type syncQueue struct {
 	next              *syncGroup // the one that still takes commits, if it has any
 	last              *syncGroup // the one before it
 	expected, sulking int
+	took              time.Duration // the last sync
 }
 
 type syncGroup struct {
@@ -39,7 +44,7 @@ func (q *syncQueue) await() error {
 	q.mu.Lock()
 	g, first, last := q.next, q.next == nil, q.last
 	if first {
-		g = &syncGroup{}
+		g = &syncGroup{err: errSyncUnfinished}
 		g.done.Add(1)
 		q.next = g
 	}
@@ -61,10 +66,12 @@ func (q *syncQueue) serve(g, last *syncGroup) {
 		last.done.Wait()
 	}
 	q.gather(g)
+	start := time.Now()
 	g.err = q.sync()
 
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	q.took = time.Since(start)
 	if q.expected = g.commits; q.next != nil {
 		q.expected += q.next.commits
 	}
@@ -79,12 +86,14 @@ func (q *syncQueue) gather(g *syncGroup) {
 	} else if before := g.commits; before < q.expected {
 		g.full = make(chan struct{})
 		q.mu.Unlock()
+		start := time.Now()
 		select {
 		case <-g.full:
 		case <-time.After(longestGathering):
 		}
 		q.mu.Lock()
-		if g.commits == before {
+		// Each that came was spared up to a sync of waiting, and the disk one of work.
+		if spared := 2 * time.Duration(g.commits-before) * q.took; time.Since(start) > spared {
 			q.sulking = sulk
 		}
 	}

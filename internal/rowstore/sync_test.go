@@ -79,6 +79,48 @@ func TestSyncsAreSharedAndSeldomWaitedFor(t *testing.T) {
 	})
 }
 
+func TestASlowClientDoesNotPaceAQuickOne(t *testing.T) {
+	const syncTime, quick, slow, commits = 100 * time.Microsecond, 50 * time.Microsecond, 800 * time.Microsecond, 1000
+	synctest.Test(t, func(t *testing.T) {
+		q := syncQueue{sync: func() error {
+			time.Sleep(syncTime)
+			return nil
+		}}
+		var finished atomic.Bool
+		var other sync.WaitGroup
+		other.Go(func() {
+			for !finished.Load() {
+				time.Sleep(slow)
+				must(t, q.await())
+			}
+		})
+		start := time.Now()
+		for range commits {
+			time.Sleep(quick)
+			must(t, q.await())
+		}
+		if took, alone := time.Since(start), commits*(quick+syncTime); took > alone*5/4 {
+			t.Errorf("the quick client took %v, and would take %v alone", took, alone)
+		}
+		finished.Store(true)
+		other.Wait()
+	})
+}
+
+func TestASyncThatPanicsConfirmsNothing(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		q := syncQueue{expected: 2, sync: func() error { panic("a bug") }}
+		go func() {
+			defer func() { _ = recover() }()
+			_ = q.await()
+		}()
+		synctest.Wait()
+		if err := q.await(); !errors.Is(err, errSyncUnfinished) {
+			t.Errorf("the commit that shared it got %v", err)
+		}
+	})
+}
+
 func TestTheLogIsOverwrittenAndCopiedOnlyAsFarAsItWasWritten(t *testing.T) {
 	files := &logFiles{FS: vfs.NewMem()}
 	log, err := files.Create("1.log", logCategory)
