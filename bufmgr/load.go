@@ -51,8 +51,7 @@ func (s *Space) loadForReader(ctx context.Context, page *Page) (err error) {
 // together, and returns how many it read. It is only a hint: it holds no page
 // afterwards, stops short of flooding the pool, and leaves errors for Read to meet.
 func (s *Space) Prefetch(ctx context.Context, blocks []uint32) (read int) {
-	var batch [largestBatch]*Page
-	claimed := batch[:0]
+	claimed := make([]*Page, 0, largestBatch)
 	for _, n := range blocks {
 		if s.Cached(n) {
 			continue
@@ -66,7 +65,7 @@ func (s *Space) Prefetch(ctx context.Context, blocks []uint32) (read int) {
 		}
 		if len(claimed) == largestBatch {
 			s.loadAll(ctx, claimed)
-			claimed = batch[:0]
+			claimed = claimed[:0]
 		}
 	}
 	s.loadAll(ctx, claimed)

@@ -8,7 +8,8 @@ import (
 	"yisql/internal/tasklet"
 )
 
-// writeBatch is the most pages that a writer holds at once. Updates of them wait meanwhile.
+// writeBatch is the most pages that a writer holds at once. An update of one waits
+// meanwhile, and so do the readers that come after that update.
 const writeBatch = 32
 
 // write is the one reader of a page that has set writing.

@@ -51,6 +51,11 @@ func (a *allocator) free(n uint32) {
 	}
 }
 
+func (a *allocator) freeAll(blocks bitmap) {
+	a.live.removeAll(blocks)
+	a.firstFree = 0
+}
+
 // hold protects blocks, which must not change, until release.
 func (a *allocator) hold(blocks bitmap) *hold {
 	h := &hold{blocks}

@@ -82,3 +82,42 @@ func testBatches(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatABatchFailsAtIsRepeatedAlone(t *testing.T) {
+	const count = 8
+	config := Config{Path: filepath.Join(t.TempDir(), testPath), DirectIO: true}
+	fs, err := Open(config)
+	must(t, err)
+	defer fs.Close()
+	m := newModel()
+	m.fill(t, fs, 1, count, 1000)
+	region := fs.File(1).Region(Data)
+	blocks, pages, errs := make([]uint32, count), make([][]byte, count), make([]error, count)
+	for i := range blocks {
+		blocks[i], pages[i] = uint32(i), alignedBlock()
+		m.stamps[address{1, Data, blocks[i]}] = 2000 + uint64(i)
+		copy(pages[i], stamped(2000+uint64(i)))
+	}
+
+	readOnly, err := os.Open(config.Path)
+	must(t, err)
+	defer readOnly.Close()
+	if fs.disk.rings != nil {
+		fs.disk.rings.Close()
+		fs.disk.rings = uring.Open(readOnly.Fd())
+	}
+	before := fs.blocks.live.count()
+	region.WriteBlocks(blocks, pages, errs)
+	must(t, errors.Join(errs...))
+	if lost, now := m.lost(t, fs), fs.blocks.live.count(); len(lost) > 0 || now != before {
+		t.Fatalf("lost %v, and %d blocks are taken where %d were", lost, now, before)
+	}
+
+	must(t, os.Truncate(config.Path, 0))
+	region.ReadBlocks(blocks, pages, errs)
+	for i, err := range errs {
+		if !errors.Is(err, ErrDamaged) {
+			t.Errorf("block %d, beyond the file's end, gave %v", i, err)
+		}
+	}
+}

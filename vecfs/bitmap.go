@@ -44,6 +44,20 @@ func (b *bitmap) addAll(other bitmap) {
 	}
 }
 
+func (b bitmap) removeAll(other bitmap) {
+	for i := range b {
+		b[i] &^= other.word(i)
+	}
+}
+
+func (b bitmap) removeLowest(count int64) {
+	for i := range b {
+		for ; b[i] != 0 && count > 0; count-- {
+			b[i] &= b[i] - 1
+		}
+	}
+}
+
 func (b bitmap) count() (n int64) {
 	for _, w := range b {
 		n += int64(bits.OnesCount64(w))

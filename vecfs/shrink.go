@@ -2,6 +2,7 @@ package vecfs
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -35,14 +36,10 @@ func (fs *FileSystem) shrink(keep int64) error {
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
 	before := fs.blocks.backed.end()
-	for n := range surplus.all() {
-		fs.blocks.free(n)
-		if punched.has(n) {
-			fs.blocks.backed.remove(n)
-		}
-	}
+	fs.blocks.freeAll(surplus)
+	fs.blocks.backed.removeAll(punched)
 	if end := max(fs.blocks.backed.end(), fs.blocks.end()); end < before {
-		err = unix.Ftruncate(int(fd), end*BlockSize)
+		err = errors.Join(err, unix.Ftruncate(int(fd), end*BlockSize))
 	}
 	if err != nil {
 		return fmt.Errorf("shrink the vector file: %w", err)
@@ -51,14 +48,11 @@ func (fs *FileSystem) shrink(keep int64) error {
 }
 
 // reserveSurplus takes the blocks to give back, so that no write lands in them meanwhile.
-func (fs *FileSystem) reserveSurplus(keep int64) (surplus bitmap) {
+func (fs *FileSystem) reserveSurplus(keep int64) bitmap {
 	fs.mu.Lock()
 	defer fs.mu.Unlock()
-	for n := range fs.blocks.spare().all() {
-		if keep--; keep < 0 {
-			surplus.add(n)
-		}
-	}
+	surplus := fs.blocks.spare()
+	surplus.removeLowest(keep)
 	fs.blocks.live.addAll(surplus)
 	return surplus
 }

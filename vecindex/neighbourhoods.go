@@ -36,7 +36,7 @@ func (w *worker) sortCell(ctx context.Context, slots []uint32) error {
 	}
 	cells, err := w.split(ctx, slots)
 	for _, cell := range cells {
-		// Copies of one vector cannot be split.
+		// A cell that has hardly shrunk may be copies of one vector, which no split would part.
 		if err == nil && len(cell) < len(slots)*9/10 {
 			err = w.sortCell(ctx, cell)
 		}
