@@ -4,7 +4,8 @@
 // A connection is one goroutine that reads a message, acts on it, and appends
 // the answer to a buffer. The buffer goes out when the client is owed an answer
 // (at Sync, at Flush, after an error) or when it has grown large, so a usual
-// statement costs one read and one write, and a row costs no allocation.
+// statement costs one read and one write, and a row costs no allocation. While
+// processors are to spare, a connection waits for a quick client on its own thread.
 //
 // Nothing that a client sends is believed. Messages are framed and decoded
 // here rather than by pgproto3, which only encodes ours: memory is spent as

@@ -31,7 +31,7 @@ func (r *run) searchJob(s *server, where string) job {
 // measureRecall asks every query that the truth knows. It also returns the
 // share of answers that had fewer rows than they should.
 func (r *run) measureRecall(ctx context.Context, s *server, how search, t *truth) (recall, short float64, err error) {
-	all, err := s.connect(ctx, r.clients, 0, how.setup)
+	all, err := s.searchers(ctx, r.clients, how.setup)
 	if err != nil {
 		return 0, 0, err
 	}
@@ -64,7 +64,7 @@ func (r *run) measureRecall(ctx context.Context, s *server, how search, t *truth
 
 // measureRate times searches, after a tenth as long for the sessions to warm up.
 func (r *run) measureRate(ctx context.Context, s *server, setup string, duration time.Duration, ask job) (float64, error) {
-	all, err := s.connect(ctx, r.clients, 0, setup)
+	all, err := s.searchers(ctx, r.clients, setup)
 	if err != nil {
 		return 0, err
 	}

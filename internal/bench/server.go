@@ -106,21 +106,37 @@ func (s *server) suggest(ctx context.Context, name, value string) error {
 type crowd struct {
 	clients []*client
 	unwatch []func() bool
-	// threaded says that each client has a thread. Searchers do, if there is a core for each.
+	// threaded says that each client has a thread.
 	threaded bool
 }
 
-// connect opens clients, each of which first runs setup. They fail once ctx ends.
-// Dimensions are those of the rows that they will write, or zero if they only search.
-func (s *server) connect(ctx context.Context, count, dimensions int, setup string) (*crowd, error) {
-	all, config := &crowd{threaded: count <= runtime.NumCPU() && dimensions == 0}, s.config
-	if all.threaded {
+// searchers opens clients that first run setup. Each has a thread, if there are as many cores.
+func (s *server) searchers(ctx context.Context, count int, setup string) (*crowd, error) {
+	return s.connect(ctx, count, count <= runtime.NumCPU(), setup)
+}
+
+// writers opens clients for rows of so many dimensions.
+func (s *server) writers(ctx context.Context, count, dimensions int) (*crowd, error) {
+	all, err := s.connect(ctx, count, false, "")
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range all.clients {
+		c.scratch = make([]float32, dimensions)
+	}
+	return all, nil
+}
+
+// connect opens clients, which fail once ctx ends.
+func (s *server) connect(ctx context.Context, count int, threaded bool, setup string) (*crowd, error) {
+	all, config := &crowd{threaded: threaded}, s.config
+	if threaded {
 		config = withBlockingSockets(config)
 	}
 	for range count {
 		conn, err := pgconn.ConnectConfig(ctx, config)
 		if err == nil {
-			c := &client{conn: conn, prepared: map[string]string{}, scratch: make([]float32, dimensions)}
+			c := &client{conn: conn, prepared: map[string]string{}}
 			all.clients = append(all.clients, c)
 			all.unwatch = append(all.unwatch, context.AfterFunc(ctx, func() { _ = conn.Conn().Close() }))
 			if setup != "" {

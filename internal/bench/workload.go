@@ -24,7 +24,7 @@ var workloads = []workload{
 	{"insert", "standard", "single-row inserts, one commit each", (*run).insert},
 	{"update", "standard", "single-row updates of another column", (*run).update},
 	{"replace", "standard", "a tenth of the rows deleted and as many inserted", (*run).replace},
-	{"delete", "standard", "a tenth of the rows deleted", (*run).delete},
+	{"delete", "standard", "a tenth of the rows deleted, and left so", (*run).delete},
 	{"mixed", "standard", "latency of a light search load while writers insert flat out", (*run).mixed},
 	{"churn-replace", "churn", "every row replaced, beside searches", (*run).churnReplace},
 	{"churn-delete-50", "churn", "half the rows deleted, beside searches", churnDelete(50)},

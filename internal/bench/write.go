@@ -33,7 +33,7 @@ func (r *run) recordWrites(ctx context.Context, s *server, rows int, seconds flo
 // compareWrites has each server do the same jobs, which write so many rows.
 func (r *run) compareWrites(ctx context.Context, round int, activity string, rows, jobs int, work func(*server) job) error {
 	return r.inTurn(round, activity, func(s *server) error {
-		all, err := s.connect(ctx, r.writers, r.data.dimensions, "")
+		all, err := s.writers(ctx, r.writers, r.data.dimensions)
 		if err != nil {
 			return err
 		}
@@ -149,7 +149,7 @@ func (r *run) changeATenth(ctx context.Context, activity string, refill bool) er
 
 // besideSearches runs writers, and returns the latencies of a light search load.
 func (r *run) besideSearches(ctx context.Context, s *server, write func(*crowd) error) ([]float64, error) {
-	all, err := s.connect(ctx, 1+r.writers, r.data.dimensions, "")
+	all, err := s.writers(ctx, 1+r.writers, r.data.dimensions)
 	if err != nil {
 		return nil, err
 	}
