@@ -32,11 +32,16 @@ func (w *workload) busy(t *testing.T, dsn string) (stop func() []error) {
 }
 
 func TestKill(t *testing.T) {
+	t.Run("through the page cache", func(t *testing.T) { testKill(t, *kills/2) })
+	t.Run("with direct I/O and a small pool", func(t *testing.T) { testKill(t, *kills-*kills/2, "--direct-io", "--buffer-pool", "1MB") })
+}
+
+func testKill(t *testing.T, kills int, flags ...string) {
 	w, random := &workload{seed: *firstSeed}, rand.New(rand.NewPCG(*firstSeed, 0))
-	server := harness.Start(t)
+	server := harness.Start(t, flags...)
 	w.create(server.Connect())
 	var startUp time.Duration
-	for range *kills {
+	for range kills {
 		stop := w.busy(t, server.DSN())
 		harness.Eventually(t, "some commits", w.upTo(1+random.IntN(60)))
 		server.Kill()
