@@ -14,7 +14,7 @@ type memoryPlan struct {
 	// statements hold between them.
 	codes, queries int64
 	// heap is the Go runtime's limit. The pool, the codes and Pebble's cache lie
-	// outside it, so it is reached together with theirs only a little over budget.
+	// outside it, and with all four full the process is a tenth over budget.
 	heap int64
 	// prepared bounds prepared statements, and locks the number of locks. They
 	// have no share of their own: sound clients stay far below both.
@@ -34,7 +34,7 @@ func planMemory(total, pool int64) memoryPlan {
 	share := rest / 7
 	// One share is left to connections and to garbage.
 	return memoryPlan{
-		pool: pool, rows: share, queries: share, codes: 4 * share, heap: 4 * share,
+		pool: pool, rows: share, queries: share, codes: 4 * share, heap: 3 * share,
 		prepared: total / 3, locks: int(total / bytesPerLock),
 	}
 }
