@@ -17,13 +17,39 @@ func TestResidentMemoryKeepsToTheBudget(t *testing.T) {
 	if err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
-	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", server.Process().Pid))
+	if peak := megabytesAfter(t, server, "status", "VmHWM:"); peak > megabytes*5/4 {
+		t.Errorf("resident memory peaked at %d MB", peak)
+	}
+}
+
+// An arena for each thread would hold the cache several times over, which only a
+// run of minutes shows. With one arena, all of the cache is in the process's [heap].
+func TestPebbleKeepsItsCacheInOneArena(t *testing.T) {
+	server := harness.Start(t, "--memory", "400MB") // of which Pebble has 33, with its memtables
+	conn := server.Connect()
+	conn.Run("CREATE TABLE t AS SELECT repeat(md5(i::text), 16) AS s FROM generate_series(1, 150000) i")
+	for range 4 {
+		server.Connect().Expect("0", "SELECT count(*) FROM t WHERE s = ''")
+	}
+	if heap := megabytesAfter(t, server, "smaps", "[heap]", "Rss:"); heap < 18 || heap > 45 {
+		t.Errorf("C's main arena holds %d MB", heap)
+	}
+}
+
+// megabytesAfter reads the size that follows some labels in one of a server's files under /proc.
+func megabytesAfter(t *testing.T, server *harness.Server, file string, labels ...string) int {
+	t.Helper()
+	content, err := os.ReadFile(fmt.Sprintf("/proc/%d/%s", server.Process().Pid, file))
 	if err != nil {
 		t.Fatal(err)
 	}
-	var peak int
-	_, line, _ := strings.Cut(string(status), "VmHWM:")
-	if _, err := fmt.Sscanf(line, "%d kB", &peak); err != nil || peak>>10 > megabytes*5/4 {
-		t.Errorf("resident memory peaked at %d MB (%v)", peak>>10, err)
+	rest := string(content)
+	for _, label := range labels {
+		_, rest, _ = strings.Cut(rest, label)
 	}
+	var kilobytes int
+	if _, err := fmt.Sscanf(rest, "%d kB", &kilobytes); err != nil {
+		t.Fatalf("%s has no size after %q: %v", file, labels, err)
+	}
+	return kilobytes >> 10
 }
