@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"net"
 	"strconv"
 	"strings"
 	"testing"
@@ -30,6 +31,15 @@ func someVector(random *rand.Rand) (text string, wire []byte) {
 	return "[" + strings.Join(values, ",") + "]", wire
 }
 
+// plainSockets hides its sockets' descriptors, so that the server cannot linger. A
+// client in the same process needs the poller that a lingering read leaves unattended.
+type plainSockets struct{ net.Listener }
+
+func (l plainSockets) Accept() (net.Conn, error) {
+	socket, err := l.Listener.Accept()
+	return struct{ net.Conn }{socket}, err
+}
+
 // BenchmarkStatement is one client's round trip over a socket: the wire alone, and
 // then whole queries. Times and allocations include the client's.
 func BenchmarkStatement(b *testing.B) {
@@ -39,7 +49,7 @@ func BenchmarkStatement(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
-	conn, err := pgconn.Connect(ctx, "postgres://postgres@"+serve(b, openEngine(b), Config{}, listen(b)))
+	conn, err := pgconn.Connect(ctx, "postgres://postgres@"+serve(b, openEngine(b), Config{}, plainSockets{listen(b)}))
 	if err != nil {
 		b.Fatal(err)
 	}
