@@ -17,7 +17,8 @@ type memoryPlan struct {
 	// outside it, and with all four full the process is a tenth over budget.
 	heap int64
 	// prepared bounds prepared statements, and locks the number of locks. They
-	// have no share of their own: sound clients stay far below both.
+	// have no share of their own: sound clients stay far below both, and one that
+	// nears either pays with constant garbage collection before it is refused.
 	prepared int64
 	locks    int
 }

@@ -37,7 +37,10 @@ type plainSockets struct{ net.Listener }
 
 func (l plainSockets) Accept() (net.Conn, error) {
 	socket, err := l.Listener.Accept()
-	return struct{ net.Conn }{socket}, err
+	if err != nil {
+		return nil, err
+	}
+	return struct{ net.Conn }{socket}, nil
 }
 
 // BenchmarkStatement is one client's round trip over a socket: the wire alone, and
