@@ -17,8 +17,8 @@ type memoryPlan struct {
 	// outside it, and with all four full the process is a tenth over budget.
 	heap int64
 	// prepared bounds prepared statements, and locks the number of locks. They
-	// have no share of their own: sound clients stay far below both, and one that
-	// nears either pays with constant garbage collection before it is refused.
+	// have no share of their own: sound clients stay far below both. The first is
+	// about as large as heap, so the collector works hard as a client nears it.
 	prepared int64
 	locks    int
 }
