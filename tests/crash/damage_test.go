@@ -61,6 +61,7 @@ func TestDamage(t *testing.T) {
 			checked.SkipCheck = true
 			edit(t, filepath.Join(checked.Dir, graphsFile), change)
 			server := copyOf(t, checked.Dir)
+			server.ExpectDamage = true
 			expectRefusal(t, "damaged", "check", "--data", checked.Dir)
 
 			server.Start()
@@ -108,7 +109,7 @@ func TestDamage(t *testing.T) {
 
 	t.Run("rows, a block", func(t *testing.T) {
 		server := copyOf(t, original.Dir)
-		server.SkipCheck = true
+		server.SkipCheck, server.ExpectDamage = true, true
 		edit(t, filepath.Join(server.Dir, "rows", "*.sst"), flipBlocks(20, 21))
 		expectRefusal(t, "checksum", "check", "--data", server.Dir)
 		server.Start()

@@ -25,6 +25,16 @@ var Root = sync.OnceValue(func() string {
 	return dir
 })
 
+// Race reports whether the tests, and so the server, are built with -race.
+func Race() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+}
+
+// coverFolder, which "make cover" sets, is where yisql writes its coverage.
+// GOCOVERDIR will not do: "go test -cover" points it at a folder that it removes.
+var coverFolder = os.Getenv("YISQL_TEST_COVER")
+
 // Binary returns the path of yisql, which it builds the first time.
 // YISQL_TEST_BINARY names one to test instead, such as that of an archive.
 func Binary(t testing.TB) string {
@@ -40,9 +50,16 @@ var build = sync.OnceValues(func() (string, error) {
 	if path := os.Getenv("YISQL_TEST_BINARY"); path != "" {
 		return path, nil
 	}
-	info, _ := debug.ReadBuildInfo()
-	race := info != nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
-	path := filepath.Join(Root(), "bin", map[bool]string{false: "yisql-test", true: "yisql-test-race"}[race])
+	path := filepath.Join(Root(), "bin", "yisql-test")
+	args := []string{"build", "-buildvcs=false"}
+	if Race() {
+		path += "-race"
+		args = append(args, "-race")
+	}
+	if coverFolder != "" {
+		path += "-cover"
+		args = append(args, "-cover")
+	}
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return "", err
 	}
@@ -55,7 +72,7 @@ var build = sync.OnceValues(func() (string, error) {
 	if err := syscall.Flock(int(lock.Fd()), syscall.LOCK_EX); err != nil {
 		return "", err
 	}
-	command := exec.Command("go", "build", "-buildvcs=false", fmt.Sprint("-race=", race), "-o", path, "./cmd/yisql")
+	command := exec.Command("go", append(args, "-o", path, "./cmd/yisql")...)
 	command.Dir = Root()
 	if output, err := command.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("building yisql: %w\n%s", err, output)
@@ -85,6 +102,9 @@ func Command(program string, args ...string) *exec.Cmd {
 	command.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		return strings.HasPrefix(variable, "YISQL_") || strings.HasPrefix(variable, "PG")
 	})
+	if coverFolder != "" {
+		command.Env = append(command.Env, "GOCOVERDIR="+coverFolder)
+	}
 	command.SysProcAttr = childAttributes()
 	return command
 }

@@ -26,6 +26,9 @@ type Server struct {
 	Env   []string
 	// SkipCheck is for a test that leaves the folder damaged on purpose.
 	SkipCheck bool
+	// ExpectDamage and ExpectPanic are for a test that causes one on purpose.
+	// Without them, a server that logs damage or a panic fails the test.
+	ExpectDamage, ExpectPanic bool
 
 	logFile string
 	process *exec.Cmd
@@ -148,8 +151,8 @@ func (s *Server) finish() {
 		}
 	}
 	log := s.Log()
-	if strings.Contains(log, "WARNING: DATA RACE") { // a killed server has no exit status to say so
-		s.t.Error("the server had a data race")
+	for _, line := range s.faults(log) {
+		s.t.Errorf("the server logged: %.500s", line)
 	}
 	if s.t.Failed() {
 		s.t.Logf("the server's log:\n%s", log[:min(len(log), 32<<10)])
