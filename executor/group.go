@@ -54,6 +54,13 @@ func (e *Engine) closeMember() error {
 	return e.member.Close()
 }
 
+func (e *Engine) memberReady() error {
+	if e.member == nil {
+		return nil
+	}
+	return e.member.Ready()
+}
+
 func (e *Engine) inGroup() bool {
 	_, err := e.config.FS.Stat(e.config.FS.PathJoin(e.config.Dir, replica.Folder))
 	return err == nil

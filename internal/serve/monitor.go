@@ -19,7 +19,7 @@ import (
 	"yisql/executor"
 )
 
-// A monitor serves metrics and the health check over HTTP. It is up before
+// A monitor serves metrics and the health checks over HTTP. It is up before
 // the engine is, so that a long recovery shows as such.
 type monitor struct {
 	server http.Server
@@ -36,7 +36,8 @@ func startMonitor(address string, profile bool, log zerolog.Logger) (*monitor, e
 	mux := http.NewServeMux()
 	m := &monitor{server: http.Server{Handler: mux, ReadTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 16 << 10}}
 	mux.HandleFunc("GET /metrics", m.serveMetrics)
-	mux.HandleFunc("GET /health", m.serveHealth)
+	mux.HandleFunc("GET /health", m.probe((*executor.Engine).Health))
+	mux.HandleFunc("GET /ready", m.probe((*executor.Engine).Ready))
 	if profile {
 		mux.HandleFunc("GET /debug/pprof/", pprof.Index)
 		mux.HandleFunc("GET /debug/pprof/profile", pprof.Profile)
@@ -47,7 +48,7 @@ func startMonitor(address string, profile bool, log zerolog.Logger) (*monitor, e
 			log.Error().Err(err).Msg("stopped serving metrics")
 		}
 	}()
-	log.Info().Stringer("address", listener.Addr()).Msg("serving /metrics and /health")
+	log.Info().Stringer("address", listener.Addr()).Msg("serving /metrics, /health and /ready")
 	return m, nil
 }
 
@@ -62,21 +63,24 @@ func (m *monitor) watch(engine *executor.Engine) {
 	}
 }
 
-func (m *monitor) health() error {
+// probe answers 200, or 503 with the error that check returns.
+func (m *monitor) probe(check func(*executor.Engine) error) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		if err := m.ask(check); err != nil {
+			http.Error(w, err.Error(), http.StatusServiceUnavailable)
+			return
+		}
+		fmt.Fprintln(w, "ok")
+	}
+}
+
+func (m *monitor) ask(check func(*executor.Engine) error) error {
 	m.mu.RLock()
 	defer m.mu.RUnlock()
 	if m.engine == nil {
 		return errors.New("starting or stopping")
 	}
-	return m.engine.Health()
-}
-
-func (m *monitor) serveHealth(w http.ResponseWriter, _ *http.Request) {
-	if err := m.health(); err != nil {
-		http.Error(w, err.Error(), http.StatusServiceUnavailable)
-		return
-	}
-	fmt.Fprintln(w, "ok")
+	return check(m.engine)
 }
 
 func (m *monitor) serveMetrics(w http.ResponseWriter, _ *http.Request) {

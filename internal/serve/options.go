@@ -82,7 +82,7 @@ func (o *options) declare(f *pflag.FlagSet) {
 
 	o.group.declare(f)
 
-	f.StringVar(&o.metrics, "metrics", "", "serve /metrics and /health over HTTP at `HOST:PORT`")
+	f.StringVar(&o.metrics, "metrics", "", "serve /metrics, /health and /ready over HTTP at `HOST:PORT`")
 	f.BoolVar(&o.profile, "profile", false, "also serve Go's profiles there, under /debug/pprof/")
 	f.DurationVar(&o.engine.SlowStatement, "slow-statement", time.Second, "log statements that take longer, without their values; 0 logs none")
 	f.StringVar(&o.logLevel, "log-level", "info", "the least `level` to log: debug, info, warn or error")

@@ -69,8 +69,10 @@ func TestWatching(t *testing.T) {
 	})
 
 	t.Run("metrics", func(t *testing.T) {
-		if status, body := get(t, "http://"+metrics+"/health"); status != http.StatusOK {
-			t.Error(status, body)
+		for _, path := range []string{"/health", "/ready"} {
+			if status, body := get(t, "http://"+metrics+path); status != http.StatusOK {
+				t.Error(path, status, body)
+			}
 		}
 		if status, _ := get(t, "http://"+metrics+"/debug/pprof/"); status != http.StatusNotFound {
 			t.Error("profiles are served unasked")
