@@ -23,6 +23,12 @@ func (s *Store) apply(r *record) error {
 	if err := s.failure(); err != nil {
 		return err
 	}
+	// A leader's writers have waited already, without the mutex.
+	if s.leading.Load() == 0 {
+		if err := s.compactor.awaitRoom(s.ctx); err != nil {
+			return err
+		}
+	}
 	b := s.beginBatch(r.kind == undoSteps)
 	state := s.txns.find(r.txn)
 	begins := state == nil && r.txn != 0

@@ -144,7 +144,7 @@ func (s *Store) keepUndoing(t *txnState) {
 			return
 		}
 		s.config.Log.Error().Err(err).Msg("cannot roll back a transaction; will try again")
-		s.pause(failurePause)
+		s.pauseAfter(err)
 	}
 }
 

@@ -2,6 +2,7 @@ package rowstore
 
 import (
 	"bytes"
+	"sync"
 
 	"github.com/cockroachdb/pebble/v2"
 
@@ -46,18 +47,22 @@ type Cursor struct {
 	load     []int
 	byIndex  bool
 	reverse  bool
+	bounds   *pebble.IterOptions
+	place    int // in the store's list, under its mutex
+	listed   bool
+	done     bool
+	err      error
 
-	it      *pebble.Iterator
-	started bool
-	done    bool
-	err     error
+	// mu is held while a row is read. Only suspend contends for it.
+	mu      sync.Mutex
+	it      *pebble.Iterator // nil before the first row, and while suspended
+	last    []byte           // the key at which it was suspended
 	columns columnReader
 }
 
 // Scan reads a table in order of id, with the detached columns in load.
 func (s *Snapshot) Scan(t *Table, load []int) *Cursor {
-	it, err := s.store.db.NewIter(prefixBounds(partKey(nil, t.Space, headPart)...))
-	c := &Cursor{snapshot: s, table: t, load: load, it: it, err: readError(err)}
+	c := &Cursor{snapshot: s, table: t, load: load, bounds: prefixBounds(partKey(nil, t.Space, headPart)...)}
 	c.columns = columnReader{from: s.store.db, space: t.Space}
 	return c
 }
@@ -65,30 +70,30 @@ func (s *Snapshot) Scan(t *Table, load []int) *Cursor {
 // IndexScan reads the rows whose visible version has a key in r, in the order of
 // the keys, with the detached columns in load.
 func (s *Snapshot) IndexScan(t *Table, r Range, reverse bool, load []int) *Cursor {
-	c := &Cursor{snapshot: s, table: t, load: load, byIndex: true, reverse: reverse}
-	c.it, c.err = s.openIndex(r)
-	return c
+	return &Cursor{snapshot: s, table: t, load: load, byIndex: true, reverse: reverse, bounds: r.bounds(), err: s.checkIndex(r.Index)}
 }
 
-// openIndex refuses an index that another member built after s was taken. That
+// checkIndex refuses an index that another member built after s was taken. That
 // member knew nothing of s, and may have purged versions that s sees.
-func (s *Snapshot) openIndex(r Range) (*pebble.Iterator, error) {
+func (s *Snapshot) checkIndex(index Space) error {
 	if g := s.store.group; g != nil {
-		if builder, ok := g.builders.Load(r.Index); ok && !s.view.sees(builder.(TxnID)) {
-			return nil, pgerr.New(pgerr.SerializationFailure, "canceling statement due to conflict with recovery").
+		if builder, ok := g.builders.Load(index); ok && !s.view.sees(builder.(TxnID)) {
+			return pgerr.New(pgerr.SerializationFailure, "canceling statement due to conflict with recovery").
 				WithDetail("The leader built an index that this statement uses after the transaction took its snapshot.")
 		}
 	}
-	it, err := s.store.db.NewIter(r.bounds())
-	return it, readError(err)
+	return nil
 }
 
 // IndexRows appends at most limit ids, which short of that include every row
 // that IndexScan would yield. It reads no row, and may repeat one.
 func (s *Snapshot) IndexRows(r Range, limit int, into []uint64) ([]uint64, error) {
-	it, err := s.openIndex(r)
-	if err != nil {
+	if err := s.checkIndex(r.Index); err != nil {
 		return into, err
+	}
+	it, err := s.store.db.NewIter(r.bounds())
+	if err != nil {
+		return into, readError(err)
 	}
 	for ok := it.First(); ok && limit > 0; ok = it.Next() {
 		into, limit = append(into, uint64(keyRow(it.Key()))), limit-1
@@ -98,38 +103,80 @@ func (s *Snapshot) IndexRows(r Range, limit int, into []uint64) ([]uint64, error
 
 // Next reads the next row, or reports false at the end.
 func (c *Cursor) Next(into *Row) (bool, error) {
-	for c.err == nil && c.advance() {
-		read := c.readHead
-		if c.byIndex {
-			read = c.readEntry
-		}
-		if ok, err := read(into); ok || err != nil {
+	for c.err == nil && !c.done {
+		if ok, err := c.step(into); ok || err != nil {
 			return err == nil, err
 		}
-		if c.OnSkip != nil {
+		if c.OnSkip != nil && !c.done {
 			c.err = c.OnSkip()
 		}
 	}
 	return false, c.err
 }
 
-func (c *Cursor) advance() (ok bool) {
+// step moves to the next key, and reads its row if the snapshot sees one.
+func (c *Cursor) step(into *Row) (bool, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	ok, err := c.advance()
 	switch {
-	case c.done:
-		return false
-	case c.started && c.reverse:
-		ok = c.it.Prev()
-	case c.started:
-		ok = c.it.Next()
+	case !ok:
+		c.done, c.err = true, readError(err)
+		c.closeIterators()
+		return false, c.err
+	case c.byIndex:
+		return c.readEntry(into)
+	}
+	return c.readHead(into)
+}
+
+func (c *Cursor) advance() (bool, error) {
+	var ok bool
+	switch {
+	case c.it == nil:
+		return c.resume()
 	case c.reverse:
-		ok = c.it.Last()
+		ok = c.it.Prev()
 	default:
+		ok = c.it.Next()
+	}
+	if !ok {
+		return false, c.it.Error()
+	}
+	return true, nil
+}
+
+// resume makes an iterator, and moves it to the first key that c has yet to read.
+func (c *Cursor) resume() (ok bool, err error) {
+	store := c.snapshot.store
+	if !c.listed {
+		store.cursors.add(c)
+		c.listed = true
+	}
+	if c.it, err = store.db.NewIter(c.bounds); err != nil {
+		return false, err
+	}
+	switch {
+	case c.last == nil && c.reverse:
+		ok = c.it.Last()
+	case c.last == nil:
 		ok = c.it.First()
+	case c.reverse:
+		ok = c.it.SeekLT(c.last)
+	default:
+		ok = c.it.SeekGE(append(c.last, 0))
 	}
-	if c.started, c.done = true, !ok; c.done {
-		c.err = readError(c.it.Error())
+	return ok, c.it.Error()
+}
+
+// suspend closes c's iterators, and keeps its place. Any goroutine may call it.
+func (c *Cursor) suspend() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.it != nil {
+		c.last = append(c.last[:0], c.it.Key()...)
+		c.closeIterators()
 	}
-	return ok
 }
 
 func (c *Cursor) readHead(into *Row) (bool, error) {
@@ -153,10 +200,20 @@ func (c *Cursor) readEntry(into *Row) (bool, error) {
 
 // Close frees the cursor. Further calls do nothing.
 func (c *Cursor) Close() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.listed {
+		c.snapshot.store.cursors.remove(c)
+	}
+	c.listed, c.done = false, true
+	c.closeIterators()
+}
+
+func (c *Cursor) closeIterators() {
 	if c.it != nil {
 		_ = c.it.Close() // Next has reported any error
+		c.it = nil
 	}
-	c.it, c.done = nil, true
 	c.columns.close()
 }
 

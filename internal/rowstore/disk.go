@@ -119,8 +119,16 @@ func (s *Store) CheckRoom(ctx context.Context) error {
 	return s.admit(ctx, needRoom)
 }
 
-// admit holds back a write that the disk, or the group, cannot take now.
+// admit holds back a write that the disk, compactions or the group cannot take now.
 func (s *Store) admit(ctx context.Context, n need) error {
+	if n != needNothing {
+		if err := s.compactor.awaitRoom(ctx); err != nil {
+			return err
+		}
+		if err := s.compactor.refusal(); err != nil {
+			return err
+		}
+	}
 	if s.disk.allows() < n {
 		return pgerr.New(pgerr.DiskFull, "could not write: the disk is nearly full").
 			WithHint("Free some space, or DROP, TRUNCATE or DELETE. Writes resume by themselves.")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"time"
 
@@ -42,17 +43,20 @@ func (s *Store) pebbleOptions(memory int64) *pebble.Options {
 		MemTableSize:                uint64(memtableBytes(memory)),
 		MemTableStopWritesThreshold: 3,
 		L0CompactionThreshold:       4,
-		L0StopWritesThreshold:       64,
+		L0StopWritesThreshold:       math.MaxInt32, // the compactor holds writers back instead
 		LBaseMaxBytes:               256 << 20,
 		FlushDelayDeleteRange:       10 * time.Second,
 		EventListener: &pebble.EventListener{
-			BackgroundError: func(err error) { s.config.Log.Error().Err(err).Msg("background work of the row store failed") },
-			// By default this is fatal. The read that met the damage reports it.
-			DataCorruption: func(info pebble.DataCorruptionInfo) {
-				s.config.Log.Error().Err(info.Details).Str("file", info.Path).Msg("the row store is damaged")
+			BackgroundError: s.backgroundFailed,
+			DataCorruption:  s.foundDamage,
+			FlushEnd:        func(pebble.FlushInfo) { signal(s.cursors.due) },
+			CompactionEnd: func(info pebble.CompactionInfo) {
+				s.compactor.ended(info.Err)
+				signal(s.cursors.due)
 			},
 		},
 	}
+	o.Experimental.CompactionScheduler = &s.compactor
 	o.Experimental.SpanPolicyFunc = s.fileSpan
 	o.TargetFileSizes[0] = 8 << 20
 	for i := range o.Levels {
@@ -104,7 +108,7 @@ func readError(err error) error {
 	case err == nil:
 		return nil
 	case pebble.IsCorruptionError(err):
-		return damaged("%v", err)
+		return damaged("%v", corruption(err))
 	}
 	return pgerr.New(pgerr.IOError, "could not read the row store: %v", err)
 }

@@ -195,7 +195,8 @@ func (f *fixture) checkSettled() {
 	vectors := 0
 	must(t, f.Versions(t.Context(), &f.table, nil, func(row *Row) error {
 		for _, v := range row.vectors {
-			found, err := f.FindVector(&f.table, row.ID, v.column, v.id, withVector, new(Row))
+			found := false
+			err := f.FindVectors(&f.table, row.ID, v.column, []uint64{v.id}, withVector, func(*Row) { found = true })
 			if vectors++; err != nil || !found || !logged[VectorEvent{Row: row.ID, Column: v.column, ID: v.id}] {
 				t.Fatalf("vector %v of row %d: found %v, %v", v, row.ID, found, err)
 			}

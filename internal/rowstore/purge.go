@@ -42,7 +42,7 @@ func (s *Store) purgeRegularly() {
 		behind, err := s.purge(s.ctx)
 		if err != nil && s.failure() == nil && s.ctx.Err() == nil {
 			s.config.Log.Error().Err(err).Msg("cannot purge old row versions; will try again")
-			s.pause(failurePause)
+			s.pauseAfter(err)
 		}
 		if !behind && err == nil {
 			select {

@@ -71,7 +71,7 @@ func (s *Store) reclaim(space Space, deleted int64, short bool) (done bool, err 
 	if space == bookkeeping {
 		start, end = []byte{statePrefix}, []byte{dataPrefix}
 	}
-	if s.failure() != nil {
+	if s.failure() != nil || s.compactor.refusal() != nil {
 		return false, nil
 	}
 	levels, err := s.db.SSTables(pebble.WithKeyRangeFilter(start, end), pebble.WithProperties(), pebble.WithApproximateSpanBytes())

@@ -12,8 +12,9 @@ type Snapshot struct {
 	store *Store
 	view  *view
 	// own is the reader's transaction, and the first of its steps not to see.
-	own      Version
-	released bool
+	own       Version
+	released  bool
+	shortcuts shortcuts
 }
 
 // Snapshot returns one that sees what is committed now.
@@ -90,7 +91,11 @@ func (s *Snapshot) read(space Space, id RowID, v *version, into *Row) (bool, err
 }
 
 func (s *Snapshot) walkBack(space Space, id RowID, v *version) (bool, error) {
-	if ok, err := s.descend(s.store.db, v); ok || err != nil || v.number == 1 {
+	row := rowName{space, id}
+	if known, ok := s.shortcuts.find(row); ok {
+		*v = version{Version: known.Version, number: known.number}
+	}
+	if ok, err := s.descend(s.store.db, row, v); ok || err != nil || v.number == 1 {
 		return ok, err
 	}
 	// A rollback took the chain from under us. Start again where none can.
@@ -101,20 +106,23 @@ func (s *Snapshot) walkBack(space Space, id RowID, v *version) (bool, error) {
 		return false, err
 	}
 	*v = h.version
-	if ok, err := s.descend(frozen, v); ok || err != nil || v.number == 1 {
+	if ok, err := s.descend(frozen, row, v); ok || err != nil || v.number == 1 {
 		return ok, err
 	}
 	return false, damaged("row %d of space %d has lost version %d", id, space, v.number-1)
 }
 
 // descend steps back until s sees v, or the chain ends.
-func (s *Snapshot) descend(from pebble.Reader, v *version) (bool, error) {
-	for !s.sees(v.Version) {
-		if ok, err := stepBack(from, v); !ok {
-			return false, err
-		}
+func (s *Snapshot) descend(from pebble.Reader, row rowName, v *version) (ok bool, err error) {
+	var end shortcut
+	for ok = true; ok && !s.sees(v.Version); ok, err = stepBack(from, v) {
+		end = shortcut{v.Version, v.number, end.length + 1}
 	}
-	return true, nil
+	s.store.oldVersionsRead.Add(uint64(end.length))
+	if ok || v.number == 1 {
+		s.shortcuts.note(row, end)
+	}
+	return ok, err
 }
 
 // Load fetches a detached column of a row, which may be newer than s.

@@ -1,6 +1,7 @@
 package rowstore
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,6 +32,8 @@ type Config struct {
 	// OnCatalogCommit runs when a commit that wrote the Catalog has become visible,
 	// here or from a leader, before Commit returns and its waiters wake.
 	OnCatalogCommit func()
+
+	maxBacklog int32 // for tests
 }
 
 // Store holds the rows of one database.
@@ -41,7 +44,10 @@ type Store struct {
 	locks  *lock.Manager
 	failed atomic.Pointer[error]
 
-	// mu admits one writer. It is never held across a wait, except Pebble's own.
+	damage       atomic.Pointer[error] // the first that Pebble found
+	damagedFiles sync.Map              // a set of paths
+
+	// mu admits one writer. It is never held across a wait, except for Pebble to catch up.
 	mu      sync.Mutex
 	epoch   uint64
 	lastID  uint64 // of spaces and vectors
@@ -62,8 +68,10 @@ type Store struct {
 	syncs     syncQueue
 	purger    purger
 	disk      diskGuard
+	compactor compactor
+	cursors   cursorList
 
-	commits, rollbacks atomic.Uint64
+	commits, rollbacks, oldVersionsRead atomic.Uint64
 
 	ctx        context.Context
 	stop       context.CancelFunc
@@ -76,9 +84,11 @@ func Open(config Config) (_ *Store, err error) {
 	if config.FS == nil {
 		config.FS = vfs.Default
 	}
+	config.maxBacklog = cmp.Or(config.maxBacklog, maxBacklog)
 	memory := max(config.Memory, minMemory)
 	s := &Store{config: config, locks: lock.NewManager(), garbage: garbage{}}
 	s.log.grew, s.purger.due, s.purger.turn = make(chan struct{}, 1), make(chan struct{}, 1), make(chan struct{}, 1)
+	s.compactor.due, s.cursors.due = make(chan struct{}, 1), make(chan struct{}, 1)
 	s.syncs.sync = s.Sync
 	s.heads.init(memory / 3)
 	memory -= memory / 3
@@ -119,6 +129,8 @@ func Open(config Config) (_ *Store, err error) {
 	if err := s.recover(); err != nil {
 		return nil, err
 	}
+	s.background.Go(s.compactRegularly)
+	s.background.Go(s.suspendCursorsRegularly)
 	s.background.Go(s.purgeRegularly)
 	s.background.Go(s.reclaimRegularly)
 	return s, nil
@@ -206,6 +218,10 @@ type Stats struct {
 	// Unpurged is the number of commits whose old versions are still kept.
 	Unpurged  uint64
 	DiskBytes int64
+	// MemtableBytes includes the memtables that are flushed, but still being read.
+	MemtableBytes int64
+	// OldVersionsRead counts the steps that readers took from a row's version to the one before.
+	OldVersionsRead uint64
 	// DiskFull says that inserts and updates are being refused.
 	DiskFull bool
 }
@@ -213,9 +229,11 @@ type Stats struct {
 // Stats returns the present figures.
 func (s *Store) Stats() Stats {
 	horizon, end := s.txns.purgeable()
+	engine := s.db.Metrics()
 	return Stats{
 		Commits: s.commits.Load(), Rollbacks: s.rollbacks.Load(), OpenTransactions: len(s.txns.list(nil)), Unpurged: end - horizon,
-		DiskBytes: int64(s.db.Metrics().DiskSpaceUsage()), DiskFull: s.disk.allows() < needRoom,
+		DiskBytes: int64(engine.DiskSpaceUsage()), DiskFull: s.disk.allows() < needRoom,
+		MemtableBytes: int64(engine.MemTable.Size + engine.MemTable.ZombieSize), OldVersionsRead: s.oldVersionsRead.Load(),
 	}
 }
 

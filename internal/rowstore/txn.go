@@ -58,10 +58,10 @@ type attempt func() (*rival, error)
 
 // write makes attempts until one needs no wait. Its need says how full the disk may be.
 func (t *Txn) write(ctx context.Context, need need, try attempt) error {
-	if err := t.store.admit(ctx, need); err != nil {
-		return err
-	}
 	for {
+		if err := t.store.admit(ctx, need); err != nil {
+			return err
+		}
 		r, err := t.attempt(try)
 		if r == nil || err != nil {
 			return err

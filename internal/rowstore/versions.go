@@ -72,24 +72,36 @@ func eachChain(ctx context.Context, frozen *pebble.Snapshot, space Space, visit 
 	})
 }
 
-// FindVector reads some unpurged version of a row whose column has the given
-// vector id, with the detached columns in columns.
-func (s *Store) FindVector(t *Table, row RowID, column int, id uint64, columns []int, into *Row) (bool, error) {
+// FindVectors visits, for each of the given vector ids of a row's column, some
+// unpurged version that has it, if there is one, with the detached columns in
+// columns. It passes over the row's versions once, and visits the oldest last.
+func (s *Store) FindVectors(t *Table, id RowID, column int, vectors []uint64, columns []int, visit func(*Row)) error {
+	wanted := make(map[uint64]bool, len(vectors))
+	for _, vector := range vectors {
+		wanted[vector] = true
+	}
 	frozen := s.db.NewSnapshot()
 	defer frozen.Close()
 	var h head
-	more, err := readHead(frozen, t.Space, row, &h)
+	var row Row
+	more, err := readHead(frozen, t.Space, id, &h)
 	for ; more && err == nil; more, err = stepBack(frozen, &h.version) {
-		if h.deleted {
-			continue
+		if !h.deleted {
+			if err := row.decode(id, &h.version); err != nil {
+				return err
+			}
+			if vector := row.VectorID(column); wanted[vector] {
+				if err := load(frozen, t.Space, &row, columns...); err != nil {
+					return err
+				}
+				delete(wanted, vector)
+				visit(&row)
+			}
 		}
-		if err := into.decode(row, &h.version); err != nil {
-			return false, err
+		if len(wanted) == 0 {
+			return nil
 		}
-		if into.VectorID(column) == id {
-			err := load(frozen, t.Space, into, columns...)
-			return err == nil, err
-		}
+		s.oldVersionsRead.Add(1)
 	}
-	return false, err
+	return err
 }

@@ -3,7 +3,6 @@ package storage
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
@@ -177,20 +176,16 @@ func (s *Store) catchUp(ctx context.Context, g *graph) error {
 func (s *Store) eachEntry(ctx context.Context, x *Indexer, visit func(vecindex.Entry) error) error {
 	table := x.table.Rows
 	table.LogVectors = true
-	var current rowstore.RowID
-	var seen []uint64 // the current row's ids: its versions may share one
+	var last vecindex.Entry // versions that share an id follow each other
 	return s.Rows.Versions(ctx, &table, x.table.Detached(x.Inputs), func(row *rowstore.Row) error {
-		if row.ID != current {
-			current, seen = row.ID, seen[:0]
-		}
-		if slices.Contains(seen, row.VectorID(x.Carrier)) {
+		if uint64(row.ID) == last.Row && row.VectorID(x.Carrier) == last.ID {
 			return nil
 		}
 		entry, ok, err := x.entry(row)
 		if !ok {
 			return err
 		}
-		seen = append(seen, entry.ID)
+		last = entry
 		return visit(entry)
 	})
 }

@@ -1,7 +1,9 @@
 package storage
 
 import (
+	"cmp"
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -223,8 +225,7 @@ func (s *Store) advance(ctx context.Context, target uint64) error {
 // overtaken by its own delete.
 func (s *Store) apply(ctx context.Context, g *graph, events []rowstore.VectorEvent) error {
 	x, from := g.indexer, g.position.Load()
-	var entries []vecindex.Entry
-	var row rowstore.Row
+	var missing []rowstore.VectorEvent
 	for _, e := range events {
 		switch {
 		case e.Position < from || e.Table != x.table.Rows.Space || e.Column != x.Carrier:
@@ -233,22 +234,39 @@ func (s *Store) apply(ctx context.Context, g *graph, events []rowstore.VectorEve
 				return err
 			}
 		case !g.index.Has(uint64(e.Row), e.ID):
-			found, err := s.Rows.FindVector(&x.table.Rows, e.Row, e.Column, e.ID, x.table.Detached(x.Inputs), &row)
-			if err != nil {
-				return err
-			}
-			if !found {
-				continue
-			}
-			// A row that the index cannot take was written under a later
-			// definition, by a transaction that is dropping this index.
-			if entry, ok, _ := x.entry(&row); ok {
-				entries = append(entries, entry)
-			}
+			missing = append(missing, e)
 		}
 	}
-	if len(entries) == 0 {
-		return nil
+	entries, err := s.entriesFor(x, missing)
+	if len(entries) == 0 || err != nil {
+		return err
 	}
 	return g.index.Insert(ctx, entries...)
+}
+
+// entriesFor returns what x's graph should hold for vectors that came. It asks for
+// all of a row's at once, since each request passes over the row's later versions.
+func (s *Store) entriesFor(x *Indexer, came []rowstore.VectorEvent) ([]vecindex.Entry, error) {
+	slices.SortFunc(came, func(a, b rowstore.VectorEvent) int { return cmp.Compare(a.Row, b.Row) })
+	columns := x.table.Detached(x.Inputs)
+	var entries []vecindex.Entry
+	var ids []uint64
+	for i, e := range came {
+		ids = append(ids, e.ID)
+		if i+1 < len(came) && came[i+1].Row == e.Row {
+			continue
+		}
+		err := s.Rows.FindVectors(&x.table.Rows, e.Row, x.Carrier, ids, columns, func(row *rowstore.Row) {
+			// A row that the index cannot take was written under a later
+			// definition, by a transaction that is dropping this index.
+			if entry, ok, _ := x.entry(row); ok {
+				entries = append(entries, entry)
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+		ids = ids[:0]
+	}
+	return entries, nil
 }
