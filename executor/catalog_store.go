@@ -21,105 +21,180 @@ var catalogTable = &rowstore.Table{Space: rowstore.Catalog, Detached: make([]boo
 // catalogStore keeps the committed catalog in memory.
 type catalogStore struct {
 	rows    *rowstore.Store
-	current atomic.Pointer[storedCatalog]
+	current atomic.Pointer[catalog.Catalog]
 	fault   atomic.Pointer[error]
-	loading sync.Mutex
 	// committing is held from writing a transaction's changes until they are loaded.
 	committing sync.Mutex
+
+	loading sync.Mutex
+	// These say which row holds which object. They are empty until the first
+	// change, which stores the initial objects too.
+	objectIn map[rowstore.RowID]catalog.OID
+	rowOf    map[catalog.OID]rowstore.RowID
 }
 
-type storedCatalog struct {
-	*catalog.Catalog
-	// objects is empty until the first change, which stores the initial ones too.
-	objects map[rowstore.RowID]catalog.Object
-}
+func (c *catalogStore) committed() *catalog.Catalog { return c.current.Load() }
 
-func (c *catalogStore) committed() *catalog.Catalog { return c.current.Load().Catalog }
-
-// load reads the catalog anew. Objects that did not change keep their identity.
-func (c *catalogStore) load() error {
+// load reads the given rows anew, or with nil all of them. It returns the objects
+// that changed, both as they were and as they are.
+func (c *catalogStore) load(rows []rowstore.RowID) (changed []catalog.Object, err error) {
 	c.loading.Lock()
 	defer c.loading.Unlock()
-	var known map[rowstore.RowID]catalog.Object
-	if old := c.current.Load(); old != nil {
-		known = old.objects
-	}
 	snapshot := c.rows.Snapshot()
 	defer snapshot.Release()
+	old := c.committed()
+	if len(c.rowOf) == 0 {
+		c.objectIn, c.rowOf = map[rowstore.RowID]catalog.OID{}, map[catalog.OID]rowstore.RowID{}
+		old, rows = catalog.New(nil), nil
+	}
+	var put []catalog.Object
+	if rows == nil {
+		rows = slices.Collect(maps.Keys(c.objectIn))
+		if put, err = c.readNewRows(snapshot); err != nil {
+			return nil, err
+		}
+	}
+	var drop []catalog.OID
+	var row rowstore.Row
+	for _, id := range rows {
+		found, err := snapshot.Get(catalogTable, id, &row)
+		if err != nil {
+			return nil, err
+		}
+		if !found {
+			drop = append(drop, c.forget(id)...)
+		} else if put, err = c.learn(put, &row); err != nil {
+			return nil, err
+		}
+	}
+	// An object that moved to another row was replaced, not dropped.
+	drop = slices.DeleteFunc(drop, func(oid catalog.OID) bool { return c.rowOf[oid] != 0 })
+	if len(c.rowOf) == 0 {
+		put = catalog.Bootstrap("postgres")
+	}
+	c.current.Store(old.With(put, drop))
+
+	changed = put
+	for _, object := range put {
+		drop = append(drop, object.Head().OID)
+	}
+	for _, oid := range drop {
+		if was := old.Object(oid); was != nil {
+			changed = append(changed, was)
+		}
+	}
+	return changed, nil
+}
+
+// readNewRows returns the objects of all rows that were not known.
+func (c *catalogStore) readNewRows(snapshot *rowstore.Snapshot) (objects []catalog.Object, err error) {
 	cursor := snapshot.Scan(catalogTable, nil)
 	defer cursor.Close()
-
-	objects := make(map[rowstore.RowID]catalog.Object, len(known))
 	var row rowstore.Row
 	for {
 		ok, err := cursor.Next(&row)
-		if err != nil {
-			return err
+		if !ok || err != nil {
+			return objects, err
 		}
-		if !ok {
-			break
-		}
-		if objects[row.ID] = known[row.ID]; objects[row.ID] == nil {
-			if objects[row.ID], err = catalog.Decode(row.Values[1].Bytes()); err != nil {
-				return err
-			}
+		if objects, err = c.learn(objects, &row); err != nil {
+			return nil, err
 		}
 	}
-	all := slices.Collect(maps.Values(objects))
-	if len(all) == 0 {
-		all = catalog.Bootstrap("postgres")
+}
+
+// learn appends a row's object to objects, unless the row is known.
+func (c *catalogStore) learn(objects []catalog.Object, row *rowstore.Row) ([]catalog.Object, error) {
+	if _, known := c.objectIn[row.ID]; known {
+		return objects, nil
 	}
-	c.current.Store(&storedCatalog{catalog.New(all), objects})
-	return nil
+	object, err := catalog.Decode(row.Values[1].Bytes())
+	if err != nil {
+		return nil, err
+	}
+	oid := object.Head().OID
+	c.objectIn[row.ID], c.rowOf[oid] = oid, row.ID
+	return append(objects, object), nil
+}
+
+// forget notes that a row is gone, and returns the object that it held, if any.
+func (c *catalogStore) forget(id rowstore.RowID) []catalog.OID {
+	oid, known := c.objectIn[id]
+	if !known {
+		return nil
+	}
+	delete(c.objectIn, id)
+	if c.rowOf[oid] == id {
+		delete(c.rowOf, oid)
+	}
+	return []catalog.OID{oid}
+}
+
+// rowsOf returns where those of the objects are that are stored, and whether the
+// catalog has been stored at all.
+func (c *catalogStore) rowsOf(objects map[catalog.OID]catalog.Object) (rows map[catalog.OID]rowstore.RowID, stored bool) {
+	c.loading.Lock()
+	defer c.loading.Unlock()
+	rows = map[catalog.OID]rowstore.RowID{}
+	for oid := range objects {
+		if id, ok := c.rowOf[oid]; ok {
+			rows[oid] = id
+		}
+	}
+	return rows, len(c.rowOf) > 0
 }
 
 // commit stores a draft's changes in txn, and commits that.
 func (c *catalogStore) commit(ctx context.Context, txn *rowstore.Txn, d *draft) error {
 	tasklet.Suspend(ctx, c.committing.Lock)
 	defer c.committing.Unlock()
-	stored := c.current.Load()
-	changed, err := d.outcome(stored.Catalog)
+	committed := c.committed()
+	changed, err := d.outcome(committed)
 	if err != nil {
 		return err
 	}
-	for _, space := range d.orphans(stored.Catalog, changed) {
+	for _, space := range d.orphans(committed, changed) {
 		if err := txn.DropSpace(space); err != nil {
 			return err
 		}
 	}
-	if len(stored.objects) == 0 {
-		for _, object := range catalog.All[catalog.Object](stored.Catalog) {
+	outdated, stored := c.rowsOf(changed)
+	if !stored {
+		for _, object := range catalog.All[catalog.Object](committed) {
 			if _, ok := changed[object.Head().OID]; !ok {
 				changed[object.Head().OID] = object
 			}
 		}
 	}
-	if err := stored.replace(ctx, txn, changed); err != nil {
+	if err := deleteObjects(ctx, txn, committed, outdated); err != nil {
+		return err
+	}
+	if err := insertObjects(ctx, txn, changed); err != nil {
 		return err
 	}
 	return txn.Commit(ctx, true)
 }
 
-// replace writes the changed objects, among which nil stands for a dropped one.
-func (s *storedCatalog) replace(ctx context.Context, txn *rowstore.Txn, changed map[catalog.OID]catalog.Object) error {
+func deleteObjects(ctx context.Context, txn *rowstore.Txn, committed *catalog.Catalog, rows map[catalog.OID]rowstore.RowID) error {
 	snapshot := txn.Snapshot()
 	defer snapshot.Release()
 	var row rowstore.Row
-	for id, object := range s.objects {
-		if _, ok := changed[object.Head().OID]; !ok {
-			continue
-		}
+	for oid, id := range rows {
 		found, err := snapshot.Get(catalogTable, id, &row)
 		if err != nil {
 			return err
 		}
 		if !found {
-			return concurrentDefinition(object)
+			return concurrentDefinition(committed.Object(oid))
 		}
 		if _, err := txn.Delete(ctx, catalogTable, &row, nil); err != nil {
 			return err
 		}
 	}
+	return nil
+}
+
+// insertObjects writes the changed objects, among which nil stands for a dropped one.
+func insertObjects(ctx context.Context, txn *rowstore.Txn, changed map[catalog.OID]catalog.Object) error {
 	var rows []rowstore.NewRow
 	for _, oid := range slices.Sorted(maps.Keys(changed)) {
 		if object := changed[oid]; object != nil {

@@ -118,7 +118,7 @@ func (e *Engine) storageConfig() storage.Config {
 
 func (e *Engine) start() error {
 	e.catalogs.rows = e.store.Rows
-	if err := e.catalogs.load(); err != nil {
+	if _, err := e.catalogs.load(nil); err != nil {
 		return err
 	}
 	if err := e.store.Start(e.catalogs.committed()); err != nil {
@@ -128,13 +128,14 @@ func (e *Engine) start() error {
 }
 
 // catalogCommitted runs after each commit that changed the catalog.
-func (e *Engine) catalogCommitted() {
-	if err := e.catalogs.load(); err != nil {
+func (e *Engine) catalogCommitted(rows []rowstore.RowID) {
+	changed, err := e.catalogs.load(rows)
+	if err != nil {
 		e.config.Log.Error().Err(err).Msg("cannot read the catalog; no statement will run until a restart")
 		e.catalogs.fault.Store(&err)
 		return
 	}
-	e.store.Reconcile(e.catalogs.committed)
+	e.store.Reconcile(e.catalogs.committed, changed)
 }
 
 func indexRules(c *catalog.Catalog, index *catalog.Index) (*plan.Rules, error) {

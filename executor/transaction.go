@@ -132,7 +132,7 @@ func (s *Session) finish(values *settings.Values) {
 
 func (s *Session) releaseGraphs(built []*catalog.Index) {
 	if len(built) > 0 {
-		s.engine.store.Reconcile(s.engine.catalogs.committed, built...)
+		s.engine.store.EndBuilds(s.engine.catalogs.committed, built)
 	}
 }
 

@@ -113,8 +113,8 @@ func explainUncastable(err error, column *catalog.Column, change plan.SetType) e
 func (r *runner) checkRetypable(table *catalog.Table, position int) error {
 	path, name := r.path(), table.Columns[position].Name
 	use := catalog.Use{Object: table.OID, Column: position}
-	for _, view := range catalog.All[*catalog.View](path.Catalog) {
-		if slices.Contains(view.Uses, use) {
+	for _, dependent := range path.Catalog.Dependents(table.OID) {
+		if view, ok := dependent.(*catalog.View); ok && slices.Contains(view.Uses, use) {
 			return pgerr.New(pgerr.FeatureNotSupported, "cannot alter type of a column used by a view or rule").
 				WithDetail(`rule _RETURN on %s depends on column "%s"`, describe(path, whole(view.OID)), name)
 		}

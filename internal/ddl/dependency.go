@@ -1,6 +1,7 @@
 package ddl
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -40,31 +41,41 @@ type dependency struct {
 	automatic bool
 }
 
-// dependencies is the graph of one database.
+// dependencies holds the edges of the dependency graph that end at one object or
+// its pieces. Finding them takes only the definitions that name that object.
 type dependencies struct {
 	catalog *catalog.Catalog
 	vector  *catalog.Extension
+	object  catalog.OID
 	on      map[part][]dependency
 	// requiredBy gives the part that an index or a sequence is internal to.
 	requiredBy map[part]part
 }
 
-func dependenciesOf(path catalog.Path) *dependencies {
+func dependenciesOn(path catalog.Path, oid catalog.OID) *dependencies {
 	c := path.Catalog
 	d := &dependencies{
-		catalog: c, vector: c.Extension(path.Database, catalog.VectorExtension),
+		catalog: c, vector: c.Extension(path.Database, catalog.VectorExtension), object: oid,
 		on: map[part][]dependency{}, requiredBy: map[part]part{},
 	}
-	for _, object := range catalog.All[catalog.Object](c) {
-		if c.DatabaseOf(object.Head().OID) == path.Database {
-			d.addObject(object)
-		}
+	candidates := slices.Concat([]catalog.Object{c.Object(oid)}, c.Children(oid), c.Dependents(oid))
+	if d.vector != nil && d.vector.OID == oid {
+		// No list says who uses its types.
+		candidates = slices.DeleteFunc(catalog.All[catalog.Object](c), func(object catalog.Object) bool {
+			return c.DatabaseOf(object.Head().OID) != path.Database
+		})
+	}
+	slices.SortFunc(candidates, func(a, b catalog.Object) int { return cmp.Compare(a.Head().OID, b.Head().OID) })
+	for _, object := range slices.Compact(candidates) {
+		d.addObject(object)
 	}
 	return d
 }
 
 func (d *dependencies) add(dependent, on part, automatic bool) {
-	d.on[on] = append(d.on[on], dependency{dependent, automatic})
+	if on.object == d.object {
+		d.on[on] = append(d.on[on], dependency{dependent, automatic})
+	}
 }
 
 // addUses records uses; those of the table own are automatic.
@@ -170,8 +181,9 @@ type casualty struct {
 }
 
 // closure returns the targets and all that depends on them, each after its cause.
-func (d *dependencies) closure(targets []part) []*casualty {
+func closure(path catalog.Path, targets []part) []*casualty {
 	var all []*casualty
+	edges := map[catalog.OID]*dependencies{}
 	found := map[part]*casualty{}
 	var visit func(p, cause part, automatic bool)
 	visit = func(p, cause part, automatic bool) {
@@ -181,7 +193,10 @@ func (d *dependencies) closure(targets []part) []*casualty {
 		}
 		found[p] = &casualty{p, cause, !automatic}
 		all = append(all, found[p])
-		for _, dependency := range d.on[p] {
+		if edges[p.object] == nil {
+			edges[p.object] = dependenciesOn(path, p.object)
+		}
+		for _, dependency := range edges[p.object].on[p] {
 			visit(dependency.dependent, p, dependency.automatic)
 		}
 	}
@@ -191,7 +206,7 @@ func (d *dependencies) closure(targets []part) []*casualty {
 	for _, c := range all {
 		// When a whole table goes, PostgreSQL blames it and not its pieces.
 		table := c.cause.object
-		if index := catalog.Get[*catalog.Index](d.catalog, table); index != nil {
+		if index := catalog.Get[*catalog.Index](path.Catalog, table); index != nil {
 			table = index.Table
 		}
 		if found[whole(table)] != nil {

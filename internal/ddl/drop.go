@@ -100,15 +100,14 @@ func (r *runner) dropParts(targets []part, cascade bool) error {
 // condemn finds and locks all that would go with the targets.
 func (r *runner) condemn(targets []part) ([]*casualty, error) {
 	path := r.path()
-	graph := dependenciesOf(path)
 	for _, target := range targets {
-		if holder, ok := graph.requiredBy[target]; ok {
+		if holder, ok := dependenciesOn(path, target.object).requiredBy[target]; ok {
 			needed := describe(path, holder)
 			return nil, pgerr.New(pgerr.DependentObjectsStillExist, "cannot drop %s because %s requires it", describe(path, target), needed).
 				WithHint("You can drop %s instead.", needed)
 		}
 	}
-	casualties := graph.closure(targets)
+	casualties := closure(path, targets)
 	for _, c := range casualties {
 		object := path.Catalog.Object(c.object)
 		if err := r.lockForDrop(object); err != nil {

@@ -44,7 +44,7 @@ func (r *runner) createFunction(d *plan.CreateFunction) error {
 func (r *runner) checkIndexedFunctions() error {
 	c := r.catalog()
 	isFunction := func(use catalog.Use) bool { return catalog.Get[*catalog.Function](c, use.Object) != nil }
-	for _, index := range catalog.All[*catalog.Index](c) {
+	for _, index := range c.IndexesWithCalls() {
 		if !slices.ContainsFunc(index.Uses, isFunction) {
 			continue
 		}

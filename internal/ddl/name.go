@@ -48,7 +48,7 @@ func (r *runner) newRelation(name plan.Name) (catalog.Header, error) {
 func (r *runner) chooseRelationName(table *catalog.Table, columns []string, label string) (string, error) {
 	for attempt := 0; ; attempt++ {
 		name := deriveName(table.Name, columns, label, attempt)
-		if r.constraintExists(table.Parent, name) {
+		if r.catalog().HasConstraint(table.Parent, name) {
 			continue
 		}
 		if err := r.claimRelation(table.Parent, name); !pgerr.Is(err, pgerr.DuplicateTable) {
@@ -59,17 +59,10 @@ func (r *runner) chooseRelationName(table *catalog.Table, columns []string, labe
 
 func (r *runner) chooseConstraintName(table *catalog.Table, columns []string, label string) string {
 	for attempt := 0; ; attempt++ {
-		if name := deriveName(table.Name, columns, label, attempt); !r.constraintExists(table.Parent, name) {
+		if name := deriveName(table.Name, columns, label, attempt); !r.catalog().HasConstraint(table.Parent, name) {
 			return name
 		}
 	}
-}
-
-func (r *runner) constraintExists(schema catalog.OID, name string) bool {
-	return slices.ContainsFunc(r.catalog().Children(schema), func(object catalog.Object) bool {
-		table, ok := object.(*catalog.Table)
-		return ok && constraintNamed(table, name) != nil
-	})
 }
 
 // deriveName makes table_columns_label as PostgreSQL does: to fit the limit it

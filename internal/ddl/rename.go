@@ -203,38 +203,38 @@ func (r *runner) checkViews(objects []catalog.OID) error {
 // lockUsers finds the objects whose texts may name any of the given ones.
 func (r *runner) lockUsers(named []catalog.Object) (users []catalog.OID, err error) {
 	c := r.catalog()
-	among := func(oid catalog.OID) bool {
-		return slices.ContainsFunc(named, func(object catalog.Object) bool { return object.Head().OID == oid })
-	}
-	names := func(use catalog.Use) bool { return among(use.Object) || among(schemaOf(c.Object(use.Object))) }
-	for _, object := range catalog.All[catalog.Object](c) {
-		oid := object.Head().OID
-		// A view's text gives the names of its own columns too.
-		if slices.ContainsFunc(usesOf(object), names) || among(oid) && kindOf(object) == plan.ViewKind {
-			if err := r.lock(oid, shareUpdateExclusive); err != nil {
-				return nil, err
+	addUsersOf := func(oid catalog.OID) {
+		// A definition may name its own object, as a table's check does.
+		for _, object := range append(c.Dependents(oid), c.Object(oid)) {
+			if slices.ContainsFunc(catalog.UsesOf(object), func(use catalog.Use) bool { return use.Object == oid }) {
+				users = append(users, object.Head().OID)
 			}
+		}
+	}
+	for _, object := range named {
+		oid := object.Head().OID
+		addUsersOf(oid)
+		for _, member := range membersOf(c, oid) {
+			addUsersOf(member.Head().OID)
+		}
+		// A view's text gives the names of its own columns too.
+		if kindOf(object) == plan.ViewKind {
 			users = append(users, oid)
+		}
+	}
+	slices.Sort(users)
+	users = slices.Compact(users)
+	for _, oid := range users {
+		if err := r.lock(oid, shareUpdateExclusive); err != nil {
+			return nil, err
 		}
 	}
 	return users, nil
 }
 
-func usesOf(object catalog.Object) (uses []catalog.Use) {
-	switch object := object.(type) {
-	case *catalog.Table:
-		for _, column := range object.Columns {
-			uses = append(uses, column.Uses...)
-		}
-		for _, constraint := range object.Constraints {
-			uses = append(uses, constraint.Uses...)
-		}
-	case *catalog.Index:
-		return object.Uses
-	case *catalog.View:
-		return object.Uses
-	case *catalog.Function:
-		return object.Uses
-	}
-	return uses
+// membersOf returns the objects in a schema. Other objects have none.
+func membersOf(c *catalog.Catalog, schema catalog.OID) []catalog.Object {
+	return slices.DeleteFunc(slices.Concat(c.Children(schema), c.Dependents(schema)), func(object catalog.Object) bool {
+		return schemaOf(object) != schema
+	})
 }

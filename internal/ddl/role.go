@@ -162,9 +162,9 @@ func (r *runner) dropRole(role *catalog.Header) error {
 	}
 	path := r.path()
 	var owned []string
-	for _, object := range catalog.All[catalog.Object](path.Catalog) {
-		if head := object.Head(); head.Owner == role.OID && kindOf(object) != plan.IndexKind {
-			owned = append(owned, "owner of "+describe(path, whole(head.OID)))
+	for _, object := range path.Catalog.Owned(role.OID) {
+		if kindOf(object) != plan.IndexKind {
+			owned = append(owned, "owner of "+describe(path, whole(object.Head().OID)))
 		}
 	}
 	if len(owned) > 0 {

@@ -192,7 +192,7 @@ func (r *runner) createColumnSequence(table *catalog.Table, position int, option
 
 func ownedSequences(c *catalog.Catalog, table *catalog.Header) []*catalog.Sequence {
 	var owned []*catalog.Sequence
-	for _, object := range c.Children(table.Parent) {
+	for _, object := range c.Dependents(table.OID) {
 		if sequence, ok := object.(*catalog.Sequence); ok && sequence.Table == table.OID {
 			owned = append(owned, sequence)
 		}

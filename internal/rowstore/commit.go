@@ -94,7 +94,7 @@ func (s *Store) publish(t *txnState) {
 		signal(s.purger.due)
 	}
 	if t.wroteCatalog && s.config.OnCatalogCommit != nil {
-		s.config.OnCatalogCommit()
+		s.config.OnCatalogCommit(t.catalogRows)
 	}
 }
 

@@ -18,11 +18,12 @@ import (
 
 // The format file is read before Pebble opens, which would already write. It is
 // written once Pebble's own files exist. Its version covers all that rows hold,
-// the catalog included.
+// the catalog included. Opening raises it, since the store may then come to hold
+// what an earlier release would misread.
 const (
 	formatFile    = "FORMAT"
 	formatText    = "yisql row store format %d\n"
-	formatVersion = 1
+	formatVersion = 2
 )
 
 const (
@@ -113,26 +114,25 @@ func readError(err error) error {
 	return pgerr.New(pgerr.IOError, "could not read the row store: %v", err)
 }
 
-// checkFormat refuses a store that this version cannot read, and reports whether
-// there is one.
-func checkFormat(files vfs.FS, dir string) (exists bool, err error) {
+// checkFormat refuses a store that this version cannot read, and returns its
+// format, or 0 if there is no store.
+func checkFormat(files vfs.FS, dir string) (version int, err error) {
 	path := files.PathJoin(dir, formatFile)
 	f, err := files.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return false, nil
+		return 0, nil
 	}
 	if err != nil {
-		return false, err
+		return 0, err
 	}
 	defer f.Close()
-	var version int
 	if _, err := fmt.Fscanf(io.LimitReader(f, 256), formatText, &version); err != nil {
-		return true, fmt.Errorf("%s is damaged, or not yisql's: %w", path, err)
+		return 0, fmt.Errorf("%s is damaged, or not yisql's: %w", path, err)
 	}
 	if version > formatVersion {
-		return true, fmt.Errorf("%s has format %d, and this yisql reads up to %d: open it with a newer yisql", dir, version, formatVersion)
+		return 0, fmt.Errorf("%s has format %d, and this yisql reads up to %d: open it with a newer yisql", dir, version, formatVersion)
 	}
-	return true, nil
+	return version, nil
 }
 
 func writeFormat(files vfs.FS, dir string) error {

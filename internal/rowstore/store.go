@@ -30,8 +30,9 @@ type Config struct {
 	// Replicated makes the store a member of a group. It writes only while it leads.
 	Replicated bool
 	// OnCatalogCommit runs when a commit that wrote the Catalog has become visible,
-	// here or from a leader, before Commit returns and its waiters wake.
-	OnCatalogCommit func()
+	// here or from a leader, before Commit returns and its waiters wake. It is told
+	// which rows may have changed, or nil if that is not known.
+	OnCatalogCommit func(rows []RowID)
 
 	maxBacklog int32 // for tests
 }
@@ -94,7 +95,7 @@ func Open(config Config) (_ *Store, err error) {
 	memory -= memory / 3
 	s.disk.fs, s.disk.dir, s.disk.reserve = config.FS, config.Dir, uint64(6*memtableBytes(memory)+64<<20)
 
-	exists, err := checkFormat(config.FS, config.Dir)
+	version, err := checkFormat(config.FS, config.Dir)
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +114,7 @@ func Open(config Config) (_ *Store, err error) {
 	s.disk.allows() // on a full disk this gives up the ballast, which recovery needs
 	options := s.pebbleOptions(memory)
 	// If its manifest were lost, Pebble would start afresh and delete every file.
-	options.ErrorIfNotExists = exists
+	options.ErrorIfNotExists = version != 0
 	if s.db, err = pebble.Open(config.Dir, options); errors.Is(err, pebble.ErrDBDoesNotExist) {
 		return nil, fmt.Errorf("%s is damaged: it has no manifest; restore the folder from a backup", config.Dir)
 	} else if pebble.IsCorruptionError(err) || errors.Is(err, wal.ErrUnexpectedEOF) {
@@ -121,7 +122,7 @@ func Open(config Config) (_ *Store, err error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("opening %s: %w", config.Dir, err)
 	}
-	if !exists {
+	if version != formatVersion {
 		if err := writeFormat(config.FS, config.Dir); err != nil {
 			return nil, err
 		}

@@ -33,7 +33,7 @@ func TestValuesSurvive(t *testing.T) {
 	}
 	txn, table := f.begin(), &Table{Space: Catalog}
 	calls := 0
-	f.config.OnCatalogCommit = func() { calls += int(f.RowCount(Catalog)) }
+	f.config.OnCatalogCommit = func([]RowID) { calls += int(f.RowCount(Catalog)) }
 	must(t, txn.Insert(t.Context(), table, []NewRow{{Values: values}}))
 	f.commit(txn)
 	f.put(item{})

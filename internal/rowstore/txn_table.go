@@ -23,6 +23,8 @@ type txnState struct {
 	steps        []uint64
 	needsPurge   bool
 	wroteCatalog bool
+	// catalogRows lists what it wrote there. It stays nil if it began before a restart.
+	catalogRows []RowID
 
 	// Guarded by the table's mutex.
 	owner   *lock.Owner   // nil if no session here drives it

@@ -60,9 +60,21 @@ func (b *batch) saveUndo(t *txnState, r *record, u *undo) {
 	b.key, b.value = undoKey(b.key[:0], r.txn, r.step), u.encode(b.value[:0])
 	b.set(b.key, b.value)
 	t.lastStep, t.weight = r.step, t.weight+u.weight()
-	t.wroteCatalog = t.wroteCatalog || r.space == Catalog
+	if r.space == Catalog {
+		t.noteCatalogRows(r)
+	}
 	if t.needsPurge = t.needsPurge || r.kind != insertRows && r.kind != createSpace || len(t.steps) == maxBriefSteps; !t.needsPurge {
 		t.steps = append(t.steps, r.step)
+	}
+}
+
+func (t *txnState) noteCatalogRows(r *record) {
+	if t.wroteCatalog && t.catalogRows == nil {
+		return
+	}
+	t.wroteCatalog = true
+	for i := range max(len(r.bodies), 1) {
+		t.catalogRows = append(t.catalogRows, r.row+RowID(i))
 	}
 }
 

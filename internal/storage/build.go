@@ -24,7 +24,7 @@ var (
 )
 
 // Build fills a new index from its table, which the caller has locked against
-// other writers. A graph stays until it is passed to Reconcile as ended.
+// other writers. A graph stays until it is passed to EndBuilds.
 func (s *Store) Build(ctx context.Context, txn *rowstore.Txn, rules *plan.Rules, def *catalog.Index,
 	env *types.Env, frames Frames, progress func(done int),
 ) error {
@@ -47,7 +47,7 @@ func (s *Store) Build(ctx context.Context, txn *rowstore.Txn, rules *plan.Rules,
 // BuildBesideWriters fills a new graph while its table is written. Publish must
 // commit the index to the catalog at a moment when no writer is at work. Until
 // the graph is ready, searches are exact. It stays until it is passed to
-// Reconcile as ended.
+// EndBuilds.
 func (s *Store) BuildBesideWriters(ctx context.Context, rules *plan.Rules, def *catalog.Index,
 	frames Frames, progress func(done int), publish func() error,
 ) error {
@@ -70,7 +70,7 @@ func (s *Store) startGraph(def *catalog.Index, rules *plan.Rules) *graph {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	g.position.Store(s.Rows.LogEnd())
-	s.register(def.Space, g)
+	s.graphs.put(g)
 	return g
 }
 

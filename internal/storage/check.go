@@ -23,7 +23,7 @@ func (s *Store) Check(ctx context.Context, committed *catalog.Catalog) error {
 	if err := errors.Join(append(faults, s.Rows.Check(ctx), s.file.Check(ctx))...); err != nil {
 		return err
 	}
-	for _, g := range *s.graphs.Load() {
+	for g := range s.graphs.all() {
 		if g.rebuilt != nil {
 			select {
 			case <-g.rebuilt:

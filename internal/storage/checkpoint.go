@@ -62,7 +62,7 @@ func (s *Store) followed() uint64 {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	position := s.Rows.LogEnd()
-	for _, g := range *s.graphs.Load() {
+	for g := range s.graphs.all() {
 		position = min(position, g.position.Load())
 	}
 	return position
@@ -103,7 +103,7 @@ type activity struct {
 
 // isBuilding reports whether some graph's pages would be written to no purpose.
 func (s *Store) isBuilding() bool {
-	for _, g := range *s.graphs.Load() {
+	for g := range s.graphs.all() {
 		if g.stage() == building {
 			return true
 		}

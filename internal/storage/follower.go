@@ -191,7 +191,7 @@ func (s *Store) awaitFollower(ctx context.Context, position uint64) (err error) 
 func (s *Store) advance(ctx context.Context, target uint64) error {
 	var graphs []*graph
 	from := target
-	for _, g := range *s.graphs.Load() {
+	for g := range s.graphs.all() {
 		if g.stage() >= following {
 			graphs, from = append(graphs, g), min(from, g.position.Load())
 		}

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"sync/atomic"
 	"time"
 
@@ -56,7 +54,7 @@ type graph struct {
 func (g *graph) stage() stage { return stage(g.reached.Load()) }
 
 func (s *Store) graphAt(def *catalog.Index, least stage) *vecindex.Index {
-	if g := (*s.graphs.Load())[def.Space]; g != nil && g.stage() >= least {
+	if g := s.graphs.get(def.Space); g != nil && g.stage() >= least {
 		return g.index
 	}
 	return nil
@@ -64,15 +62,6 @@ func (s *Store) graphAt(def *catalog.Index, least stage) *vecindex.Index {
 
 // Graph returns an index's graph for searching, or nil while it is rebuilt.
 func (s *Store) Graph(def *catalog.Index) *vecindex.Index { return s.graphAt(def, ready) }
-
-// register puts g, or with nil nothing, under id. The caller holds s.mu.
-func (s *Store) register(id uint64, g *graph) {
-	graphs := maps.Clone(*s.graphs.Load())
-	if graphs[id] = g; g == nil {
-		delete(graphs, id)
-	}
-	s.graphs.Store(&graphs)
-}
 
 func graphIndexes(c *catalog.Catalog) map[uint64]*catalog.Index {
 	wanted := map[uint64]*catalog.Index{}
@@ -117,37 +106,57 @@ func (s *Store) adopt(committed *catalog.Catalog) error {
 		}
 		g.position.Store(position)
 		g.reached.Store(int32(following))
-		s.register(id, g)
+		s.graphs.put(g)
 	}
 	s.follower.started.Store(true)
 	return nil
 }
 
-// Reconcile drops the graphs that neither the committed catalog nor an open
-// transaction wants, and starts to build those that are missing. The ended
-// indexes were built by a transaction that is now over. The catalog is fetched
-// under the lock, so that an older one never overrides a newer.
-func (s *Store) Reconcile(committed func() *catalog.Catalog, ended ...*catalog.Index) {
+// Reconcile makes the graphs of the changed objects agree with the committed
+// catalog: it drops those that neither the catalog nor an open transaction wants,
+// and starts to build those that are missing. The catalog is fetched under the
+// lock, so that an older one never overrides a newer.
+func (s *Store) Reconcile(committed func() *catalog.Catalog, changed []catalog.Object) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	current := committed()
-	wanted := graphIndexes(current)
-	for id, g := range *s.graphs.Load() {
-		if slices.ContainsFunc(ended, func(index *catalog.Index) bool { return index.Space == id }) {
-			g.uncommitted = false
-		}
-		if wanted[id] == nil && !g.uncommitted {
-			s.discard(g)
+	retried := s.unbound
+	s.unbound = map[uint64]*catalog.Index{}
+	for _, def := range retried {
+		s.reconcile(current, def)
+	}
+	for _, object := range changed {
+		if def, ok := object.(*catalog.Index); ok {
+			s.reconcile(current, def)
 		}
 	}
-	for id, def := range wanted {
-		if (*s.graphs.Load())[id] != nil {
-			continue
+}
+
+// EndBuilds is Reconcile for the indexes built by a transaction that is now over.
+func (s *Store) EndBuilds(committed func() *catalog.Catalog, built []*catalog.Index) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, def := range built {
+		if g := s.graphs.get(def.Space); g != nil {
+			g.uncommitted = false
 		}
+		s.reconcile(committed(), def)
+	}
+}
+
+// reconcile deals with the graph that one state of an index names. The caller holds s.mu.
+func (s *Store) reconcile(current *catalog.Catalog, state *catalog.Index) {
+	def := catalog.Get[*catalog.Index](current, state.OID)
+	wanted := def != nil && def.Kind == catalog.Graph && def.Space == state.Space
+	switch g := s.graphs.get(state.Space); {
+	case g != nil && !wanted && !g.uncommitted:
+		s.discard(g)
+	case g == nil && wanted:
 		rules, err := s.config.Rules(current, def)
 		if err != nil {
 			s.config.Log.Error().Err(err).Str("index", def.Name).Msg("cannot build the index; searches stay exact")
-			continue
+			s.unbound[def.Space] = def
+			return
 		}
 		s.rebuild(&graph{def: def, rules: rules}, nil)
 	}
@@ -155,7 +164,7 @@ func (s *Store) Reconcile(committed func() *catalog.Catalog, ended ...*catalog.I
 
 // discard unregisters g and frees its blocks. The caller holds s.mu.
 func (s *Store) discard(g *graph) {
-	s.register(g.def.Space, nil)
+	s.graphs.remove(g)
 	s.checkpoints.due.Store(true)
 	if g.rebuilt == nil {
 		s.free(g)
@@ -170,9 +179,6 @@ func (s *Store) discard(g *graph) {
 
 // free drops whatever the file has under g's id.
 func (s *Store) free(g *graph) {
-	if !slices.Contains(s.file.IDs(), g.def.Space) && s.file.Index(g.def.Space) == nil {
-		return
-	}
 	if err := s.file.Drop(g.def.Space); err != nil {
 		s.config.Log.Error().Err(err).Str("index", g.def.Name).Msg("cannot free the index's blocks")
 	}
@@ -194,7 +200,7 @@ func (s *Store) Lost(def *catalog.Index, index *vecindex.Index, err error) bool 
 
 // damaged hears of damage that the graphs' own background work met.
 func (s *Store) damaged(id uint64, cause error) {
-	if g := (*s.graphs.Load())[id]; g != nil && g.stage() >= following {
+	if g := s.graphs.get(id); g != nil && g.stage() >= following {
 		go s.replace(id, g.index, cause) // the reporter may hold the graph's own locks
 	}
 }
@@ -202,7 +208,7 @@ func (s *Store) damaged(id uint64, cause error) {
 func (s *Store) replace(id uint64, index *vecindex.Index, cause error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	g := (*s.graphs.Load())[id]
+	g := s.graphs.get(id)
 	if g == nil || g.stage() < following || g.index != index {
 		return
 	}
@@ -220,7 +226,7 @@ func (s *Store) rebuild(g, old *graph) {
 	ctx, abandon := context.WithCancel(s.ctx)
 	g.abandon, g.rebuilt = abandon, make(chan struct{})
 	g.position.Store(s.Rows.LogEnd())
-	s.register(g.def.Space, g)
+	s.graphs.put(g)
 	log := s.config.Log.With().Str("index", g.def.Name).Logger()
 	log.Warn().Msg("building the index from its rows; searches are exact meanwhile")
 	s.background.Go(func() {

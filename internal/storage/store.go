@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/rs/zerolog"
@@ -44,9 +44,11 @@ type Store struct {
 	file   *vecindex.Store
 	config Config
 
-	// graphs is replaced, never changed, and only under mu.
-	graphs atomic.Pointer[map[uint64]*graph]
+	graphs graphSet // changed only under mu
 	mu     sync.Mutex
+	// unbound has the indexes that call a missing function, which any change of
+	// the catalog may bring back. Under mu.
+	unbound map[uint64]*catalog.Index
 	// damage is what has been found in the vector file, for Check. Under mu.
 	damage []error
 
@@ -61,8 +63,8 @@ type Store struct {
 
 // Open opens both stores. The graphs are not in use until Start.
 func Open(config Config) (*Store, error) {
-	s := &Store{config: config}
-	s.graphs.Store(&map[uint64]*graph{})
+	s := &Store{config: config, unbound: map[uint64]*catalog.Index{}}
+	s.graphs.init()
 	s.follower.wake = make(chan struct{}, 1)
 	if err := checkFolder(config.FS, config.Dir); err != nil {
 		return nil, err
@@ -134,8 +136,8 @@ func (s *Store) Start(committed *catalog.Catalog) error {
 	if err := s.adopt(committed); err != nil {
 		return err
 	}
-	adopted := *s.graphs.Load()
-	s.Reconcile(func() *catalog.Catalog { return committed })
+	adopted := slices.Collect(s.graphs.all())
+	s.Reconcile(func() *catalog.Catalog { return committed }, catalog.All[catalog.Object](committed))
 	s.background.Go(s.follow)
 	s.background.Go(s.checkpointRegularly)
 	replayed := s.awaitFollower(s.ctx, s.Rows.LogEnd()) == nil
@@ -173,7 +175,7 @@ func (s *Store) Settle(ctx context.Context, table *catalog.Table) error {
 	if err := s.awaitFollower(ctx, s.Rows.LogEnd()); err != nil {
 		return err
 	}
-	for _, g := range *s.graphs.Load() {
+	for g := range s.graphs.all() {
 		if g.stage() == ready && (table == nil || g.def.Table == table.OID) {
 			if err := g.index.Settle(ctx); err != nil && !s.Lost(g.def, g.index, err) {
 				return err

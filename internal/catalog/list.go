@@ -1,0 +1,168 @@
+package catalog
+
+import "slices"
+
+// list names a set of objects that are looked up together, such as the indexes
+// of one table.
+type list struct {
+	kind listKind
+	of   OID
+	name string
+}
+
+type listKind uint8
+
+const (
+	// The lists by parent and name. Only functions and constraints can share a name.
+	relationsNamed listKind = iota
+	functionsNamed
+	schemasNamed
+	extensionsNamed
+	databasesNamed
+	rolesNamed
+	tablesWithConstraintNamed
+
+	childrenOf
+	ownedBy
+	indexesOf
+	referrersOf
+	dependentsOf
+	// indexesWithCalls is one list, of the indexes that use more than their table.
+	indexesWithCalls
+)
+
+// entry is an object's place in a list, which is ordered by OID.
+type entry struct {
+	list
+	oid    OID
+	object Object
+}
+
+func (e entry) less(other entry) bool {
+	switch {
+	case e.kind != other.kind:
+		return e.kind < other.kind
+	case e.of != other.of:
+		return e.of < other.of
+	case e.name != other.name:
+		return e.name < other.name
+	}
+	return e.oid < other.oid
+}
+
+// listsOf returns the lists that hold an object, perhaps with repeats.
+func listsOf(object Object) []list {
+	head := object.Head()
+	lists := []list{
+		{nameKindOf(object), head.Parent, head.Name},
+		{kind: childrenOf, of: head.Parent},
+		{kind: ownedBy, of: head.Owner},
+	}
+	for _, oid := range requirementsOf(object) {
+		if oid != 0 && oid != head.OID {
+			lists = append(lists, list{kind: dependentsOf, of: oid})
+		}
+	}
+	switch object := object.(type) {
+	case *Index:
+		lists = append(lists, list{kind: indexesOf, of: object.Table})
+		if slices.ContainsFunc(object.Uses, func(use Use) bool { return use.Object != object.Table }) {
+			lists = append(lists, list{kind: indexesWithCalls})
+		}
+	case *Table:
+		for _, constraint := range object.Constraints {
+			lists = append(lists, list{tablesWithConstraintNamed, head.Parent, constraint.Name})
+			if constraint.Reference != nil {
+				lists = append(lists, list{kind: referrersOf, of: constraint.Reference.Table})
+			}
+		}
+	}
+	return lists
+}
+
+func nameKindOf(object Object) listKind {
+	switch object.(type) {
+	case *Function:
+		return functionsNamed
+	case *Schema:
+		return schemasNamed
+	case *Extension:
+		return extensionsNamed
+	case *Database:
+		return databasesNamed
+	case *Role:
+		return rolesNamed
+	}
+	return relationsNamed
+}
+
+// requirementsOf returns the objects that a definition names, besides its parent
+// and its owner. Unset fields show as 0.
+func requirementsOf(object Object) (oids []OID) {
+	for _, use := range UsesOf(object) {
+		oids = append(oids, use.Object)
+	}
+	switch object := object.(type) {
+	case *Extension:
+		oids = append(oids, object.Schema)
+	case *Index:
+		oids = append(oids, object.Table)
+	case *Sequence:
+		oids = append(oids, object.Table)
+	case *Function:
+		oids = append(oids, object.ResultTable)
+	case *Table:
+		for _, column := range object.Columns {
+			oids = append(oids, column.Sequence)
+		}
+		for _, constraint := range object.Constraints {
+			oids = append(oids, constraint.Index)
+			if constraint.Reference != nil {
+				oids = append(oids, constraint.Reference.Table)
+			}
+		}
+	}
+	return oids
+}
+
+// UsesOf returns what the stored SQL of an object depends on.
+func UsesOf(object Object) (uses []Use) {
+	switch object := object.(type) {
+	case *Table:
+		for _, column := range object.Columns {
+			uses = append(uses, column.Uses...)
+		}
+		for _, constraint := range object.Constraints {
+			uses = append(uses, constraint.Uses...)
+		}
+	case *Index:
+		return object.Uses
+	case *View:
+		return object.Uses
+	case *Function:
+		return object.Uses
+	}
+	return uses
+}
+
+// members returns the objects of a list, which must all be of type T.
+func members[T Object](c *Catalog, l list) (objects []T) {
+	c.entries.Ascend(entry{list: l}, func(e entry) bool {
+		if e.list == l {
+			objects = append(objects, e.object.(T))
+		}
+		return e.list == l
+	})
+	return objects
+}
+
+// first returns the first object of a list, or nil.
+func first[T Object](c *Catalog, l list) (object T) {
+	c.entries.Ascend(entry{list: l}, func(e entry) bool {
+		if e.list == l {
+			object = e.object.(T)
+		}
+		return false
+	})
+	return object
+}
