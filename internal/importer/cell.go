@@ -3,6 +3,7 @@ package importer
 import (
 	"encoding/json"
 	"errors"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -25,6 +26,7 @@ const (
 	timestampKind
 	zonedTimestampKind
 	localDateKind // 01/02/2024
+	intervalKind
 	uuidKind
 	vectorKind
 	idListKind // whole numbers that a vector would round
@@ -42,6 +44,8 @@ type cell struct {
 	number   string    // of the kinds of number, as SQL writes it
 	vector   []float32 // of vectorKind, unless it is damaged
 	damage   error
+	// rounded says that a binary format had the vector in more precision.
+	rounded bool
 }
 
 const (
@@ -140,8 +144,20 @@ func spelledKind(text string, isString bool) kind {
 	return textKind
 }
 
+// exactInDouble is where float64 starts to skip whole numbers.
+const exactInDouble = 1 << 53
+
+// isWhole reports whether a value is a whole number, however it is written, and
+// too small to have been rounded on its way through a float64.
+func (c cell) isWhole() bool {
+	if c.kind != floatKind {
+		return c.kind == integerKind
+	}
+	value, err := strconv.ParseFloat(c.number, 64)
+	return err == nil && value == math.Trunc(value) && math.Abs(value) < exactInDouble
+}
+
 func integerSize(digits string) kind {
-	const exactInDouble = 1 << 53
 	switch value, err := strconv.ParseInt(digits, 10, 64); {
 	case err != nil:
 		return decimalKind

@@ -25,6 +25,7 @@ type column struct {
 	hasDefault bool
 	inferred   bool // its type is our choice, which --type overrides
 	convert    converter
+	rounded    bool // some vector has lost precision
 }
 
 // A converter appends a value as its column's type reads it.
@@ -111,6 +112,7 @@ func toVector(b []byte, c *column, value cell) ([]byte, error) {
 	if c.dimensions != 0 && len(value.vector) != c.dimensions {
 		return nil, fmt.Errorf("expected %d dimensions, not %d", c.dimensions, len(value.vector))
 	}
+	c.rounded = c.rounded || value.rounded || roundsDoubles(value.text)
 	return appendVector(b, value.vector), nil
 }
 

@@ -118,6 +118,11 @@ func (j *job) writeLines(ctx context.Context, out io.Writer, c *copier, path str
 	if err != nil {
 		return err
 	}
+	for _, column := range c.columns {
+		if column.rounded {
+			j.display.note("column %q has 64-bit numbers, which were rounded to fit the type %s", column.name, column.family)
+		}
+	}
 	return buffered.Flush()
 }
 

@@ -163,6 +163,8 @@ func (j *job) prepareTable(ctx context.Context, tx pgx.Tx, name string) (*table,
 	for _, e := range s.columns {
 		if c := t.column(e.name); c.inferred && c.family == "text" && e.count[localDateKind] > e.count[textKind] {
 			j.display.note("column %q is kept as text: its dates are not written like 2024-01-31", e.name)
+		} else if c.inferred && c.family == "bigint" && e.hasFloatIDs() {
+			j.display.note("column %q is taken for whole numbers, though they are written like 1.0", e.name)
 		}
 	}
 	if !slices.ContainsFunc(t.columns, (*column).isVector) {

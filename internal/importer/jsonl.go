@@ -15,6 +15,7 @@ func openJSONLines(in input) (source, error) {
 	if err != nil {
 		return source{}, err
 	}
+	sawNaN := false
 	return source{sparse: true, next: func() (r record, err error) {
 		var line string
 		for line == "" {
@@ -35,13 +36,22 @@ func openJSONLines(in input) (source, error) {
 		if err != nil {
 			return r, r.place.errorf("%w", err)
 		}
+		if !sawNaN && r.names != nil {
+			replaceNonFinite(line, func(word string) string {
+				sawNaN = sawNaN || word == "NaN"
+				return word
+			})
+			if sawNaN {
+				in.note("outside a vector, a bare NaN, as on line %d, is taken for a missing value", lines.number)
+			}
+		}
 		return r, nil
 	}}, nil
 }
 
 // parseObject keeps the order of the keys, and sees those that are repeated.
 func parseObject(line string) (names []string, cells []cell, err error) {
-	decoder := json.NewDecoder(strings.NewReader(line))
+	decoder := json.NewDecoder(strings.NewReader(replaceNonFinite(line, asDigits)))
 	invalid := func(cause error) error {
 		return fmt.Errorf("it is not a whole JSON object: %v, after %s", cause, excerpt(strings.ToValidUTF8(line[max(0, decoder.InputOffset()-30):decoder.InputOffset()], "")))
 	}
@@ -57,7 +67,8 @@ func parseObject(line string) (names []string, cells []cell, err error) {
 		if err != nil {
 			return nil, nil, invalid(err)
 		}
-		c, err := jsonCell(string(value))
+		end := int(decoder.InputOffset())
+		c, err := jsonCell(line[end-len(value) : end])
 		if err != nil {
 			return nil, nil, fmt.Errorf("key %q: %w", key, err)
 		}
@@ -75,11 +86,13 @@ func parseObject(line string) (names []string, cells []cell, err error) {
 	return names, cells, checkNames(names)
 }
 
-// jsonCell classifies a valid JSON value.
+// jsonCell classifies a value of JSON as Python writes it.
 func jsonCell(value string) (cell, error) {
 	switch value[0] {
-	case 'n':
+	case 'n', 'N':
 		return cell{}, nil
+	case '[', '{':
+		return nestedCell(value), nil
 	case '"':
 		var text string
 		if err := json.Unmarshal([]byte(value), &text); err != nil {

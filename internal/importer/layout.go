@@ -34,7 +34,7 @@ func detectLayout(in input, lines *lineCursor) layout {
 	for i, delimiter := range candidates {
 		lines.number = start
 		l := sampleLayout(splitter{lines, delimiter, in.quotes}, in.columns == nil)
-		if i == 0 || l.score() > best.score() || best.score() == 0 && delimiter == usual {
+		if i == 0 || l.beats(best, len(in.columns)) || best.score() == 0 && delimiter == usual {
 			best = l
 		}
 	}
@@ -80,6 +80,15 @@ func (l layout) usedColumns() int {
 		}
 	}
 	return used.filled()
+}
+
+// beats reports whether l is the likelier layout. A separator within vectors can
+// give rows of one width too, so the number of names given, if any, settles a tie.
+func (l layout) beats(other layout, names int) bool {
+	if l.score() != other.score() || l.score() == 0 {
+		return l.score() > other.score()
+	}
+	return len(l.rows[0].fields) == names && len(other.rows[0].fields) != names
 }
 
 func (l layout) score() int {
@@ -142,7 +151,8 @@ func (r row) asVector() string {
 }
 
 func (r row) isVector() bool {
-	if len(r.fields) > 1 && r.has(localNumberKind, vectorKind) {
+	hasComma := slices.ContainsFunc(r.fields, func(field string) bool { return strings.Contains(field, ",") })
+	if len(r.fields) > 1 && (hasComma || r.has(vectorKind)) {
 		return false
 	}
 	_, err := parseVector(r.asVector())
@@ -167,15 +177,27 @@ func (r row) isNumbering() bool {
 
 // startsWithIDs reports whether rows of numbers may start with an id, and not a value.
 func startsWithIDs(rows []row) bool {
-	seen, rising, fractions := map[string]bool{}, len(rows) > 3, false
+	seen, rising, fractions := map[float64]bool{}, len(rows) > 3, false
 	for i, r := range rows {
-		id, err := strconv.Atoi(r.fields[0])
-		if err != nil || seen[r.fields[0]] {
+		first := classify(r.fields[0], false)
+		id, err := strconv.ParseFloat(first.number, 64)
+		if err != nil || seen[id] || first.kind == floatKind && !first.isWhole() {
 			return false
 		}
-		seen[r.fields[0]] = true
-		rising = rising && (i == 0 || seen[strconv.Itoa(id-1)])
-		fractions = fractions || r.has(floatKind)
+		seen[id] = true
+		rising = rising && (i == 0 || seen[id-1])
+		if first.kind != floatKind {
+			fractions = fractions || r.has(floatKind)
+		} else if len(rows) > 2 { // in fewer, a 1.0 tells nothing
+			fractions = fractions || r.hasFraction()
+		}
 	}
 	return rising || fractions
+}
+
+func (r row) hasFraction() bool {
+	return slices.ContainsFunc(r.fields, func(field string) bool {
+		c := classify(field, false)
+		return c.kind == floatKind && !c.isWhole()
+	})
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/format"
 )
 
@@ -26,6 +27,9 @@ func openParquet(in input) (_ source, err error) {
 	p := &parquetReader{groups: file.RowGroups(), rows: make([]parquet.Row, 1)}
 	elements := []format.SchemaElement(file.Metadata().Schema)
 	p.root = p.describe(file.Root(), &elements)
+	if err := p.findTimeSpans(file); err != nil {
+		return source{}, err
+	}
 	for _, field := range p.root.children {
 		p.record.names = append(p.record.names, columnName(field.Name()))
 	}
@@ -61,6 +65,7 @@ type parquetReader struct {
 type parquetField struct {
 	*parquet.Column
 	logical    format.LogicalTypeValue
+	decoder    leafDecoder // if set, it overrides the logical type
 	children   []*parquetField
 	first, end int // its range of leaves
 }
@@ -69,6 +74,9 @@ type parquetField struct {
 // types that the library does not know.
 func (p *parquetReader) describe(column *parquet.Column, elements *[]format.SchemaElement) *parquetField {
 	f := &parquetField{Column: column, logical: (*elements)[0].LogicalType.Value, first: len(p.leaves)}
+	if converted, ok := (*elements)[0].ConvertedType.Get(); ok && converted == deprecated.Interval {
+		f.decoder = intervalCell
+	}
 	*elements = (*elements)[1:]
 	if legacy := column.Type().LogicalType(); f.logical == nil && legacy != nil {
 		f.logical = legacy.Value
@@ -118,11 +126,16 @@ func (p *parquetReader) cell(f *parquetField) (cell, error) {
 	if vector := p.floats(f); vector != nil {
 		return cell{kind: vectorKind, vector: vector}, nil
 	}
+	rounded := slices.ContainsFunc(p.leaves[f.first], func(v parquet.Value) bool {
+		return v.Kind() == parquet.Double && !fitsFloat(v.Double())
+	})
 	text, err := p.appendField(nil, f)
 	if err != nil {
 		return cell{}, err
 	}
-	return jsonCell(string(text))
+	c, err := jsonCell(string(text))
+	c.rounded = rounded
+	return c, err
 }
 
 // floats is the quick way for the usual list: of float32, whole and finite.

@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"strconv"
 	"time"
@@ -21,6 +22,9 @@ import (
 func (f *parquetField) scalar(v parquet.Value) (cell, error) {
 	if v.IsNull() {
 		return cell{}, nil
+	}
+	if f.decoder != nil {
+		return f.decoder(v), nil
 	}
 	switch t := f.logical.(type) {
 	case nil:
@@ -49,7 +53,7 @@ func (f *parquetField) scalar(v parquet.Value) (cell, error) {
 	case *format.DecimalType:
 		return decimalCell(v, t.Scale), nil
 	case *format.DateType:
-		return cell{kind: dateKind, text: time.Unix(0, 0).UTC().AddDate(0, 0, int(v.Int32())).Format(time.DateOnly)}, nil
+		return cell{kind: dateKind, text: dayText(int64(v.Int32()))}, nil
 	case *format.TimeType:
 		return cell{kind: textKind, text: sinceEpoch(v.Int64(), t.Unit).Format("15:04:05.999999999")}, nil
 	case *format.TimestampType:
@@ -90,6 +94,9 @@ func integerCell(digits string) cell {
 
 func floatCell(value float64, bits int) cell {
 	text := strconv.FormatFloat(value, 'g', -1, bits)
+	if math.IsInf(value, 0) {
+		text = map[string]string{"+Inf": "Infinity", "-Inf": "-Infinity"}[text]
+	}
 	return cell{kind: floatKind, text: text, number: text}
 }
 

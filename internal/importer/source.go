@@ -103,7 +103,9 @@ func openMatrix(in input) (source, error) {
 	r := record{place: place{unit: "row"}, cells: []cell{{kind: vectorKind, vector: make([]float32, reader.Dimensions())}}}
 	return source{next: func() (record, error) {
 		r.place.number++
-		return r, reader.Read(r.cells[0].vector)
+		err := reader.Read(r.cells[0].vector)
+		r.cells[0].rounded = reader.Rounded()
+		return r, err
 	}}, nil
 }
 

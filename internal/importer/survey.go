@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -26,12 +27,23 @@ type evidence struct {
 	name       string
 	count      [kinds]int
 	dimensions map[int]int
+	// fractions says that some value of floatKind is not whole.
+	fractions bool
 }
 
 func (e *evidence) add(c cell) {
 	if e.count[c.kind]++; c.vector != nil {
 		e.dimensions[len(c.vector)]++
 	}
+	e.fractions = e.fractions || c.kind == floatKind && !c.isWhole()
+}
+
+var idName = regexp.MustCompile(`^id$|^id[ _]|[ _.-]id$`)
+
+// hasFloatIDs reports whether a column has ids written as 1.0, as pandas does once
+// one is missing. It goes by the name, since prices can all be whole by chance.
+func (e *evidence) hasFloatIDs() bool {
+	return idName.MatchString(e.name) && e.count[floatKind] > 0 && !e.fractions && e.total(decimalKind, localNumberKind, codeKind) == 0
 }
 
 // A fileShape is what must agree between the files of one import.
@@ -132,10 +144,14 @@ func (e *evidence) inferType() string {
 		return "uuid"
 	case all(bytesKind):
 		return "bytea"
+	case all(intervalKind):
+		return "interval"
 	case some(codeKind) && !some(floatKind, localNumberKind):
 		return "text"
 	case most(integerKind, longIntegerKind, floatKind, decimalKind, localNumberKind):
-		if some(decimalKind) || some(longIntegerKind) && some(floatKind) {
+		if e.hasFloatIDs() {
+			return "bigint"
+		} else if some(decimalKind) || some(longIntegerKind) && some(floatKind) {
 			return "numeric"
 		} else if some(floatKind, localNumberKind) {
 			return "double precision"

@@ -21,7 +21,8 @@ var (
 
 var closers = map[byte]byte{'[': ']', '{': '}', '(': ')'}
 
-// unwrap removes what Python prints around a list of numbers.
+// unwrap removes what Python prints around a list of numbers, and puts commas
+// for bars or semicolons.
 func unwrap(text string) string {
 	if call := arrayCall.FindString(text); call != "" {
 		text = text[len(call):]
@@ -32,7 +33,25 @@ func unwrap(text string) string {
 	if strings.Contains(text, "p.") || strings.Contains(text, "py.") {
 		text = scalarCall.ReplaceAllString(text, "$1")
 	}
-	return text
+	return withCommas(text)
+}
+
+// withCommas changes bars or semicolons only where nothing else separates the
+// values. "1,5;2,5" and "1 2; 3 4" may be decimal commas, pairs or a matrix.
+func withCommas(text string) string {
+	separator, other := "|", ";"
+	if !strings.Contains(text, separator) {
+		separator, other = other, separator
+	}
+	if !strings.Contains(text, separator) || strings.ContainsAny(text, ","+other) {
+		return text
+	}
+	for item := range strings.SplitSeq(strings.Trim(text, "[]{}()"), separator) {
+		if strings.ContainsFunc(strings.TrimSpace(item), isSeparator) {
+			return text
+		}
+	}
+	return strings.ReplaceAll(text, separator, ",")
 }
 
 func isSeparator(r rune) bool {
@@ -65,8 +84,8 @@ func looksLikeVector(text string) bool {
 	return numbers > 2 && fractions > 1 && others == 0
 }
 
-// parseVector reads numbers between any brackets or none, separated either by
-// commas or by white space.
+// parseVector reads numbers between any brackets or none, separated by one of
+// commas, bars, semicolons and white space.
 func parseVector(text string) ([]float32, error) {
 	text = unwrap(strings.TrimSpace(text))
 	for depth := 0; depth < 2 && text != "" && closers[text[0]] != 0; depth++ { // two for a batch of one
@@ -106,6 +125,29 @@ const exactInFloat = 1 << 24
 func roundsIntegers(text string, vector []float32) bool {
 	return slices.ContainsFunc(vector, func(value float32) bool { return max(value, -value) >= exactInFloat }) && !strings.ContainsAny(text, ".eE")
 }
+
+// floatDigits is the most significant digits that a float32 needs.
+const floatDigits = 9
+
+// roundsDoubles reports whether text has a number that was printed from a
+// float64, and that a float32 does not hold.
+func roundsDoubles(text string) bool {
+	for item := range strings.FieldsFuncSeq(unwrap(text), isSeparator) {
+		item = strings.Trim(item, "[]{}()")
+		mantissa, _, _ := strings.Cut(strings.ToLower(item), "e")
+		digits := strings.Trim(mantissa, "+-0.")
+		if len(digits)-strings.Count(digits, ".") <= floatDigits {
+			continue
+		}
+		value, err := strconv.ParseFloat(item, 64)
+		if err == nil && !fitsFloat(value) {
+			return true
+		}
+	}
+	return false
+}
+
+func fitsFloat(value float64) bool { return float64(float32(value)) == value }
 
 func appendVector(b []byte, vector []float32) []byte {
 	b = append(b, '[')

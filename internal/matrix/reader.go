@@ -20,6 +20,7 @@ type Reader struct {
 	element    element
 	next       func() ([]byte, error) // the elements of one row, or io.EOF
 	rows       int
+	rounded    bool
 }
 
 // NewReader reads the start of a file in the format "npy", "fvecs" or "bvecs".
@@ -38,6 +39,9 @@ func NewReader(file *infile.File, format string) (*Reader, error) {
 // Dimensions returns the length of every row.
 func (r *Reader) Dimensions() int { return r.dimensions }
 
+// Rounded reports whether any value read so far was more precise than a float32.
+func (r *Reader) Rounded() bool { return r.rounded }
+
 // Read fills row with the next row. After the last it returns io.EOF.
 func (r *Reader) Read(row []float32) error {
 	raw, err := r.next()
@@ -51,6 +55,7 @@ func (r *Reader) Read(row []float32) error {
 	for i := range r.dimensions {
 		value := r.element.decode(raw[i*r.element.size:])
 		row[i] = float32(value)
+		r.rounded = r.rounded || float64(row[i]) != value
 		if math.IsNaN(value) || math.IsInf(float64(row[i]), 0) {
 			return fmt.Errorf("row %d: value %d is %v, which a vector cannot hold", r.rows, i+1, value)
 		}

@@ -71,6 +71,16 @@ func TestImport(t *testing.T) {
 		conn.Expect("0", "SELECT count(*) FROM whole")
 	})
 
+	t.Run("takes what pandas wrote", func(t *testing.T) {
+		const fixtures = "../../internal/importer/testdata/"
+		run(t, true, `"user_id" is taken for whole numbers`, "spans", fixtures+"periods.parquet")
+		conn.Expect("-5400.000000|1969-12|3000000\n93784.500000|2024-01|1\n||", "SELECT extract(epoch FROM took), month, user_id FROM spans ORDER BY took")
+		run(t, true, "Imported 1 row", "calendar", fixtures+"interval.parquet")
+		conn.Expect("1 year 2 mons 3 days 00:00:04.5", "SELECT span FROM calendar")
+		run(t, true, "were rounded", "gaps", inputFile(t, "a.jsonl", `{"id": 1.0, "x": -Infinity, "meta": {"a": NaN}, "v": "0.5|0.3333333333333333|1"}`))
+		conn.Expect(`1|-Infinity|{"a": null}|[0.5,0.33333334,1]`, "SELECT * FROM gaps")
+	})
+
 	t.Run("names stay names", func(t *testing.T) {
 		run(t, true, "Imported 1 row", `"It's; ""odd"""`, inputFile(t, "a.csv", "select,\"a\"\" int); --\"\n1,2\n"))
 		conn.Expect("1|2", `SELECT "select", "a"" int); --" FROM "It's; ""odd"""`)
