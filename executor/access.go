@@ -8,6 +8,7 @@ import (
 	"yisql/internal/lock"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
+	"yisql/sql"
 )
 
 func writes(q *plan.Query) bool {
@@ -69,6 +70,47 @@ func (s *Session) mayUse(oid catalog.OID, read, write bool) error {
 		noun = "sequence"
 	}
 	return pgerr.New(pgerr.InsufficientPrivilege, "permission denied for %s %s", noun, object.Head().Name)
+}
+
+func (h host) MayRead(table *catalog.Table) bool { return h.s.mayRead(table) }
+func (noSession) MayRead(*catalog.Table) bool    { return false }
+
+// mayRead decides whether an error may show values of a table.
+func (s *Session) mayRead(table *catalog.Table) bool {
+	role := s.user()
+	return role.Superuser || role.ReadAll || table.Owner == role.OID
+}
+
+// lockRelation locks a table, or a view and all that it selects from. As in
+// PostgreSQL, the privilege on the view is enough.
+func (s *Session) lockRelation(oid catalog.OID, l *plan.Lock, locked map[catalog.OID]bool) error {
+	if locked[oid] {
+		return nil
+	}
+	locked[oid] = true
+	mode := lock.Mode(l.Mode)
+	if !l.NoWait {
+		if err := s.owner.Acquire(s.Context(), objectKey(oid), mode); err != nil {
+			return err
+		}
+	} else if object := s.catalog().Object(oid); object != nil && !s.owner.TryAcquire(objectKey(oid), mode) {
+		return pgerr.New(pgerr.LockNotAvailable, `could not obtain lock on relation "%s"`, object.Head().Name)
+	}
+	// Only now that it is locked can the view not be replaced.
+	view := catalog.Get[*catalog.View](s.catalog(), oid)
+	if view == nil {
+		return nil
+	}
+	sources, err := sql.ViewSources(s.environment(), view)
+	if err != nil {
+		return err
+	}
+	for _, source := range sources {
+		if err := s.lockRelation(source, l, locked); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *Session) needSuperuser(action string) error {

@@ -3,7 +3,6 @@ package executor
 import (
 	"yisql/internal/catalog"
 	"yisql/internal/lock"
-	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 )
 
@@ -30,17 +29,13 @@ func (s *Session) lock(_ *Portal, l *plan.Lock) (result, error) {
 	if err := s.needBlock("LOCK TABLE"); err != nil {
 		return result{}, err
 	}
-	mode := lock.Mode(l.Mode)
+	mode, locked := lock.Mode(l.Mode), map[catalog.OID]bool{}
 	for _, table := range l.Tables {
 		if err := s.mayUse(table, mode == lock.AccessShare, mode != lock.AccessShare); err != nil {
 			return result{}, err
 		}
-		if !l.NoWait {
-			if err := s.owner.Acquire(s.Context(), objectKey(table), mode); err != nil {
-				return result{}, err
-			}
-		} else if object := s.catalog().Object(table); object != nil && !s.owner.TryAcquire(objectKey(table), mode) {
-			return result{}, pgerr.New(pgerr.LockNotAvailable, `could not obtain lock on relation "%s"`, object.Head().Name)
+		if err := s.lockRelation(table, l, locked); err != nil {
+			return result{}, err
 		}
 	}
 	return done("LOCK TABLE", nil)

@@ -93,6 +93,14 @@ func (side keySide) names() []string {
 	return names
 }
 
+// describe names a key in an error, with its values if the user may read them.
+func (side keySide) describe(s *Session, key []types.Value) string {
+	if !s.mayRead(side.table) {
+		return "Key"
+	}
+	return "Key " + storage.DescribeKey(&s.typeEnv, side.names(), side.types, key)
+}
+
 // equalTo writes "column = value" for each column. With no value it writes
 // parameters, from the one after skip.
 func (side keySide) equalTo(value string, skip int, separator string) string {
@@ -180,7 +188,7 @@ func (e referenceEvent) enforce(ctx context.Context, s *Session) error {
 	if found, err := e.run(ctx, s, s.latest, findChild, keyTypes, e.key); !found || err != nil {
 		return err
 	}
-	return e.violation(&s.typeEnv)
+	return e.violation(s)
 }
 
 // act deletes or updates the children. Repeatable read cannot reach those that
@@ -202,15 +210,15 @@ func (e referenceEvent) act(ctx context.Context, s *Session) error {
 	return pgerr.New(pgerr.SerializationFailure, "could not serialize access due to concurrent update")
 }
 
-func (e referenceEvent) violation(env *types.Env) error {
+func (e referenceEvent) violation(s *Session) error {
 	child, parent := e.child.table.Name, e.parent.table.Name
 	var err *pgerr.Error
 	if e.action == "" {
 		err = pgerr.New(pgerr.ForeignKeyViolation, `insert or update on table "%s" violates foreign key constraint "%s"`, child, e.Name).
-			WithDetail(`Key %s is not present in table "%s".`, storage.DescribeKey(env, e.child.names(), e.child.types, e.key), parent)
+			WithDetail(`%s is not present in table "%s".`, e.child.describe(s, e.key), parent)
 	} else {
 		err = pgerr.New(pgerr.ForeignKeyViolation, `update or delete on table "%s" violates foreign key constraint "%s" on table "%s"`, parent, e.Name, child).
-			WithDetail(`Key %s is still referenced from table "%s".`, storage.DescribeKey(env, e.parent.names(), e.parent.types, e.key), child)
+			WithDetail(`%s is still referenced from table "%s".`, e.parent.describe(s, e.key), child)
 	}
 	err.Schema, err.Table, err.Constraint = e.catalog.SchemaName(e.child.table.Parent), child, e.Name
 	return err

@@ -90,7 +90,7 @@ func (b *binder) refer(s *scope, from *source, c column, location int32) column 
 	if c.stored {
 		b.use(c.table, int(c.number)-1)
 	}
-	s.level.references = append(s.level.references, reference{qualifier: from.name, column: c})
+	s.level.references = append(s.level.references, reference{qualifier: from.name, column: c, proposed: from.proposed})
 	return c
 }
 

@@ -26,7 +26,7 @@ func (w *writer) onConflict(n *pg.OnConflictClause) *plan.OnConflict {
 			WithHint("For example, ON CONFLICT (column_name)."))
 	}
 	excluded := w.tableSource(w.table, &pg.Alias{Aliasname: "excluded"})
-	existing.system, excluded.system = nil, nil
+	existing.system, excluded.system, excluded.proposed = nil, nil, true
 	w.scope.sources = append(w.scope.sources, excluded)
 	conflict.Existing, conflict.Excluded = existing.scan.Slots, excluded.scan.Slots
 	conflict.Set, conflict.Where = w.setList(n.TargetList), w.where(n.WhereClause, "WHERE")

@@ -20,6 +20,9 @@ type scope struct {
 
 // source is an item of FROM, as far as names are concerned.
 type source struct {
+	// proposed marks the row that ON CONFLICT calls "excluded", which the user gave.
+	proposed bool
+
 	// name is "" for a join with no alias. Schema is set for a relation with no alias.
 	name, schema string
 	columns      []column
@@ -80,6 +83,7 @@ type reference struct {
 	qualifier string
 	column
 	aggregated bool
+	proposed   bool // as its source is
 }
 
 // clause says where an expression stands, and so what it may contain.

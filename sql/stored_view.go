@@ -67,3 +67,21 @@ func PrintView(env *Environment, view *catalog.View, pretty bool) (text string, 
 	defer catch(&err)
 	return bindStoredQuery(env, view.Query).write(readerNaming(env, pretty), view.Columns) + ";", nil
 }
+
+// ViewSources lists the tables and views that a view's own text selects from.
+func ViewSources(env *Environment, view *catalog.View) (sources []catalog.OID, err error) {
+	defer catch(&err)
+	q := bindStoredQuery(env, view.Query)
+	named := map[catalog.OID]bool{}
+	for node, oid := range q.notes.objects {
+		if _, inFrom := node.(*pg.RangeVar); inFrom {
+			named[oid] = true
+		}
+	}
+	for _, use := range q.tables {
+		if named[use.OID] && catalog.Get[*catalog.Sequence](env.Path.Catalog, use.OID) == nil {
+			sources = append(sources, use.OID)
+		}
+	}
+	return sources, nil
+}

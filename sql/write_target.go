@@ -65,7 +65,7 @@ func (w *writer) valueFor(position int, e plan.Expr, location int32) plan.Expr {
 // noteReads asks for the right to read the table, if the statement has looked at one of its rows.
 func (w *writer) noteReads() {
 	for _, r := range w.scope.level.references {
-		if r.qualifier != "excluded" && (r.table == w.table.OID || r.table == 0) {
+		if !r.proposed && (r.table == w.table.OID || r.table == 0) {
 			w.touch(plan.TableUse{OID: w.table.OID, Reads: true})
 			return
 		}

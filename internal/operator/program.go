@@ -26,6 +26,8 @@ type Host interface {
 	// Watcher returns what follows the changes to a table for its foreign keys,
 	// or nil if it has none.
 	Watcher(*catalog.Table) Watcher
+	// MayRead reports whether the user may see a table's rows.
+	MayRead(*catalog.Table) bool
 	// Nested runs a statement of a function. It reads the outer snapshot, or
 	// with nil a new one. It stops early when row returns false.
 	Nested(ctx context.Context, p *Program, params []types.Value, outer *rowstore.Snapshot, row func([]types.Value) bool) error

@@ -24,6 +24,8 @@ func (p *Program) newTarget(n *plan.Target, arbiters []*catalog.Index) *target {
 	writer, err := p.env.Store.NewWriter(n.Rules, arbiters, p.env.Scope.Env, p.env.Frame)
 	if err != nil {
 		p.fail(err)
+	} else {
+		writer.MayRead = func() bool { return p.env.Host.MayRead(n.Rules.Table) }
 	}
 	width := len(n.Rules.Table.Columns)
 	return &target{
@@ -99,8 +101,11 @@ func (t *target) update(row *rowstore.Row, set setList) (rowstore.Outcome, error
 		return 0, err
 	}
 	outcome, err := t.Update(t.p.ctx, t.p.Txn, t.p.Snapshot, row, set.assigned, values)
-	if err != nil || outcome != rowstore.Done {
-		return outcome, err
+	if err != nil {
+		return outcome, t.Conceal(err)
+	}
+	if outcome != rowstore.Done {
+		return outcome, nil
 	}
 	if err := t.watched(row, t.fresh); err != nil {
 		return 0, err

@@ -25,7 +25,25 @@ func (w *Writer) checkViolation(name string) error {
 	return w.withFailingRow(err)
 }
 
+func (w *Writer) showsRows() bool { return w.MayRead != nil && w.MayRead() }
+
+// Conceal takes the text out of an error of Update that may quote a stored value,
+// as a failed cast in a check does, unless the user may read the table.
+func (w *Writer) Conceal(err error) error {
+	const dataException = "22"
+	code := pgerr.From(err).Code
+	if !strings.HasPrefix(string(code), dataException) || w.showsRows() {
+		return err
+	}
+	return pgerr.New(code, `a constraint, index or generated column of relation "%s" failed on the new row`, w.Def.Name).
+		WithHint("A role that may read the table is told why.")
+}
+
 func (w *Writer) withFailingRow(err *pgerr.Error) error {
+	err.Table = w.Def.Name
+	if !w.showsRows() {
+		return err
+	}
 	var shown []string
 	for i, column := range w.Def.Columns {
 		if column.Dropped {
@@ -37,7 +55,6 @@ func (w *Writer) withFailingRow(err *pgerr.Error) error {
 		}
 		shown = append(shown, text)
 	}
-	err.Table = w.Def.Name
 	return err.WithDetail("Failing row contains (%s).", strings.Join(shown, ", "))
 }
 
@@ -49,7 +66,9 @@ func (w *Writer) conflict(refusal *rowstore.ConflictError) error {
 		}
 		err := pgerr.New(pgerr.UniqueViolation, `duplicate key value violates unique constraint "%s"`, x.def.Name)
 		err.Table, err.Constraint = w.Def.Name, x.def.Name
-		err.Detail = "Key " + x.describeKey(w.env) + " already exists."
+		if w.showsRows() {
+			err.Detail = "Key " + x.describeKey(w.env) + " already exists."
+		}
 		return &Conflict{Index: x.def, Position: refusal.Position, Row: refusal.Row, cause: err}
 	}
 	return refusal

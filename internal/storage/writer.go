@@ -17,6 +17,10 @@ import (
 // indexes. It belongs to one goroutine at a time.
 type Writer struct {
 	*Table
+	// MayRead reports whether an error may show the table's rows to the user. If
+	// it is nil, none does.
+	MayRead func() bool
+
 	store *Store
 	env   *types.Env
 	frame *eval.Frame
