@@ -36,7 +36,7 @@ type definer struct {
 	params []types.Value
 }
 
-func (d definer) InTransactionBlock() bool { return d.s.txn.isBlock() }
+func (d definer) ForbidBlock(statement string) error { return d.s.forbidBlock(statement) }
 
 func (d definer) Notice(notice *pgerr.Error) {
 	switch isWarning := strings.HasPrefix(string(notice.Code), "01"); {

@@ -49,7 +49,9 @@ func (s *Session) Execute(p *Portal, maxRows int) (outcome Outcome, err error) {
 	}()
 	defer s.contain(&err)
 
-	if outcome, err = s.advance(s.Context(), p, int64(maxRows)); err != nil && s.interrupts.Err() != nil {
+	outcome, err = s.advance(s.Context(), p, int64(maxRows))
+	// A commit in doubt must not pass for a statement that was undone.
+	if err != nil && s.interrupts.Err() != nil && !pgerr.Is(err, pgerr.TransactionResolutionUnknown) {
 		err = context.Cause(&s.interrupts) // whatever a lower layer made of it
 	}
 	return outcome, err
@@ -70,7 +72,7 @@ func (s *Session) advance(ctx context.Context, p *Portal, maxRows int64) (Outcom
 	var count int64
 	for ; r.rows != nil; count++ {
 		if count == maxRows && maxRows > 0 && !r.silent {
-			return Suspended, nil
+			return Suspended, s.cancellation()
 		}
 		row, ok, err := r.rows.next(ctx)
 		if ok && !r.silent {
@@ -84,12 +86,23 @@ func (s *Session) advance(ctx context.Context, p *Portal, maxRows int64) (Outcom
 		}
 	}
 	// The client must not hear of success before the commit has had its say.
-	if p.last && s.txn.state == implicit {
-		if err := s.commit(); err != nil {
-			return 0, err
-		}
+	if err := s.conclude(p); err != nil {
+		return 0, err
 	}
 	return Completed, s.client.Complete(r.completion(count))
+}
+
+// conclude commits a statement that ends its implicit transaction. It fails one
+// that was cancelled, even if that was too short to notice.
+func (s *Session) conclude(p *Portal) error {
+	if s.txn.state == implicit && (p.last || s.txn.alone) {
+		return s.commit()
+	}
+	s.txn.pipelined = s.txn.state == implicit
+	if _, controls := p.prepared.plan.(*plan.Transaction); controls {
+		return nil // it may have committed
+	}
+	return s.cancellation()
 }
 
 func (s *Session) startOnce(ctx context.Context, p *Portal, maxRows int64) (err error) {

@@ -30,8 +30,6 @@ func (s *Session) startBuild(index *catalog.Index, rules *plan.Rules) func(done 
 	return func(done int) { progress.done.Store(int64(done)) }
 }
 
-func (d definer) HasDefined() bool { return len(d.s.txn.draft.edits) > 0 }
-
 // PublishGraph commits the index in a transaction of its own, so that writers
 // check their rows against it and log their vectors while it is built.
 func (d definer) PublishGraph(ctx context.Context, index *catalog.Index) error {
@@ -64,6 +62,8 @@ func (d definer) PublishGraph(ctx context.Context, index *catalog.Index) error {
 			rows.Rollback()
 			return errors.Join(err, dropErr)
 		}
+	default:
+		s.txn.published = true
 	}
 	return err
 }

@@ -15,6 +15,8 @@ type interrupts struct {
 	base    context.Context
 	current atomic.Pointer[cancellable]
 	running atomic.Bool
+	// spanning keeps a cancel that comes between the statements of one query.
+	spanning bool
 
 	statementLimit, idleLimit *time.Timer
 }
@@ -42,7 +44,7 @@ func (i *interrupts) renew() {
 // begin lets a statement be cancelled, and with a timeout above 0 times it.
 func (i *interrupts) begin(timeout time.Duration) {
 	i.stopIdling()
-	if i.Err() != nil {
+	if i.Err() != nil && !i.spanning {
 		i.renew()
 	}
 	i.running.Store(true)
@@ -55,12 +57,23 @@ func (i *interrupts) begin(timeout time.Duration) {
 }
 
 func (i *interrupts) end() {
-	i.running.Store(false)
+	i.running.Store(i.spanning)
 	// A timer that has fired must not cancel the next statement.
-	if i.statementLimit != nil && !i.statementLimit.Stop() || i.Err() != nil {
+	if i.statementLimit != nil && !i.statementLimit.Stop() || i.Err() != nil && !i.spanning {
 		i.renew()
 	}
 	i.statementLimit = nil
+}
+
+// beginSpan lets several statements be cancelled as one, until endSpan.
+func (i *interrupts) beginSpan() {
+	i.begin(0)
+	i.spanning = true
+}
+
+func (i *interrupts) endSpan() {
+	i.spanning = false
+	i.end()
 }
 
 func (i *interrupts) limitIdling(timeout time.Duration, client Client) {

@@ -49,6 +49,8 @@ func (s *Session) Query(text string) (empty bool, err error) {
 
 func (s *Session) runBatch(text string, statements []*sql.Statement) error {
 	defer func() { s.txn.batch = false }()
+	s.interrupts.beginSpan()
+	defer s.interrupts.endSpan()
 	for i, statement := range statements {
 		s.begin(time.Now())
 		s.txn.batch = true

@@ -28,7 +28,12 @@ type transaction struct {
 	// rows is nil outside a transaction, and in a block that failed as a whole.
 	rows *rowstore.Txn
 	// batch says that the implicit transaction spans several statements.
-	batch          bool
+	batch bool
+	// pipelined says that a statement has ended in the implicit transaction, and
+	// alone that the running one must have it to itself.
+	pipelined, alone bool
+	// published says that the statement has committed its work by itself.
+	published      bool
 	repeatableRead bool
 	// queried says that a snapshot has been taken; under repeatable read, that is view.
 	queried bool
@@ -91,6 +96,9 @@ func (s *Session) commit() error {
 	if err == nil {
 		err = s.portals.hold(ctx)
 	}
+	if err == nil {
+		err = s.cancellation()
+	}
 	switch {
 	case err != nil:
 	case len(t.draft.edits) > 0:
@@ -105,6 +113,14 @@ func (s *Session) commit() error {
 	s.portals.committed()
 	s.finish(s.kept)
 	return nil
+}
+
+// cancellation returns why the statement was cancelled, unless it is too late to undo it.
+func (s *Session) cancellation() error {
+	if s.interrupts.Err() == nil || s.txn.published {
+		return nil
+	}
+	return context.Cause(&s.interrupts)
 }
 
 func (s *Session) rollback() {
@@ -196,10 +212,15 @@ func (s *Session) needBlock(what string) error {
 	return nil
 }
 
+// forbidBlock gives the statement a transaction of its own, which commits as it ends.
 func (s *Session) forbidBlock(what string) error {
 	if s.txn.isBlock() {
 		return pgerr.New(pgerr.ActiveSQLTransaction, "%s cannot run inside a transaction block", what)
 	}
+	if s.txn.pipelined {
+		return pgerr.New(pgerr.ActiveSQLTransaction, "%s cannot be executed within a pipeline", what)
+	}
+	s.txn.alone = true
 	return nil
 }
 

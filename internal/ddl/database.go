@@ -7,7 +7,7 @@ import (
 )
 
 func (r *runner) createDatabase(d *plan.CreateDatabase) error {
-	if err := r.outsideBlock(r.tag); err != nil {
+	if err := r.host.ForbidBlock(r.tag); err != nil {
 		return err
 	}
 	if err := r.claimDatabase(d.Name); err != nil {
@@ -37,7 +37,7 @@ func (r *runner) claimDatabase(name string) error {
 }
 
 func (r *runner) dropDatabase(d *plan.Drop) error {
-	if err := r.outsideBlock(r.tag); err != nil {
+	if err := r.host.ForbidBlock(r.tag); err != nil {
 		return err
 	}
 	database, err := r.resolve(d.Targets[0], accessExclusive)

@@ -18,7 +18,7 @@ func (r *runner) drop(d *plan.Drop) error {
 		return r.dropRoles(d)
 	}
 	if d.Concurrently {
-		if err := r.outsideBlock("DROP INDEX CONCURRENTLY"); err != nil {
+		if err := r.host.ForbidBlock("DROP INDEX CONCURRENTLY"); err != nil {
 			return err
 		}
 	}

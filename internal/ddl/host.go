@@ -17,7 +17,9 @@ type Host interface {
 	// changes, so it may differ after any wait or change.
 	Environment() *sql.Environment
 	User() *catalog.Role
-	InTransactionBlock() bool
+	// ForbidBlock fails unless the statement has its transaction to itself, and
+	// makes that commit as the statement ends.
+	ForbidBlock(statement string) error
 	Notice(*pgerr.Error)
 	// Setting returns what SHOW would.
 	Setting(name string) string
@@ -46,8 +48,6 @@ type Host interface {
 	// PublishGraph commits a new graph index at once, apart from the transaction,
 	// and builds it while others write. If that fails, the index is gone again.
 	PublishGraph(ctx context.Context, index *catalog.Index) error
-	// HasDefined reports whether the transaction has changed the catalog.
-	HasDefined() bool
 	SequenceState(*catalog.Sequence) (last int64, called bool, err error)
 	SetSequence(ctx context.Context, sequence *catalog.Sequence, value int64, called bool) error
 

@@ -18,13 +18,13 @@ const (
 
 func (r *runner) createIndex(d *plan.CreateIndex) error {
 	if d.Concurrently {
-		if err := r.outsideBlock("CREATE INDEX CONCURRENTLY"); err != nil {
+		if err := r.host.ForbidBlock("CREATE INDEX CONCURRENTLY"); err != nil {
 			return err
 		}
 	}
 	// Only a graph takes long to build, and can catch up with writers afterwards.
 	mode, create := share, r.build
-	if d.Concurrently && catalog.AccessMethods[d.Method] == catalog.Graph && !r.host.HasDefined() {
+	if d.Concurrently && catalog.AccessMethods[d.Method] == catalog.Graph {
 		mode, create = shareUpdateExclusive, func(index *catalog.Index) error { return r.host.PublishGraph(r.ctx, index) }
 	}
 	table, err := r.resolveTable(d.Table, mode)

@@ -8,7 +8,7 @@ import (
 
 func (r *runner) reindex(d *plan.Reindex) error {
 	if d.Concurrently {
-		if err := r.outsideBlock("REINDEX CONCURRENTLY"); err != nil {
+		if err := r.host.ForbidBlock("REINDEX CONCURRENTLY"); err != nil {
 			return err
 		}
 	}
@@ -44,7 +44,7 @@ func (r *runner) reindexOne(address plan.Address) error {
 
 // reindexAll rebuilds the indexes of a schema, or of the current database.
 func (r *runner) reindexAll(address plan.Address) error {
-	if err := r.outsideBlock("REINDEX " + address.Kind.Keyword()); err != nil {
+	if err := r.host.ForbidBlock("REINDEX " + address.Kind.Keyword()); err != nil {
 		return err
 	}
 	path := r.path()

@@ -156,13 +156,6 @@ func (r *runner) skipMissing(err error, ifExists bool) error {
 	return err
 }
 
-func (r *runner) outsideBlock(statement string) error {
-	if r.host.InTransactionBlock() {
-		return pgerr.New(pgerr.ActiveSQLTransaction, "%s cannot run inside a transaction block", statement)
-	}
-	return nil
-}
-
 // idle refuses to change a table that this session is still working on.
 func (r *runner) idle(table *catalog.Table) error {
 	if r.host.TableInUse(table.OID) {

@@ -78,6 +78,18 @@ var conversations = map[string][]exchange{
 			bindTo("", "i", "2"), execute, query("SELECT 1"), sync, bindTo("", "i", "3"), execute, sync),
 		counts("1"),
 	},
+	"what cannot run in a block commits at once, and starts its pipeline": {
+		gives("ParseComplete, BindComplete, CREATE INDEX, ParseComplete, BindComplete, INSERT 0 1, ERROR 42703, ready I",
+			parse("CREATE INDEX CONCURRENTLY i ON t (name)"), bind, execute, parse("INSERT INTO t VALUES (1)"), bind, execute, parse("SELECT nothing"), sync),
+		gives("ParseComplete, BindComplete, INSERT 0 1, ParseComplete, BindComplete, ERROR 25001, ready I",
+			parse("INSERT INTO t VALUES (1)"), bind, execute, parse("DROP INDEX CONCURRENTLY i"), bind, execute, sync),
+		counts("0"),
+		gives("ParseComplete, BindComplete, VACUUM, ParseComplete, BindComplete, DROP INDEX, ERROR 42703, ready I",
+			parse("VACUUM t"), bind, execute, parse("DROP INDEX CONCURRENTLY i"), bind, execute, parse("SELECT nothing"), sync),
+		gives("ERROR 42704, ready I", query("DROP INDEX i")),
+		gives("ParseComplete, BindComplete, CREATE DATABASE, ERROR 42703, ready I, DROP DATABASE, ready I",
+			parse("CREATE DATABASE d"), bind, execute, parse("SELECT nothing"), sync, query("DROP DATABASE d")),
+	},
 	"Flush answers without committing": {
 		gives("ParseComplete, BindComplete, INSERT 0 1", parse("INSERT INTO t VALUES (1)"), bind, execute, flush),
 		gives("ERROR 42703", parse("SELECT nothing"), flush),
