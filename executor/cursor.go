@@ -2,6 +2,7 @@ package executor
 
 import (
 	"context"
+	"slices"
 
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
@@ -21,7 +22,7 @@ func (s *Session) declare(p *Portal, d *plan.Declare) (result, error) {
 	cursor.text, cursor.prepared, cursor.columns = p.text, p.prepared, resultColumns(d.Query)
 	cursor.params, cursor.started = append(cursor.params, p.params...), true
 	if d.Hold {
-		cursor.heldIn = s.engine.budget
+		cursor.heldIn = &s.operators
 	}
 	if cursor.result, err = s.query(cursor, d.Query); err != nil {
 		s.ClosePortal(d.Name)
@@ -52,6 +53,9 @@ func (s *Session) fetch(p *Portal, f *plan.Fetch) (result, error) {
 		return result{}, err
 	}
 	r := result{tag: "FETCH", rows: &fetchedRows{s, cursor, f.Count}, counted: true, silent: f.Move}
+	if f.Count == 0 && cursor.onRow {
+		r.rows = &listedRows{rows: [][]types.Value{slices.Clone(cursor.current)}}
+	}
 	if f.Move {
 		r.tag = "MOVE"
 	}
@@ -67,10 +71,13 @@ type fetchedRows struct {
 
 func (f *fetchedRows) next(ctx context.Context) ([]types.Value, bool, error) {
 	if f.left == 0 || f.cursor.result.rows == nil {
+		if held, ok := f.cursor.result.rows.(heldRows); ok {
+			return nil, false, held.Idle()
+		}
 		return nil, false, nil
 	}
 	f.left--
-	row, ok, err := f.cursor.result.rows.next(ctx)
+	row, ok, err := f.cursor.next(ctx)
 	if err != nil {
 		f.session.ClosePortal(f.cursor.name) // it cannot go on from here
 	}

@@ -19,6 +19,7 @@ import (
 	"yisql/internal/plan"
 	"yisql/internal/replica"
 	"yisql/internal/rowstore"
+	"yisql/internal/spill"
 	"yisql/internal/storage"
 	"yisql/internal/tasklet"
 	"yisql/internal/types"
@@ -55,6 +56,7 @@ type Engine struct {
 	store     *storage.Store
 	scheduler *tasklet.Scheduler
 	budget    *operator.Budget
+	spill     *spill.Folder
 	tokens    tokenBudget
 	prepared  *semaphore.Weighted // bytes, for prepared statements
 	opened    time.Time
@@ -117,6 +119,9 @@ func (e *Engine) storageConfig() storage.Config {
 }
 
 func (e *Engine) start() error {
+	if err := e.openSpill(); err != nil {
+		return err
+	}
 	e.catalogs.rows = e.store.Rows
 	if _, err := e.catalogs.load(nil); err != nil {
 		return err

@@ -74,7 +74,7 @@ func (s *Session) advance(ctx context.Context, p *Portal, maxRows int64) (Outcom
 		if count == maxRows && maxRows > 0 && !r.silent {
 			return Suspended, s.cancellation()
 		}
-		row, ok, err := r.rows.next(ctx)
+		row, ok, err := p.next(ctx)
 		if ok && !r.silent {
 			err = s.client.Row(row)
 		}
@@ -123,7 +123,7 @@ func (s *Session) startOnce(ctx context.Context, p *Portal, maxRows int64) (err 
 	}
 	// A write happens whole, however few of its rows are asked for.
 	if r := &p.result; maxRows > 0 && r.rows == &p.run && !r.silent && writes(p.prepared.query) {
-		r.rows, err = holdRows(ctx, r.rows, s.engine.budget)
+		r.rows, err = holdRows(ctx, r.rows, &s.operators)
 	}
 	return err
 }

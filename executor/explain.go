@@ -33,7 +33,7 @@ func (s *Session) explain(p *Portal, e *plan.Explain) (result, error) {
 		}
 	}
 	lines, err := describePlan(e, program.Explain(), operator.Milliseconds(time.Since(started)))
-	var rows heldRows
+	var rows listedRows
 	for _, line := range lines {
 		rows.rows = append(rows.rows, textRow(line))
 	}

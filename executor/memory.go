@@ -1,5 +1,7 @@
 package executor
 
+import "yisql/internal/spill"
+
 const (
 	defaultMemory = 1 << 30
 	// A lock takes about 400 bytes, so the most locks come to a tenth of the memory.
@@ -38,4 +40,10 @@ func planMemory(total, pool int64) memoryPlan {
 		pool: pool, rows: share, queries: share, codes: 4 * share, heap: 3 * share,
 		prepared: total / 3, locks: int(total / bytesPerLock),
 	}
+}
+
+// openSpill follows the opening of the store, which locks the folder.
+func (e *Engine) openSpill() (err error) {
+	e.spill, err = spill.Open(e.config.FS, e.config.Dir, e.store.Rows.HasRoom, e.config.Log)
+	return err
 }

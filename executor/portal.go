@@ -2,6 +2,7 @@ package executor
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"yisql/internal/operator"
@@ -30,16 +31,25 @@ type Portal struct {
 	started, busy bool
 	result        result
 	run           queryRun
+	// current is the row that it gave last, if onRow is set.
+	current []types.Value
+	onRow   bool
 
 	// heldIn is set for a cursor WITH HOLD, which is a survivor once its
 	// transaction has committed.
-	heldIn   *operator.Budget
+	heldIn   *operator.Environment
 	survivor bool
 	created  time.Time
 }
 
 // Columns describes the portal's rows, or is nil if it returns none.
 func (p *Portal) Columns() []Column { return p.columns }
+
+// next moves to the next row of the result.
+func (p *Portal) next(ctx context.Context) (_ []types.Value, _ bool, err error) {
+	p.current, p.onRow, err = p.result.rows.next(ctx)
+	return p.current, p.onRow, err
+}
 
 func (p *Portal) close() {
 	if p.result.rows != nil {
@@ -95,6 +105,7 @@ func (ps *portals) closeIf(doomed func(*Portal) bool) {
 func (ps *portals) hold(ctx context.Context) (err error) {
 	for _, p := range ps.named {
 		if p.heldIn != nil && !p.survivor {
+			p.current = slices.Clone(p.current)
 			if p.result.rows, err = holdRows(ctx, p.result.rows, p.heldIn); err != nil {
 				return err
 			}

@@ -70,7 +70,8 @@ func (w *referenceWatcher) Changed(ctx context.Context, old, fresh []types.Value
 
 // referenceQueue holds the events of the running statement.
 type referenceQueue struct {
-	events []referenceEvent
+	account *operator.Account // the one that was charged
+	events  []referenceEvent
 	// stuck is how many could not be settled early, and charged their memory.
 	stuck   int
 	charged int64
@@ -91,8 +92,10 @@ func (q *referenceQueue) add(e referenceEvent) {
 	}
 }
 
-func (q *referenceQueue) clear(budget *operator.Budget) {
-	budget.Release(q.charged)
+func (q *referenceQueue) clear() {
+	if q.charged > 0 {
+		q.account.Release(q.charged)
+	}
 	*q = referenceQueue{}
 }
 
@@ -101,7 +104,7 @@ func (q *referenceQueue) clear(budget *operator.Budget) {
 func (s *Session) settleEarly(ctx context.Context) error {
 	q := &s.txn.references
 	events := q.events
-	q.clear(s.engine.budget)
+	q.clear()
 	var stuck []referenceEvent
 	var size int64
 	for _, e := range events {
@@ -114,9 +117,10 @@ func (s *Session) settleEarly(ctx context.Context) error {
 		}
 		stuck, size = append(stuck, e), size+2*operator.RowSize(e.key)
 	}
-	if err := s.engine.budget.Reserve(size); err != nil {
+	if err := s.operators.Account.Reserve(ctx, size); err != nil {
 		return err
 	}
+	q.account = s.operators.Account
 	q.events, q.stuck, q.charged = append(stuck, q.events...), q.stuck+len(stuck), q.charged+size
 	return nil
 }
@@ -126,7 +130,7 @@ func (s *Session) checkReferences(ctx context.Context) error {
 	t := &s.txn
 	for len(t.references.events) > 0 {
 		events := t.references.events
-		t.references.clear(s.engine.budget)
+		t.references.clear()
 		for _, e := range events {
 			if e.isCheck() && t.deferred.applies(e.Constraint) {
 				if err := s.postpone(ctx, e); err != nil {

@@ -37,46 +37,40 @@ func (r *result) completion(rows int64) string {
 	return string(strconv.AppendInt(append(buffer, ' '), rows, 10))
 }
 
-// heldRows are rows in memory.
-type heldRows struct {
-	rows    [][]types.Value
-	budget  *operator.Budget
-	charged int64
+// listedRows are the few rows of a command such as SHOW.
+type listedRows struct {
+	rows [][]types.Value
 }
 
-// holdRows reads the rest of source, at the budget's expense, and closes it.
-func holdRows(ctx context.Context, source rowSource, budget *operator.Budget) (*heldRows, error) {
-	defer source.close()
-	held := &heldRows{budget: budget}
-	_, err := drain(ctx, source, func(row []types.Value) error {
-		size := operator.RowSize(row)
-		if err := budget.Reserve(size); err != nil {
-			return err
-		}
-		held.rows, held.charged = append(held.rows, append([]types.Value{}, row...)), held.charged+size
-		return nil
-	})
-	if err != nil {
-		held.close()
-	}
-	return held, err
-}
-
-func (h *heldRows) next(context.Context) ([]types.Value, bool, error) {
-	if len(h.rows) == 0 {
+func (l *listedRows) next(context.Context) ([]types.Value, bool, error) {
+	if len(l.rows) == 0 {
 		return nil, false, nil
 	}
-	row := h.rows[0]
-	h.rows = h.rows[1:]
+	row := l.rows[0]
+	l.rows = l.rows[1:]
 	return row, true, nil
 }
 
-func (h *heldRows) close() {
-	if h.charged > 0 {
-		h.budget.Release(h.charged)
-	}
-	h.rows, h.charged = nil, 0
+func (l *listedRows) close() { l.rows = nil }
+
+// heldRows are rows that outlast their query, mostly on disk.
+type heldRows struct {
+	*operator.HeldRows
 }
+
+// holdRows reads the rest of source, and closes it.
+func holdRows(ctx context.Context, source rowSource, env *operator.Environment) (heldRows, error) {
+	defer source.close()
+	held := heldRows{env.NewHeldRows(ctx)}
+	if _, err := drain(ctx, source, held.Add); err != nil {
+		held.close()
+		return held, err
+	}
+	return held, held.Idle()
+}
+
+func (h heldRows) next(context.Context) ([]types.Value, bool, error) { return h.Next() }
+func (h heldRows) close()                                            { h.Close() }
 
 // drain passes each row to visit, which may be nil, and counts them.
 func drain(ctx context.Context, source rowSource, visit func([]types.Value) error) (count int64, _ error) {

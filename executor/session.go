@@ -64,7 +64,10 @@ func newSession(e *Engine, client Client, login Login, role *catalog.Role, datab
 	s.activity.state = idle
 	s.activity.application = values.ApplicationName
 	s.typeEnv = types.Env{Location: values.Location, ExtraFloatDigits: values.ExtraFloatDigits, Names: pgcatalog.Names(host{s})}
-	s.operators = operator.Environment{Store: e.store, Budget: e.budget, Scope: eval.Scope{Env: &s.typeEnv, Host: host{s}}, Host: host{s}}
+	s.operators = operator.Environment{
+		Store: e.store, Budget: e.budget, Account: e.budget.NewAccount(), Spill: e.spill,
+		Scope: eval.Scope{Env: &s.typeEnv, Host: host{s}}, Host: host{s},
+	}
 	return s
 }
 

@@ -134,9 +134,9 @@ func (s *Session) showColumns(show *plan.Show) ([]Column, error) {
 func (s *Session) show(_ *Portal, show *plan.Show) (result, error) {
 	if show.Name != "all" {
 		_, text, err := s.setting(show.Name)
-		return result{tag: "SHOW", rows: &heldRows{rows: [][]types.Value{textRow(text)}}}, err
+		return result{tag: "SHOW", rows: &listedRows{rows: [][]types.Value{textRow(text)}}}, err
 	}
-	var all heldRows
+	var all listedRows
 	for setting := range s.values.All() {
 		_, text, _ := s.setting(setting.Name)
 		all.rows = append(all.rows, textRow(setting.Name, text, setting.Description))

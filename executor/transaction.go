@@ -140,7 +140,7 @@ func (s *Session) finish(values *settings.Values) {
 		t.view.Release()
 	}
 	s.releaseGraphs(t.graphs)
-	t.references.clear(s.engine.budget)
+	t.references.clear()
 	s.owner.ReleaseTo(0)
 	s.adopt(values, values)
 	s.txn, s.typeEnv.Now = transaction{}, 0
@@ -187,7 +187,7 @@ func (s *Session) rollbackTo(i int) error {
 		return err
 	}
 	s.releaseGraphs(t.graphs[len(point.graphs):])
-	t.references.clear(s.engine.budget)
+	t.references.clear()
 	t.undoable, t.savepoints, t.state = point.undoable, t.savepoints[:i+1], inBlock
 	s.owner.ReleaseTo(point.locks)
 	s.adopt(point.values, point.kept)

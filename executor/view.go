@@ -105,6 +105,8 @@ func (s *Session) activityRows() (rows [][]types.Value) {
 			waitKind, wait = "Client", "ClientRead"
 		} else if other.owner.Waiting() {
 			waitKind = "Lock"
+		} else if other.operators.Account.Waiting() {
+			waitKind, wait = "IPC", "QueryMemory"
 		}
 		rows = append(rows, append(identity, row(address, nil, port, other.connected, transaction, a.started,
 			a.changed, waitKind, wait, a.state, clip(a.text), "client backend")...))

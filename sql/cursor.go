@@ -34,6 +34,7 @@ func (b *binder) declare(n *pg.DeclareCursorStmt) plan.Statement {
 func (b *binder) fetch(n *pg.FetchStmt) plan.Statement {
 	next := n.Direction == pg.FetchDirection_FETCH_RELATIVE && n.HowMany == 1
 	switch {
+	case n.HowMany == 0 && n.Direction != pg.FetchDirection_FETCH_ABSOLUTE: // the current row
 	case n.Direction == pg.FetchDirection_FETCH_BACKWARD || n.HowMany < 0:
 		b.fail(nowhere, pgerr.ObjectNotInPrerequisiteState, "cursor can only scan forward")
 	case n.Direction != pg.FetchDirection_FETCH_FORWARD && !next:

@@ -1,32 +1,27 @@
 package operator
 
-import (
-	"slices"
-
-	"yisql/internal/plan"
-	"yisql/internal/types"
-)
+import "yisql/internal/plan"
 
 // cte computes a common table expression's rows as its readers ask for them.
 type cte struct {
 	node       *plan.CTE
 	body, step branch
-	seen       keySet
+	seen       keyCounts
 
 	// source is the branch being read; nil before the first row.
 	source *branch
 	done   bool
 	key    []byte
-	rows   [][]types.Value
+	rows   rowList
 	// The step reads rows[roundStart:roundEnd].
-	roundStart, roundEnd int
+	roundStart, roundEnd int64
 }
 
 func (p *Program) cteFor(node *plan.CTE) *cte {
 	if c := p.ctes[node]; c != nil {
 		return c
 	}
-	c := &cte{node: node, seen: keySet{ledger: ledger{p: p}}}
+	c := &cte{node: node, seen: p.newKeyCounts(), rows: p.newRowList()}
 	p.ctes[node] = c // before the step, which reads it
 	c.body = p.newBranch(node.Body)
 	if node.Step != nil {
@@ -61,8 +56,7 @@ func (c *cte) grow() (bool, error) {
 			}
 		}
 		if ok {
-			c.rows = append(c.rows, slices.Clone(row))
-			return true, c.seen.hold(RowSize(row))
+			return true, c.rows.add(row)
 		}
 	}
 	return false, nil
@@ -70,7 +64,7 @@ func (c *cte) grow() (bool, error) {
 
 func (c *cte) nextRound() error {
 	c.source.close()
-	c.roundStart, c.roundEnd = c.roundEnd, len(c.rows)
+	c.roundStart, c.roundEnd = c.roundEnd, c.rows.count
 	if c.done = c.node.Step == nil || c.roundStart == c.roundEnd; c.done {
 		return nil
 	}
@@ -82,9 +76,12 @@ func (c *cte) forget() {
 	if c.source != nil {
 		c.source.close()
 	}
-	c.source, c.done, c.rows, c.roundStart, c.roundEnd = nil, false, nil, 0, 0
+	c.source, c.done, c.roundStart, c.roundEnd = nil, false, 0, 0
+	c.rows.forget()
 	c.seen.forget()
 }
+
+func (c *cte) spilled() int64 { return c.rows.spilled() + c.seen.spilled() }
 
 type with struct {
 	operator
@@ -124,10 +121,11 @@ func (w *with) close() {
 }
 
 type cteScan struct {
-	p    *Program
-	cte  *cte
-	node *plan.CTEScan
-	at   int
+	p      *Program
+	cte    *cte
+	node   *plan.CTEScan
+	at     int64
+	reader listReader
 }
 
 func (s *cteScan) open() error {
@@ -141,14 +139,18 @@ func (s *cteScan) next() (bool, error) {
 	if s.node.Working && s.at == s.cte.roundEnd {
 		return false, nil
 	}
-	if s.at == len(s.cte.rows) {
+	if s.at == s.cte.rows.count {
 		if ok, err := s.cte.grow(); !ok || err != nil {
 			return false, err
 		}
 	}
-	s.p.put(s.node.Slots, s.cte.rows[s.at])
+	row, err := s.reader.read(&s.cte.rows, s.at)
+	if err != nil {
+		return false, err
+	}
+	s.p.put(s.node.Slots, row)
 	s.at++
 	return true, s.p.tick()
 }
 
-func (s *cteScan) close() {}
+func (s *cteScan) close() { s.reader = listReader{} }

@@ -7,5 +7,7 @@
 // allocates next to nothing.
 //
 // What an operator holds back (a sort's rows, a hash table) is charged to a
-// Budget that all queries share; past it, the query is refused.
+// Budget that all queries share. When that is short, the operator spills to
+// disk: rowSorter, keyCounts, rowList and chainedRows each do so for one way of
+// holding rows. For what cannot spill, such as one array, it waits its turn.
 package operator

@@ -37,6 +37,18 @@ func (m *measure) next() (bool, error) {
 	return ok, err
 }
 
+// spiller is what may write rows to disk.
+type spiller interface {
+	spilled() int64
+}
+
+// watch has EXPLAIN ANALYZE show what s writes for an expression.
+func (p *Program) watch(e plan.Expr, s spiller) {
+	if p.spillers != nil {
+		p.spillers[e] = s
+	}
+}
+
 // Step describes one operator of a plan.
 type Step struct {
 	// Kind is the operator's name, and Index and Table what it reads, if anything.
@@ -58,6 +70,18 @@ type Detail struct {
 }
 
 func (s *Step) add(label string, value any) { s.Details = append(s.Details, Detail{label, value}) }
+
+// addSpill shows what was written to disk over all loops, if anything was.
+func (s *Step) addSpill(work any) {
+	if work, ok := work.(spiller); ok && work.spilled() > 0 {
+		s.add("Disk Usage", kilobytes((work.spilled()+1023)/1024))
+	}
+}
+
+// kilobytes has its unit in text, and is a bare number in JSON.
+type kilobytes int64
+
+func (k kilobytes) String() string { return fmt.Sprintf("%dkB", int64(k)) }
 
 func (s *Step) addExprs(label string, exprs ...plan.Expr) {
 	var texts []string
@@ -96,10 +120,12 @@ func (p explainer) explain(node plan.Node, above []plan.Expr) *Step {
 		s.Analysed, s.Loops, s.Rows = true, m.loops, (m.rows+loops/2)/loops
 		s.First, s.Total = m.first/time.Duration(loops), m.total/time.Duration(loops)
 		describeWork(s, m.operator)
+		s.addSpill(m.operator)
 	}
 	if with, ok := node.(*plan.With); ok {
 		for _, cte := range with.CTEs {
 			step := &Step{Kind: "CTE " + types.QuoteIdent(cte.Name)}
+			step.addSpill(p.ctes[cte])
 			for _, branch := range cte.Branches() {
 				step.Inputs = append(step.Inputs, p.explain(branch.Input, branch.Output))
 			}
@@ -116,7 +142,12 @@ func (p explainer) explain(node plan.Node, above []plan.Expr) *Step {
 		plan.Walk(e, func(e plan.Expr) bool {
 			if sub, ok := e.(*plan.Subquery); ok && !plan.IsOneRow(sub.Input) && !p.shown[sub] {
 				p.shown[sub] = true
-				s.Inputs = append(s.Inputs, &Step{Kind: "SubPlan", Inputs: []*Step{p.explain(sub.Input, nil)}})
+				step := &Step{Kind: "SubPlan", Inputs: []*Step{p.explain(sub.Input, nil)}}
+				step.addSpill(p.spillers[sub])
+				s.Inputs = append(s.Inputs, step)
+			}
+			if call, ok := e.(*plan.Invoke); ok {
+				s.addSpill(p.spillers[call])
 			}
 			return true
 		})

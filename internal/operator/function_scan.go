@@ -2,7 +2,6 @@ package operator
 
 import (
 	"iter"
-	"slices"
 
 	"yisql/internal/eval"
 	"yisql/internal/plan"
@@ -56,20 +55,28 @@ func (p *Program) rowsOf(e plan.Expr) func() (rowSeq, error) {
 }
 
 func (p *Program) invokedRows(e *plan.Invoke) func() (rowSeq, error) {
-	run, memory := p.invoker(e), &ledger{p: p}
-	p.resets = append(p.resets, memory.settle)
+	run, rows := p.invoker(e), p.newRowList()
+	p.resets = append(p.resets, rows.forget)
+	p.watch(e, &rows)
+	all := func(yield func([]types.Value, error) bool) {
+		var reader listReader
+		for i := range rows.count {
+			if !yield(reader.read(&rows, i)) {
+				return
+			}
+		}
+	}
 	return func() (rowSeq, error) {
-		memory.settle()
-		var rows [][]types.Value
+		rows.forget()
 		var full error
 		err := run(func(row []types.Value) bool {
-			rows, full = append(rows, slices.Clone(row)), memory.hold(RowSize(row))
+			full = rows.add(row)
 			return full == nil
 		})
 		if err == nil {
 			err = full
 		}
-		return listed(rows...), err
+		return all, err
 	}
 }
 

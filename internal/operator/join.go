@@ -1,7 +1,6 @@
 package operator
 
 import (
-	"yisql/internal/eval"
 	"yisql/internal/plan"
 	"yisql/internal/types"
 )
@@ -85,10 +84,11 @@ func (j *join) nextPartner() (bool, error) {
 			return false, err
 		}
 		if ok {
-			if j.matched = true; j.hash != nil {
-				j.hash.current.matched = true
+			j.matched = true
+			if j.kind == plan.FullJoin {
+				err = j.hash.match()
 			}
-			return true, nil
+			return err == nil, err
 		}
 	}
 }
@@ -107,84 +107,9 @@ func (j *join) close() {
 	}
 }
 
-// hashedSide stands in for a join's right side: opened, it yields the rows
-// whose keys equal those of the left row in the frame.
-type hashedSide struct {
-	ledger
-	input           operator
-	slots           []plan.Slot
-	keys, probeKeys *eval.List
-
-	key     []byte
-	buckets map[string][]*hashedRow // nil until built
-	rows    []*hashedRow
-	bucket  []*hashedRow
-	current *hashedRow
-}
-
-type hashedRow struct {
-	values  []types.Value
-	matched bool
-}
-
-func (h *hashedSide) build() error {
-	if h.buckets != nil {
-		return nil
+func (j *join) spilled() int64 {
+	if j.hash == nil {
+		return 0
 	}
-	h.buckets = map[string][]*hashedRow{}
-	return drain(h.input, func() error {
-		keys, err := h.keys.Eval()
-		if err != nil {
-			return err
-		}
-		row := &hashedRow{values: h.p.save(make([]types.Value, 0, len(h.slots)), h.slots)}
-		h.rows, h.key = append(h.rows, row), h.keys.AppendKey(h.key[:0], keys)
-		if !eval.HasNull(keys) {
-			h.buckets[string(h.key)] = append(h.buckets[string(h.key)], row)
-		}
-		return h.hold(RowSize(row.values) + int64(len(h.key)) + entryOverhead)
-	})
-}
-
-func (h *hashedSide) open() error {
-	if err := h.build(); err != nil {
-		return err
-	}
-	keys, err := h.probeKeys.Eval()
-	if err != nil {
-		return err
-	}
-	h.key = h.probeKeys.AppendKey(h.key[:0], keys)
-	h.bucket = h.buckets[string(h.key)]
-	return nil
-}
-
-func (h *hashedSide) next() (bool, error) {
-	if len(h.bucket) == 0 {
-		return false, nil
-	}
-	h.current, h.bucket = h.bucket[0], h.bucket[1:]
-	h.p.put(h.slots, h.current.values)
-	return true, h.p.tick()
-}
-
-func (h *hashedSide) close() { h.bucket = nil }
-
-func (h *hashedSide) nextUnmatched() (bool, error) {
-	if err := h.build(); err != nil {
-		return false, err
-	}
-	for len(h.rows) > 0 {
-		row := h.rows[0]
-		if h.rows = h.rows[1:]; !row.matched {
-			h.p.put(h.slots, row.values)
-			return true, nil
-		}
-	}
-	return false, nil
-}
-
-func (h *hashedSide) forget() {
-	h.buckets, h.rows, h.current = nil, nil, nil
-	h.settle()
+	return j.hash.spilled()
 }

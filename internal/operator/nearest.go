@@ -77,7 +77,7 @@ type nearest struct {
 	graph    *vecindex.Index
 	strategy strategy
 	stream   *vecindex.Stream
-	scored   []scoredRow
+	scored   rowSorter // of distances and row ids
 	ids      []uint64
 	coming   []uint64
 	returned []rowstore.RowID
@@ -89,9 +89,12 @@ type nearest struct {
 	visited, pagesRead int
 }
 
-type scoredRow struct {
-	id       rowstore.RowID
-	distance types.Value
+// byDistance puts NULLs last.
+func byDistance(a, b []types.Value) int {
+	if a[0].IsNull() || b[0].IsNull() {
+		return int(b[0].Form()) - int(a[0].Form())
+	}
+	return types.Float8.Compare(a[0], b[0])
 }
 
 func (p *Program) newNearest(s *scan) *nearest {
@@ -100,6 +103,7 @@ func (p *Program) newNearest(s *scan) *nearest {
 		scan: s, memory: ledger{p: p}, def: node.Index, distanceTo: p.frame.Apply(node.Exact),
 		queryValue: p.frame.Compile(node.Query), within: p.frame.Compile(node.Within), bounds: p.newBounds(node.Limit),
 	}
+	n.scored = p.newRowSorter(2, byDistance)
 	n.lookup, _ = s.source.(indexed)
 	n.volatile = plan.Volatile(s.node.Filter)
 	rules, err := p.env.Host.IndexRules(n.def)
@@ -268,7 +272,7 @@ func (n *nearest) eachRow(visit func() error) error {
 // It leaves out what the index would, unless every row is wanted.
 func (n *nearest) scoreExactly() error {
 	n.begin(exact, nil)
-	n.scored = nil
+	n.scored.forget()
 	args := make([]types.Value, 2)
 	err := n.eachRow(func() error {
 		if err := cmp.Or(n.p.tick(), n.table.Load(n.p.Snapshot, &n.row, n.indexer.Inputs)); err != nil {
@@ -289,16 +293,13 @@ func (n *nearest) scoreExactly() error {
 				return err
 			}
 		}
-		n.scored = append(n.scored, scoredRow{n.row.ID, distance})
-		return n.memory.hold(entryOverhead)
+		n.scored.push(distance, types.IntValue(int64(n.row.ID)))
+		return n.scored.add()
 	})
-	slices.SortStableFunc(n.scored, func(a, b scoredRow) int {
-		if a.distance.IsNull() || b.distance.IsNull() {
-			return int(b.distance.Form()) - int(a.distance.Form()) // NULLs last
-		}
-		return types.Float8.Compare(a.distance, b.distance)
-	})
-	return err
+	if err != nil {
+		return err
+	}
+	return n.scored.finish()
 }
 
 func (n *nearest) next() (bool, error) {
@@ -332,12 +333,12 @@ func (n *nearest) next() (bool, error) {
 func (n *nearest) candidate() (more, visible bool, err error) {
 	distance := &n.p.frame.Slots[n.node.Nearest.Distance]
 	if n.strategy == exact {
-		if len(n.scored) == 0 {
-			return false, false, nil
+		scored, ok, err := n.scored.read()
+		if !ok || err != nil {
+			return false, false, err
 		}
-		scored := n.scored[0]
-		n.scored, *distance = n.scored[1:], scored.distance
-		visible, err = n.p.Snapshot.Get(&n.table.Rows, scored.id, &n.row)
+		*distance = scored[0]
+		visible, err = n.p.Snapshot.Get(&n.table.Rows, rowstore.RowID(scored[1].Int()), &n.row)
 		return true, visible, err
 	}
 	hit, ok, err := n.nextHit()
@@ -373,8 +374,11 @@ func (n *nearest) nextHit() (vecindex.Hit, bool, error) {
 func (n *nearest) close() {
 	n.endStream()
 	n.memory.settle()
-	n.scored, n.query, n.raw = nil, types.Null, nil
+	n.scored.forget()
+	n.query, n.raw = types.Null, nil
 	if cap(n.ids) > keptIDs || cap(n.returned) > keptIDs {
 		n.ids, n.returned = nil, nil
 	}
 }
+
+func (n *nearest) spilled() int64 { return n.scored.spilled() }

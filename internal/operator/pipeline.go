@@ -64,7 +64,7 @@ type unique struct {
 	operator
 	keys *eval.List
 	key  []byte
-	seen keySet
+	seen keyCounts
 }
 
 func (u *unique) next() (bool, error) {
@@ -87,6 +87,8 @@ func (u *unique) close() {
 	u.seen.forget()
 	u.operator.close()
 }
+
+func (u *unique) spilled() int64 { return u.seen.spilled() }
 
 // unlimited is the end of a range of rows that has none.
 const unlimited = math.MaxInt64

@@ -8,6 +8,7 @@ import (
 	"yisql/internal/eval"
 	"yisql/internal/plan"
 	"yisql/internal/rowstore"
+	"yisql/internal/spill"
 	"yisql/internal/storage"
 	"yisql/internal/tasklet"
 	"yisql/internal/types"
@@ -45,13 +46,23 @@ type Watcher interface {
 type Environment struct {
 	Store  *storage.Store
 	Budget *Budget
-	Scope  eval.Scope
-	Host   Host
+	// Account is the session's. Without one, each program has its own.
+	Account *Account
+	Spill   *spill.Folder
+	Scope   eval.Scope
+	Host    Host
+}
+
+func (e *Environment) account() *Account {
+	if e.Account == nil {
+		return e.Budget.NewAccount()
+	}
+	return e.Account
 }
 
 // Frame makes a frame for expressions that stand outside any query.
 func (e *Environment) Frame(slots int) *eval.Frame {
-	p := &Program{env: e, ctx: context.Background()}
+	p := &Program{env: e, account: e.account(), ctx: context.Background()}
 	p.frame = eval.NewFrame(slots, e.Scope, p)
 	return p.frame
 }
@@ -99,6 +110,8 @@ type Program struct {
 	subqueries map[*plan.Subquery]eval.Func
 	// measured is nil unless the program was compiled to be analysed.
 	measured map[plan.Node]*measure
+	// spillers are what holds the rows of subqueries and functions, if measured is set.
+	spillers map[plan.Expr]spiller
 	// resets forget what is kept for the length of one execution.
 	// rereads means that a function may look at the rows written so far.
 	rereads bool
@@ -108,15 +121,17 @@ type Program struct {
 	Execution
 	ctx   context.Context
 	ticks uint
-	// used is the memory charged, and reserved what the Budget has granted.
-	used, reserved int64
+	// used is the memory charged, and reserved what the Budget has granted:
+	// optional is the part of that which went to operators that could have spilled.
+	used, reserved, optional int64
+	account                  *Account
 }
 
 // Compile makes a program of q. If analyse is set, it measures its operators.
 func Compile(env *Environment, q *plan.Query, analyse bool) (*Program, error) {
-	p := &Program{Query: q, env: env, scans: map[*plan.Scan]*scan{}, ctes: map[*plan.CTE]*cte{}}
+	p := &Program{Query: q, env: env, account: env.account(), scans: map[*plan.Scan]*scan{}, ctes: map[*plan.CTE]*cte{}}
 	if analyse {
-		p.measured = map[plan.Node]*measure{}
+		p.measured, p.spillers = map[plan.Node]*measure{}, map[plan.Expr]spiller{}
 	}
 	p.frame = eval.NewFrame(q.Slots, env.Scope, p)
 	p.root = p.compile(q.Root)
@@ -150,8 +165,8 @@ func (p *Program) Stop() {
 		reset()
 	}
 	clear(p.frame.Slots)
-	p.env.Budget.Release(p.reserved)
-	p.Execution, p.frame.Params, p.used, p.reserved = Execution{}, nil, 0, 0
+	p.account.Release(p.reserved)
+	p.Execution, p.frame.Params, p.used, p.reserved, p.optional = Execution{}, nil, 0, 0, 0
 }
 
 func (p *Program) setContext(ctx context.Context) {
@@ -163,6 +178,9 @@ func (p *Program) setContext(ctx context.Context) {
 func (p *Program) tick() error {
 	if p.ticks++; p.ticks%rowsPerPause != 0 {
 		return nil
+	}
+	if p.reserved > 0 {
+		p.account.work.Add(1)
 	}
 	tasklet.Yield(p.ctx)
 	if p.ctx.Err() != nil {
@@ -206,7 +224,7 @@ func (p *Program) operatorFor(node plan.Node) operator {
 	case *plan.Limit:
 		return &limit{input: p.compile(n.Input), bounds: p.newBounds(&n.Bounds)}
 	case *plan.Unique:
-		return &unique{operator: p.compile(n.Input), keys: p.frame.List(n.Keys), seen: keySet{ledger: ledger{p: p}}}
+		return &unique{operator: p.compile(n.Input), keys: p.frame.List(n.Keys), seen: p.newKeyCounts()}
 	case *plan.Sort:
 		return p.newSort(n)
 	case *plan.Join:

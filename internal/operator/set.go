@@ -29,15 +29,15 @@ func (b branch) read() (row []types.Value, ok bool, err error) {
 type setOperation struct {
 	node     *plan.SetOperation
 	branches []branch
-	seen     keySet
+	// seen are the rows yielded, and other those of the second branch.
+	seen, other keyCounts
 
-	at     int
-	key    []byte
-	counts map[string]int
+	at  int
+	key []byte
 }
 
 func (p *Program) newSetOperation(n *plan.SetOperation) *setOperation {
-	s := &setOperation{node: n, seen: keySet{ledger: ledger{p: p}}}
+	s := &setOperation{node: n, seen: p.newKeyCounts(), other: p.newKeyCounts()}
 	for _, b := range n.Branches {
 		s.branches = append(s.branches, p.newBranch(b))
 	}
@@ -47,7 +47,6 @@ func (p *Program) newSetOperation(n *plan.SetOperation) *setOperation {
 func (s *setOperation) open() error {
 	s.at = 0
 	if s.node.Kind != plan.Union {
-		s.counts = map[string]int{}
 		other := s.branches[1]
 		err := drain(other, func() error {
 			row, err := other.out.Eval()
@@ -55,10 +54,12 @@ func (s *setOperation) open() error {
 				return err
 			}
 			s.key = other.out.AppendKey(s.key[:0], row)
-			if s.counts[string(s.key)]++; s.counts[string(s.key)] > 1 {
-				return nil
+			if s.node.All {
+				_, err = s.other.update(s.key, func(count int64) int64 { return count + 1 })
+			} else {
+				_, err = s.other.add(s.key)
 			}
-			return s.seen.hold(int64(len(s.key) + entryOverhead))
+			return err
 		})
 		if err != nil {
 			return err
@@ -97,12 +98,14 @@ func (s *setOperation) admits(b branch, row []types.Value) (bool, error) {
 	}
 	s.key = b.out.AppendKey(s.key[:0], row)
 	if s.node.Kind != plan.Union {
-		inOther := s.counts[string(s.key)] > 0
-		if inOther && s.node.All {
-			s.counts[string(s.key)]--
-		}
-		if inOther != (s.node.Kind == plan.Intersect) {
-			return false, nil
+		inOther, err := s.other.update(s.key, func(count int64) int64 {
+			if s.node.All {
+				return max(count-1, 0)
+			}
+			return count
+		})
+		if err != nil || (inOther > 0) != (s.node.Kind == plan.Intersect) {
+			return false, err
 		}
 	}
 	if s.node.All {
@@ -114,5 +117,7 @@ func (s *setOperation) admits(b branch, row []types.Value) (bool, error) {
 func (s *setOperation) close() {
 	s.branches[s.at].close()
 	s.seen.forget()
-	s.counts = nil
+	s.other.forget()
 }
+
+func (s *setOperation) spilled() int64 { return s.seen.spilled() + s.other.spilled() }

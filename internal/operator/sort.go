@@ -1,20 +1,13 @@
 package operator
 
 import (
-	"cmp"
-	"slices"
-
 	"yisql/internal/eval"
 	"yisql/internal/plan"
 	"yisql/internal/types"
 )
 
-const (
-	// streamWindow is how many rows of an unlimited nearest scan are sorted together.
-	streamWindow = 32
-	// keptValues is how much of its buffer a sort keeps for its next execution.
-	keptValues = 4096
-)
+// streamWindow is how many rows of an unlimited nearest scan are sorted together.
+const streamWindow = 32
 
 // ordering compares rows that begin with the values of sort keys.
 type ordering struct {
@@ -52,26 +45,20 @@ func (o ordering) compare(a, b []types.Value) int {
 	return 0
 }
 
-// sorter holds rows end to end in one buffer, each its keys and then its slots.
-// Under a limit it keeps at most twice the rows wanted. Over a nearest scan it
-// sorts a batch at a time, and under a limit one batch is all it takes.
+// sorter sorts rows that are each its keys, then its slots, and with refetch an
+// id. Over a nearest scan it sorts a batch at a time, and under a limit one batch
+// is all it takes.
 type sorter struct {
-	ledger
-	input  operator
-	order  ordering
-	slots  []plan.Slot
-	bounds *bounds
+	rowSorter
+	input   operator
+	order   ordering
+	slots   []plan.Slot
+	bounds  *bounds
+	refetch *refetch // nil but for a top-k of one table
 	// distance is the slot of the nearest scan below, or NoSlot.
 	distance plan.Slot
 
-	want      int64
 	exhausted bool
-	values    []types.Value
-	spare     []types.Value
-	rows      []int // offsets into values, sorted when filled
-	// worst is the last row wanted so far, once there are enough; else nil.
-	worst []types.Value
-	at    int
 	// last is the input's latest row: the frame must be as the input left it
 	// before it is read again.
 	last []types.Value
@@ -79,8 +66,16 @@ type sorter struct {
 
 func (p *Program) newSort(n *plan.Sort) *sorter {
 	s := &sorter{
-		ledger: ledger{p: p}, input: p.compile(n.Input), order: p.newOrdering(n.Keys),
+		input: p.compile(n.Input), order: p.newOrdering(n.Keys),
 		slots: n.Input.Fills(), bounds: p.newBounds(n.Limit), distance: plan.NoSlot,
+	}
+	s.rowSorter = p.newRowSorter(len(n.Keys)+len(s.slots), s.order.compare)
+	if n.Limit != nil {
+		s.refetch = p.newRefetch(n.Input, s.slots)
+	}
+	if s.refetch != nil {
+		s.width++
+		s.shares = true
 	}
 	if n.Nearest != nil {
 		s.distance = n.Nearest.Distance
@@ -89,7 +84,7 @@ func (p *Program) newSort(n *plan.Sort) *sorter {
 }
 
 func (s *sorter) open() (err error) {
-	s.exhausted, s.at, s.rows, s.last = false, 0, s.rows[:0], s.last[:0]
+	s.exhausted, s.last = false, s.last[:0]
 	if _, s.want, err = s.bounds.span(); err != nil {
 		return err
 	}
@@ -97,21 +92,21 @@ func (s *sorter) open() (err error) {
 }
 
 func (s *sorter) next() (bool, error) {
-	if s.at == len(s.rows) {
-		if s.exhausted {
-			return false, nil
-		}
-		if err := s.fill(); err != nil || len(s.rows) == 0 {
+	row, ok, err := s.read()
+	if !ok && err == nil && !s.exhausted {
+		if err := s.fill(); err != nil {
 			return false, err
 		}
+		row, ok, err = s.read()
 	}
-	s.p.put(s.slots, s.row(s.rows[s.at])[len(s.order.keys):])
-	s.at++
-	return true, nil
-}
-
-func (s *sorter) row(offset int) []types.Value {
-	return s.values[offset : offset+len(s.order.keys)+len(s.slots)]
+	if !ok || err != nil {
+		return false, err
+	}
+	s.p.put(s.slots, row[len(s.order.keys):])
+	if s.refetch != nil && !row[s.width-1].IsNull() {
+		err = s.refetch.restore(row[s.width-1], s.slots)
+	}
+	return err == nil, err
 }
 
 // batch returns how many rows to read before sorting.
@@ -126,8 +121,7 @@ func (s *sorter) batch() int64 {
 }
 
 func (s *sorter) fill() error {
-	s.settle()
-	s.values, s.rows, s.worst, s.at = s.values[:0], s.rows[:0], nil, 0
+	s.forget()
 	if len(s.last) > 0 {
 		s.p.put(s.slots, s.last)
 	}
@@ -141,7 +135,7 @@ func (s *sorter) fill() error {
 		if s.exhausted = !ok; !ok {
 			break
 		}
-		if err := s.add(); err != nil {
+		if err := s.addInput(); err != nil {
 			return err
 		}
 		if s.distance == plan.NoSlot {
@@ -158,62 +152,28 @@ func (s *sorter) fill() error {
 			break
 		}
 	}
-	return s.sort()
+	return s.finish()
 }
 
-func (s *sorter) add() error {
+func (s *sorter) addInput() error {
 	keys, err := s.order.Eval()
-	if err != nil || s.worst != nil && s.order.compare(keys, s.worst) >= 0 {
+	if err != nil || s.unwanted(keys) {
 		return err
 	}
-	offset := len(s.values)
-	s.values, s.rows = s.p.save(append(s.values, keys...), s.slots), append(s.rows, offset)
-	if err := s.hold(RowSize(s.row(offset))); err != nil {
-		return err
+	start := len(s.values)
+	s.push(keys...)
+	s.values = s.p.save(s.values, s.slots)
+	if s.refetch != nil {
+		row := s.values[start:]
+		s.push(s.refetch.shorten(row[:len(keys)], row[len(keys):]))
 	}
-	if int64(len(s.rows))/2 < max(s.want, streamWindow) {
-		return nil
-	}
-	return s.dropUnwanted()
-}
-
-func (s *sorter) dropUnwanted() error {
-	if err := s.sort(); err != nil {
-		return err
-	}
-	s.settle()
-	kept := s.spare[:0]
-	s.rows = s.rows[:max(s.want, 1)]
-	for i, offset := range s.rows {
-		row := s.row(offset)
-		s.rows[i], kept = len(kept), append(kept, row...)
-		if err := s.hold(RowSize(row)); err != nil {
-			return err
-		}
-	}
-	s.values, s.spare = kept, s.values
-	s.worst = s.row(s.rows[len(s.rows)-1])
-	return nil
-}
-
-// sort is stable. Once cancelled it calls all rows equal, which ends it quickly.
-func (s *sorter) sort() (err error) {
-	slices.SortFunc(s.rows, func(a, b int) int {
-		if err != nil {
-			return 0
-		}
-		err = s.p.tick()
-		return cmp.Or(s.order.compare(s.values[a:], s.values[b:]), a-b)
-	})
-	return err
+	return s.add()
 }
 
 func (s *sorter) close() {
 	s.input.close()
-	s.settle()
-	if cap(s.values) > keptValues {
-		s.values, s.rows = nil, nil
+	s.forget()
+	if s.refetch != nil {
+		s.refetch.forget()
 	}
-	clear(s.values)
-	s.spare, s.worst = nil, nil
 }

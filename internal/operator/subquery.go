@@ -45,7 +45,9 @@ func (p *Program) compileSubquery(e *plan.Subquery) eval.Func {
 		return p.memberOf(input, e)
 	}
 	if !e.Correlated {
-		input = p.newMemo(input, e.Input.Fills())
+		memo := p.newMemo(input, e.Input.Fills())
+		p.watch(e, memo)
+		input = memo
 	}
 	return verdictOf(input, p.frame.Compile(e.Value), e.Kind == plan.AllSubquery)
 }
@@ -93,6 +95,9 @@ func (p *Program) arrayOf(input operator, element plan.Expr) eval.Func {
 				return err
 			}
 			elements = append(elements, v)
+			if len(elements) > sharedRows {
+				unshare(elements[len(elements)-1:])
+			}
 			return memory.hold(2 * int64(v.Size()))
 		})
 		switch {
@@ -122,64 +127,103 @@ func verdictOf(input operator, test eval.Func, all bool) eval.Func {
 	}
 }
 
-// memberOf answers IN (subquery) from a set of the subquery's values.
+// valueSet answers IN (subquery) from a set of the subquery's values.
+type valueSet struct {
+	keyCounts
+	input        operator
+	outer, inner eval.Func
+	typ          *types.Type
+
+	key                        []byte
+	filled, hasNull, hasValues bool
+}
+
 func (p *Program) memberOf(input operator, e *plan.Subquery) eval.Func {
-	outer, inner, memory := p.frame.Compile(e.Outer), p.frame.Compile(e.Inner), &ledger{p: p}
-	var set *eval.Set
-	p.resets = append(p.resets, memory.settle, func() { set = nil })
-	return func() (types.Value, error) {
-		if set == nil {
-			set = eval.NewSet(e.Inner.Result().Type)
-			err := drain(input, func() error {
-				v, err := inner()
-				if err != nil {
-					return err
-				}
-				set.Add(v)
-				return memory.hold(int64(v.Size()) + entryOverhead)
-			})
-			if err != nil {
-				return types.Null, err
-			}
-		}
-		v, err := outer()
-		return set.Contains(v), err
+	s := &valueSet{
+		keyCounts: p.newKeyCounts(), input: input,
+		outer: p.frame.Compile(e.Outer), inner: p.frame.Compile(e.Inner), typ: e.Inner.Result().Type,
 	}
+	p.resets = append(p.resets, s.forget, func() { s.filled, s.hasNull, s.hasValues = false, false, false })
+	p.watch(e, s)
+	return s.contains
+}
+
+func (s *valueSet) addInput() error {
+	v, err := s.inner()
+	if err != nil {
+		return err
+	}
+	if v.IsNull() {
+		s.hasNull = true
+		return nil
+	}
+	s.key, s.hasValues = s.typ.AppendKey(s.key[:0], v), true
+	_, err = s.add(s.key)
+	return err
+}
+
+// contains follows three-valued logic.
+func (s *valueSet) contains() (types.Value, error) {
+	if !s.filled {
+		s.filled = true
+		if err := drain(s.input, s.addInput); err != nil {
+			return types.Null, err
+		}
+	}
+	v, err := s.outer()
+	if err != nil {
+		return types.Null, err
+	}
+	if !v.IsNull() {
+		s.key = s.typ.AppendKey(s.key[:0], v)
+		if count, err := s.count(s.key); count > 0 || err != nil {
+			return types.BoolValue(true), err
+		}
+	}
+	if s.hasNull || v.IsNull() && s.hasValues {
+		return types.Null, nil
+	}
+	return types.BoolValue(false), nil
 }
 
 // memo runs its input once per execution, however often it is opened.
 type memo struct {
-	ledger
+	rowList
 	input  operator
 	slots  []plan.Slot
-	rows   [][]types.Value
 	filled bool
-	at     int
+	at     int64
+	reader listReader
 }
 
 func (p *Program) newMemo(input operator, slots []plan.Slot) *memo {
-	m := &memo{ledger: ledger{p: p}, input: input, slots: slots}
-	p.resets = append(p.resets, m.settle, func() { m.rows, m.filled = nil, false })
+	m := &memo{rowList: p.newRowList(), input: input, slots: slots}
+	p.resets = append(p.resets, m.forget, func() { m.filled, m.reader = false, listReader{} })
 	return m
 }
 
 func (m *memo) open() error {
-	if m.at = 0; m.filled {
+	m.at = 0
+	if m.filled {
 		return nil
 	}
 	m.filled = true
+	var row []types.Value
 	return drain(m.input, func() error {
-		row := m.p.save(nil, m.slots)
-		m.rows = append(m.rows, row)
-		return m.hold(RowSize(row))
+		row = m.p.save(row[:0], m.slots)
+		return m.add(row)
 	})
 }
 
 func (m *memo) next() (bool, error) {
-	if m.at == len(m.rows) {
+	if m.at == m.count {
 		return false, nil
 	}
-	m.p.put(m.slots, m.rows[m.at])
+	row, err := m.reader.read(&m.rowList, m.at)
+	if err != nil {
+		return false, err
+	}
+	m.p.put(m.slots, row)
 	m.at++
 	return true, m.p.tick()
 }

@@ -2,8 +2,8 @@ package operator
 
 import (
 	"bytes"
-	"slices"
 
+	"yisql/internal/builtin"
 	"yisql/internal/eval"
 	"yisql/internal/plan"
 	"yisql/internal/types"
@@ -20,176 +20,220 @@ type window struct {
 	partition *eval.List
 	order     ordering
 	calls     []*aggregateCall
-	// positional has an entry for each call, or none if no call is of that kind.
-	positional []positional
+	// positions has an entry for each call, or none if no call is positional.
+	positions []*position
 
-	// ahead is the first row of the next peer group; nil at the end.
-	ahead        *windowRow
+	// ahead is the first row of the next peer group, and peers the order of the last.
+	ahead        windowRow
+	peers        []types.Value
 	partitionKey []byte
-	ready        []*windowRow
-	folds        []fold
-	// rows and groups count what has been read of the partition.
-	rows, groups int64
+	states       []builtin.Accumulator
+	// rowsRead, groupsRead and yielded count within the partition.
+	rowsRead, groupsRead, yielded int64
+
+	// A row of rows is the slots, and then the arguments of each positional call.
+	// A row of groups is the place of its last peer, and then the result of each call.
+	rows, groups           rowList
+	rowReader, groupReader listReader
+	nextRow, nextGroup     int64
+	// group is that of the row which was yielded last, and rank the place of its first peer.
+	group   []types.Value
+	rank    int64
+	scratch []types.Value
 }
 
 type windowRow struct {
-	partitionKey []byte
-	order        []types.Value
-	values       []types.Value
-	// args are those of each positional call, and results those of every call.
-	args    [][]types.Value
-	results []types.Value
-	// The places of its first and last peers in the partition, from 1.
-	rank, lastPeer int64
-	size           int64
+	exists        bool
+	partitionKey  []byte
+	order, values []types.Value
 }
 
 func (p *Program) newWindow(n *plan.Window) *window {
 	w := &window{
 		ledger: ledger{p: p}, input: p.compile(n.Input), slots: n.Input.Fills(),
 		partition: p.frame.List(n.Partition), order: p.newOrdering(n.Order), calls: p.aggregateCalls(n.Functions),
-		folds: make([]fold, len(n.Functions)),
+		states: make([]builtin.Accumulator, len(n.Functions)), rows: p.newRowList(), groups: p.newRowList(),
 	}
+	column := len(w.slots)
 	for i, c := range w.calls {
 		if f := positionals[c.Call.Function.Name]; f != nil {
-			if w.positional == nil {
-				w.positional = make([]positional, len(w.calls))
+			if w.positions == nil {
+				w.positions = make([]*position, len(w.calls))
 			}
-			w.positional[i] = f
+			w.positions[i] = &position{function: f, partition: &w.rows, column: column, width: len(c.args.Types)}
+			column += len(c.args.Types)
 		}
 	}
 	return w
 }
 
 func (w *window) open() error {
-	w.ready, w.rows = nil, 0
+	w.rowsRead = 0
 	if err := w.input.open(); err != nil {
 		return err
 	}
 	return w.readAhead()
 }
 
-func (w *window) readAhead() error {
-	w.ahead = nil
-	if ok, err := w.input.next(); !ok || err != nil {
+func (w *window) readAhead() (err error) {
+	row := &w.ahead
+	if row.exists, err = w.input.next(); !row.exists || err != nil {
 		return err
 	}
 	partition, err := w.partition.Eval()
 	if err != nil {
 		return err
 	}
-	order, err := w.order.Eval()
-	w.ahead = &windowRow{partitionKey: w.partition.AppendKey(nil, partition), order: slices.Clone(order), values: w.p.save(nil, w.slots)}
+	row.partitionKey, row.values = w.partition.AppendKey(row.partitionKey[:0], partition), w.p.save(row.values[:0], w.slots)
+	row.order, err = w.order.Eval()
 	return err
 }
 
 func (w *window) inPartition() bool {
-	return w.ahead != nil && w.rows > 0 && bytes.Equal(w.ahead.partitionKey, w.partitionKey)
+	return w.ahead.exists && w.rowsRead > 0 && bytes.Equal(w.ahead.partitionKey, w.partitionKey)
 }
 
 func (w *window) startPartition() {
 	w.settle()
-	w.partitionKey, w.rows, w.groups = w.ahead.partitionKey, 0, 0
+	w.partitionKey = append(w.partitionKey[:0], w.ahead.partitionKey...)
+	w.rowsRead, w.groupsRead, w.yielded = 0, 0, 0
 	for i, c := range w.calls {
 		if !c.Call.Function.Window {
-			w.folds[i] = c.start()
+			w.states[i] = c.start()
 		}
 	}
 }
 
 func (w *window) readPeers() (err error) {
-	first, start, rank := w.ahead, len(w.ready), w.rows+1
-	w.groups++
-	w.p.put(w.slots, first.values)
-	for more := true; more; more = w.inPartition() && w.order.compare(w.ahead.order, first.order) == 0 {
+	rank := w.rowsRead + 1
+	w.groupsRead++
+	w.peers = append(w.peers[:0], w.ahead.order...)
+	w.p.put(w.slots, w.ahead.values)
+	for more := true; more; more = w.inPartition() && w.order.compare(w.ahead.order, w.peers) == 0 {
 		if err := w.addPeer(); err != nil {
 			return err
 		}
 	}
+	w.scratch = append(w.scratch[:0], types.IntValue(w.rowsRead))
 	for i, c := range w.calls {
-		result, name := types.IntValue(rank), c.Call.Function.Name
-		if name == "dense_rank" {
-			result = types.IntValue(w.groups)
+		result := types.IntValue(rank)
+		if c.Call.Function.Name == "dense_rank" {
+			result = types.IntValue(w.groupsRead)
 		} else if !c.Call.Function.Window {
-			if result, err = c.result(&w.folds[i]); err != nil {
+			if result, err = w.states[i].Result(); err != nil {
 				return err
 			}
 		}
-		for j, row := range w.ready[start:] {
-			if name == "row_number" {
-				result = types.IntValue(rank + int64(j))
-			}
-			row.results[i], row.rank, row.lastPeer = result, rank, w.rows
-		}
+		w.scratch = append(w.scratch, result)
 	}
-	return nil
+	return w.groups.add(w.scratch)
 }
 
 func (w *window) addPeer() error {
-	row := w.ahead
-	w.ready, w.rows = append(w.ready, row), w.rows+1
-	row.results, row.args = make([]types.Value, len(w.calls)), make([][]types.Value, len(w.positional))
-	row.size = RowSize(row.values) + RowSize(row.results)
+	w.rowsRead++
+	w.scratch = append(w.scratch[:0], w.ahead.values...)
 	for i, c := range w.calls {
-		if !c.Call.Function.Window {
-			if err := c.add(&w.folds[i], &w.ledger); err != nil {
-				return err
-			}
-		} else if w.positional != nil {
-			args, err := c.args.Eval()
-			if err != nil {
-				return err
-			}
-			row.args[i], row.size = slices.Clone(args), row.size+RowSize(args)
+		if err := w.addToCall(i, c); err != nil {
+			return err
 		}
 	}
-	if err := w.hold(row.size); err != nil {
+	if err := w.rows.add(w.scratch); err != nil {
 		return err
 	}
 	return w.readAhead()
 }
 
+func (w *window) addToCall(i int, c *aggregateCall) error {
+	if !c.Call.Function.Window {
+		var in callInput
+		if err := c.eval(&in); !in.counts || err != nil {
+			return err
+		}
+		return c.fold(w.states[i], in.args, &w.ledger)
+	}
+	if w.positions == nil || w.positions[i] == nil {
+		return nil
+	}
+	args, err := c.args.Eval()
+	w.scratch = append(w.scratch, args...)
+	return err
+}
+
 // fill readies the next peer group, or the next partition.
-func (w *window) fill() (err error) {
+func (w *window) fill() error {
+	w.forgetRows()
 	if !w.inPartition() {
 		w.startPartition()
 	}
-	for more := true; more; more = w.positional != nil && w.inPartition() {
+	for more := true; more; more = w.positions != nil && w.inPartition() {
 		if err := w.readPeers(); err != nil {
 			return err
-		}
-	}
-	for column, f := range w.positional {
-		for i := 0; f != nil && i < len(w.ready); i++ {
-			if w.ready[i].results[column], err = f(w.ready, i, column); err != nil {
-				return err
-			}
 		}
 	}
 	return nil
 }
 
-func (w *window) next() (bool, error) {
-	if len(w.ready) == 0 {
-		if w.ahead == nil {
+func (w *window) next() (_ bool, err error) {
+	if w.nextRow == w.rows.count {
+		if !w.ahead.exists {
 			return false, nil
 		}
 		if err := w.fill(); err != nil {
 			return false, err
 		}
 	}
-	row := w.ready[0]
-	w.ready[0], w.ready = nil, w.ready[1:]
-	w.p.put(w.slots, row.values)
-	for i, c := range w.calls {
-		w.p.frame.Slots[c.Slot] = row.results[i]
+	w.yielded++
+	if w.group == nil || w.yielded > w.group[0].Int() {
+		if w.group, err = w.groupReader.read(&w.groups, w.nextGroup); err != nil {
+			return false, err
+		}
+		w.nextGroup++
+		w.rank = w.yielded
 	}
-	return true, w.hold(-row.size)
+	row, err := w.rowReader.read(&w.rows, w.nextRow)
+	if err != nil {
+		return false, err
+	}
+	w.nextRow++
+	w.p.put(w.slots, row)
+	for i, c := range w.calls {
+		if w.p.frame.Slots[c.Slot], err = w.resultOf(i, row); err != nil {
+			return false, err
+		}
+	}
+	return true, w.p.tick()
+}
+
+func (w *window) resultOf(call int, row []types.Value) (types.Value, error) {
+	switch {
+	case w.positions != nil && w.positions[call] != nil:
+		at := w.positions[call]
+		at.args, at.place, at.rank, at.lastPeer = row[at.column:][:at.width], w.yielded, w.rank, w.group[0].Int()
+		return at.function(at)
+	case w.calls[call].Call.Function.Name == "row_number":
+		return types.IntValue(w.yielded), nil
+	}
+	return w.group[1+call], nil
+}
+
+func (w *window) forgetRows() {
+	w.rows.forget()
+	w.groups.forget()
+	w.nextRow, w.nextGroup, w.group = 0, 0, nil
 }
 
 func (w *window) close() {
 	w.input.close()
-	w.ahead, w.ready = nil, nil
-	clear(w.folds)
+	w.forgetRows()
+	w.ahead, w.peers, w.scratch = windowRow{}, nil, nil
+	w.rowReader, w.groupReader = listReader{}, listReader{}
+	for _, at := range w.positions {
+		if at != nil {
+			at.args, at.reader = nil, listReader{}
+		}
+	}
+	clear(w.states)
 	w.settle()
 }
+
+func (w *window) spilled() int64 { return w.rows.spilled() + w.groups.spilled() }

@@ -113,6 +113,13 @@ func (s *Store) MayTake(bytes int) bool {
 	return s.disk.allows() >= needPromised
 }
 
+// HasRoom reports whether a temporary file may grow, and notes that it will. It
+// may not touch the reserve.
+func (s *Store) HasRoom(bytes int) bool {
+	s.disk.unpolled.Add(int64(bytes))
+	return s.disk.allows() >= needRoom
+}
+
 // CheckRoom refuses as an insert would, if the disk is too full as of now.
 func (s *Store) CheckRoom(ctx context.Context) error {
 	s.disk.unpolled.Add(diskPollBytes)

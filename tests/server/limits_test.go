@@ -43,7 +43,7 @@ func TestLargeStatements(t *testing.T) {
 	for _, sql := range []string{
 		"SELECT array_agg(repeat('x', 100000) || a.id) FROM t a, t b",
 		"SELECT string_agg(repeat('x', 100000), '') FROM t a, t b",
-		"SELECT count(*) FROM (SELECT DISTINCT repeat('x', 100000) || a.id || ' ' || b.id FROM t a, t b) x",
+		"SELECT ARRAY(SELECT repeat('x', 100000) || a.id FROM t a, t b)",
 	} {
 		if _, err := conn.Exec(t.Context(), sql); harness.Code(err) != "53200" && harness.Code(err) != "54000" {
 			t.Errorf("%s gave %v", sql, err)

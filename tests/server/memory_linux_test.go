@@ -25,6 +25,21 @@ func TestResidentMemoryKeepsToTheBudget(t *testing.T) {
 	}
 }
 
+func TestSortingTenTimesTheMemory(t *testing.T) {
+	const megabytes = 64
+	server := harness.Start(t, "--memory", fmt.Sprint(megabytes, "MB"))
+	const rows = 10 * megabytes << 20 / 2048
+	server.Connect().Expect(fmt.Sprint(rows, "|t"), fmt.Sprintf(`SELECT count(*), bool_and(greatest_so_far = key AND length(s) = 2048) FROM (
+		SELECT key, s, max(key) OVER w AS greatest_so_far FROM (
+			SELECT md5(i::text) AS key, repeat(md5(i::text), 64) AS s FROM generate_series(1, %d) i OFFSET 0) r
+		WINDOW w AS (ORDER BY key)) sorted`, rows))
+	peak := megabytesAfter(t, server, "status", "VmHWM:")
+	if peak > megabytes*5/4 {
+		t.Errorf("resident memory peaked at %d MB", peak)
+	}
+	t.Logf("resident memory peaked at %d MB", peak)
+}
+
 // An arena for each thread would hold the cache several times over, which only a
 // run of minutes shows. With one arena, all of the cache is in the process's [heap].
 func TestPebbleKeepsItsCacheInOneArena(t *testing.T) {
