@@ -2,14 +2,16 @@ package sqlscript
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"yisql/tests/harness"
 )
 
-// The table is small enough for its indexes to be exact, so whatever the
-// planner does with a search must give the rows that a plain sort gives.
+// Whatever the planner does with a search must give the rows that a plain sort gives.
 const searchSchema = `
 	CREATE EXTENSION vector;
 	CREATE TABLE docs (id int PRIMARY KEY, owner int, kind int, meta jsonb, v vector(3) NOT NULL);
@@ -60,16 +62,20 @@ var searchParts = map[byte][]string{
 		`d.meta @> '{"k": {n}}'`, "(d.meta ->> 'k')::int <> {n}", "{D} < {x}", "{D} > {x}", "1 - {D} >= {x}", "{x} >= {D} * 2", "({D} < {x} OR d.kind = 0)",
 		"EXISTS (SELECT FROM owners e WHERE e.id = d.owner AND e.team = {n})", "d.owner NOT IN (SELECT id FROM owners WHERE team = {n})",
 	},
-	'L': {"LIMIT 1", "LIMIT 5", "LIMIT {n}", "LIMIT 3 OFFSET {n}", "LIMIT 70", "LIMIT 500", "LIMIT NULL", "OFFSET 80", ""},
 	'n': {"0", "1", "2", "3"},
 	'x': {"-0.2", "0.1", "0.5", "0.9"},
 }
+
+var (
+	shortLimits = []string{"LIMIT 1", "LIMIT 5", "LIMIT {n}", "LIMIT 3 OFFSET {n}", "LIMIT 70"}
+	longLimits  = []string{"LIMIT 500", "LIMIT NULL", "OFFSET 80", ""}
+)
 
 func (r random) vector() string {
 	return fmt.Sprintf("'[%.5f,%.5f,%.5f]'", r.NormFloat64()/2, r.NormFloat64()/2, r.NormFloat64()/2)
 }
 
-func (r random) search() string {
+func (r random) search(limits []string) string {
 	distance := fmt.Sprintf(r.one("(d.v <-> %s)", "(d.v <=> %s)", "(%s <#> d.v)", "(d.v <+> %s)", "inner_product(d.v, %s)", "l2_distance(%s, d.v)"), r.vector())
 	sql := strings.ReplaceAll(pick(r, searches), "{K}", pick(r, searchParts['K']))
 	for placeholder.MatchString(sql) {
@@ -79,6 +85,8 @@ func (r random) search() string {
 				return distance
 			case 'V':
 				return r.vector()
+			case 'L':
+				return pick(r, limits)
 			}
 			return pick(r, searchParts[p[1]])
 		})
@@ -87,30 +95,73 @@ func (r random) search() string {
 }
 
 func TestIndexesChangeNoSearch(t *testing.T) {
-	r, s := newRandom(), newDatabase(t, harness.Start(t).DSN(), "")
+	dsn := harness.Start(t).DSN()
+	// So few rows leave the indexes flat, and so exact at any limit.
+	t.Run("flat", func(t *testing.T) {
+		indexed := func(plan string) bool { return strings.Contains(plan, "docs_v_idx") }
+		share := compareSearches(t, newDatabase(t, dsn, ""), 100, slices.Concat(shortLimits, longLimits), indexed)
+		if share < 0.2 {
+			t.Errorf("only %.2f of the searches used an index", share)
+		}
+	})
+	// In three dimensions, a walk this wide misses none of the first rows.
+	t.Run("graph", func(t *testing.T) {
+		s := newDatabase(t, dsn, "")
+		s.must("SET hnsw.ef_search = 100")
+		share := compareSearches(t, s, graphRows, shortLimits, walksGraph)
+		if share < 0.15 {
+			t.Errorf("only %.2f of the searches walked a graph", share)
+		}
+	})
+}
+
+// graphRows is enough for even the partial index, with a quarter of them, to be a graph.
+const graphRows = 2400
+
+var walkReport = regexp.MustCompile(`Strategy: graph walk\W+Vectors Visited: (\d+)`)
+
+// walksGraph goes by the vectors visited, since a flat index reports a walk too.
+// It visits all that it has: every row, or about a quarter if it is the partial one.
+func walksGraph(plan string) bool {
+	match := walkReport.FindStringSubmatch(plan)
+	if match == nil {
+		return false
+	}
+	most := graphRows / 2
+	if strings.Contains(plan, "docs_v_idx3") {
+		most = graphRows / 5
+	}
+	visited, err := strconv.Atoi(match[1])
+	return err == nil && visited > 0 && visited < most
+}
+
+// compareSearches puts searches with and without the indexes. It returns the share
+// of them whose plan counts.
+func compareSearches(t *testing.T, s *session, rows int, limits []string, counts func(plan string) bool) float64 {
+	r := newRandom()
 	s.must(searchSchema)
 	s.must("SET synchronous_commit = off")
-	for id := range 100 {
-		s.must(fmt.Sprintf(`INSERT INTO docs VALUES (%d, nullif(%d, 11), %d, '{"k": %d}', %s)`, id, r.IntN(12), r.IntN(4), r.IntN(9), r.vector()))
-		if id < 10 {
-			s.must(fmt.Sprintf("INSERT INTO owners VALUES (%d, %d, %s)", id, id%4, r.vector()))
-		}
+	docs := make([]string, rows)
+	for id := range docs {
+		docs[id] = fmt.Sprintf(`(%d, nullif(%d, 11), %d, '{"k": %d}', %s)`, id, r.IntN(12), r.IntN(4), r.IntN(9), r.vector())
 	}
-	count, indexed := 400**rounds, 0
+	s.must("INSERT INTO docs VALUES " + strings.Join(docs, ", "))
+	for id := range 10 {
+		s.must(fmt.Sprintf("INSERT INTO owners VALUES (%d, %d, %s)", id, id%4, r.vector()))
+	}
+	count, counted := 400**rounds, 0
 	for range count {
-		s.must(fmt.Sprintf("UPDATE docs SET v = %s, kind = %d WHERE id = %d", r.vector(), r.IntN(4), r.IntN(100)))
-		sql := r.search()
+		s.must(fmt.Sprintf("UPDATE docs SET v = %s, kind = %d WHERE id = %d", r.vector(), r.IntN(4), r.IntN(rows)))
+		sql := r.search(limits)
 		s.must("SET enable_indexscan = off")
 		want := s.must(sql)
 		s.must("SET enable_indexscan = on; SET enable_seqscan = " + r.one("on", "on", "off"))
 		if d := difference(s.ask(sql, ""), want.lines); d != "" {
 			t.Errorf("%s\n%s", sql, d)
 		}
-		if strings.Contains(strings.Join(s.must("EXPLAIN "+sql).lines, " "), "docs_v_idx") {
-			indexed++
+		if counts(strings.Join(s.must("EXPLAIN ANALYZE "+sql).lines, " ")) {
+			counted++
 		}
 	}
-	if t.Logf("%d of %d searches used a graph", indexed, count); indexed < count/5 {
-		t.Error("too few to learn much from")
-	}
+	return float64(counted) / float64(count)
 }
