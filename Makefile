@@ -1,6 +1,8 @@
 # make run    builds and starts the server; FLAGS="--memory 4GB" passes flags
 # make test   installs the client tools and runs every test
 # make crash  runs the crash tests at length: 10,000 power cuts and 200 kills
+# make cover  prints each package's coverage by all the tests
+# make fuzz   runs each fuzz target in turn, for FUZZTIME=10m
 # make lint   runs the linters
 # make dist   builds a versioned archive in dist/
 
@@ -8,9 +10,19 @@ VERSION ?= $(shell git describe --tags --match 'v*' --dirty 2>/dev/null || echo 
 ARCHIVE = yisql-$(VERSION)-$(shell go env GOOS)-$(shell go env GOARCH)
 LINTER_VERSION := v2.15.0
 LINTER := .tools/golangci-lint-$(LINTER_VERSION)/golangci-lint
+GOTESTSUM_VERSION := v1.13.0
+GOTESTSUM := .tools/gotestsum-$(GOTESTSUM_VERSION)/gotestsum
+FUZZTIME ?= 10m
 
-# The packages whose goroutines share state. They are tested twice.
-RACE := ./pgwire ./vecindex ./bufmgr ./vecfs ./internal/lock ./internal/replica ./internal/rowstore ./internal/tasklet ./internal/uring ./tests/isolation
+# "make lint" runs vet.
+TEST := GOTESTSUM=$(GOTESTSUM) tests/run -vet=off -tags clients -timeout 30m
+
+# The packages whose goroutines share state are tested with the race detector.
+RACE := pgwire vecindex bufmgr vecfs internal/lock internal/replica internal/rowstore internal/tasklet internal/uring \
+	tests/crash tests/isolation tests/replica tests/search
+# Those that leave something out under it are tested without it too, like all the rest.
+RACE_ONLY = $(shell for p in $(RACE); do grep -qE 'go:build.*race|harness\.Race' $$p/*.go || echo $$p; done)
+PLAIN = $(filter-out $(RACE_ONLY:%=yisql/%),$(shell go list -tags clients ./...))
 
 # Recent macOS SDKs declare a function that the SQL parser's C code also defines.
 ifeq ($(shell uname -s),Darwin)
@@ -19,7 +31,7 @@ export CGO_CFLAGS += -O2 -DHAVE_STRCHRNUL
 endif
 endif
 
-.PHONY: run build test crash tools lint dist clean
+.PHONY: run build test crash cover fuzz tools lint dist clean
 
 run: build
 	bin/yisql serve $(FLAGS)
@@ -28,14 +40,29 @@ build:
 	go build -o bin/yisql ./cmd/yisql
 
 test: tools
-	go test -tags clients -timeout 40m ./...
-	go test -race -timeout 30m $(RACE)
+	@$(TEST) $(PLAIN)
+	$(TEST) -race $(RACE:%=./%)
 
 crash:
 	go test -count 1 -timeout 3h ./tests/crash -points 10000 -kills 200 -seed $(or $(SEED),1)
 
-tools:
+# The tests and the servers that they start all write their counts to one folder.
+cover: export YISQL_TEST_COVER := $(CURDIR)/bin/cover
+cover: tools
+	rm -rf "$$YISQL_TEST_COVER"
+	mkdir -p "$$YISQL_TEST_COVER"
+	$(TEST) -count 1 -coverpkg "$$(go list ./... | grep -Ev '^yisql/(tests|examples)' | paste -sd, -)" ./... -args -test.gocoverdir "$$YISQL_TEST_COVER"
+	go tool covdata textfmt -i "$$YISQL_TEST_COVER" -o bin/cover.out
+	go tool covdata percent -i "$$YISQL_TEST_COVER"
+
+fuzz:
+	tests/fuzz $(FUZZTIME)
+
+tools: $(GOTESTSUM)
 	tests/install-tools
+
+$(GOTESTSUM):
+	GOBIN="$(CURDIR)/$(@D)" go install gotest.tools/gotestsum@$(GOTESTSUM_VERSION)
 
 lint: $(LINTER)
 	$(LINTER) run ./...
@@ -57,4 +84,5 @@ dist:
 	rm -r dist/$(ARCHIVE)
 
 clean:
+	tests/harness/install --remove
 	rm -rf bin dist .tools

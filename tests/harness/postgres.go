@@ -4,6 +4,8 @@ package harness
 
 import (
 	"cmp"
+	"errors"
+	"io/fs"
 	"net"
 	"os"
 	"os/exec"
@@ -30,6 +32,22 @@ func Tool(t testing.TB, name string) string {
 	return path
 }
 
+// PgvectorTool returns the path of a program of the newer PostgreSQL that has
+// pgvector. Where that is not installed, it skips the test.
+func PgvectorTool(t testing.TB, name string) string {
+	t.Helper()
+	// The user postgres may be unable to reach the link, but can reach its target.
+	folder, err := filepath.EvalSymlinks(Installed("pgvector", "env", "bin"))
+	if errors.Is(err, fs.ErrNotExist) {
+		t.Skip(`this needs PostgreSQL with pgvector. Get micromamba ("brew install micromamba", or see ` +
+			`"Micromamba Installation" in the Mamba manual), and "make tools" will install it`)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return filepath.Join(folder, name)
+}
+
 // Psql feeds a script to psql, which must run all of it, and returns the output.
 func (e *Endpoint) Psql(script string, args ...string) string {
 	e.t.Helper()
@@ -46,9 +64,20 @@ func (e *Endpoint) Psql(script string, args ...string) string {
 // Settings are given as "name=value".
 func StartPostgres(t testing.TB, settings ...string) *Endpoint {
 	t.Helper()
+	return startPostgres(t, Tool, settings)
+}
+
+// StartPgvector is StartPostgres for the server of PgvectorTool.
+func StartPgvector(t testing.TB, settings ...string) *Endpoint {
+	t.Helper()
+	return startPostgres(t, PgvectorTool, settings)
+}
+
+func startPostgres(t testing.TB, find func(testing.TB, string) string, settings []string) *Endpoint {
+	t.Helper()
 	dir, owner := postgresFolder(t)
 	tool := func(name string, args ...string) *exec.Cmd {
-		command := Command(Tool(t, name), append([]string{"-D", dir}, args...)...)
+		command := Command(find(t, name), append([]string{"-D", dir}, args...)...)
 		command.Dir, command.SysProcAttr.Credential = dir, owner
 		return command
 	}

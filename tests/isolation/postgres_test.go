@@ -10,12 +10,11 @@ import (
 )
 
 func TestRecordedAnswersArePostgres(t *testing.T) {
-	postgres := harness.StartPostgres(t)
-	hasVector := postgres.Connect().Text("SELECT 1 FROM pg_available_extensions WHERE name = 'vector'") != ""
-	dsn := scratchDatabase(t, postgres.DSN())
+	plain := scratchDatabase(t, harness.StartPostgres(t).DSN())
 	eachScript(t, func(t *testing.T, _, script string) {
-		if !hasVector && strings.Contains(script, "CREATE EXTENSION vector") {
-			t.Skip("this PostgreSQL has no pgvector")
+		dsn := plain
+		if strings.Contains(script, "CREATE EXTENSION vector") {
+			dsn = scratchDatabase(t, harness.StartPgvector(t).DSN())
 		}
 		check(t, dsn, script)
 	})

@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"net/url"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -73,11 +74,10 @@ func TestBesidePostgreSQL(t *testing.T) {
 	}
 	t.Run("plain", func(t *testing.T) { compare(t, database(harness.StartPostgres(t).DSN()), "plain") })
 	t.Run("vectors", func(t *testing.T) {
-		theirs := os.Getenv("YISQL_TEST_PGVECTOR")
-		if theirs == "" {
-			t.Skip("set YISQL_TEST_PGVECTOR to the URL of a PostgreSQL with pgvector")
-		}
-		compare(t, database(theirs), "vectors")
+		theirs := harness.StartPgvector(t)
+		// pg_dump refuses a server that is newer than itself.
+		t.Setenv("POSTGRES_BIN", filepath.Dir(harness.PgvectorTool(t, "pg_dump")))
+		compare(t, database(theirs.DSN()), "vectors")
 	})
 	t.Run("within yisql", func(t *testing.T) { moveWithin(t, ours) })
 }

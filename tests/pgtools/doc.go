@@ -2,7 +2,6 @@
 // pgbench and PgBouncer. What they should print comes from a real PostgreSQL,
 // which the tests start. They need the build tag "clients".
 //
-// That server has no pgvector. To run the dump and psql tests with vectors too,
-// set YISQL_TEST_PGVECTOR to the URL of a PostgreSQL 15 that has, as the
-// superuser postgres. The tests make databases of their own there, and drop them.
+// That server is PostgreSQL 15, and has no pgvector. The dump and psql tests
+// with vectors use the newer one that "make tools" installs, and its programs.
 package pgtools

@@ -11,11 +11,19 @@ import (
 
 // compareDescriptions runs the same commands on both servers.
 func compareDescriptions(t *testing.T, theirs, ours database, schema string) {
-	output := func(server database) string {
-		return server.restored(t, script(t, schema)).psql(t, script(t, schema+"_commands"), "--echo-all")
+	theirs, ours = theirs.restored(t, script(t, schema)), ours.restored(t, script(t, schema))
+	if schema == "vectors" {
+		theirs.psql(t, typeComments)
 	}
-	expectSame(t, output(theirs), output(ours))
+	commands := script(t, schema+"_commands")
+	expectSame(t, theirs.psql(t, commands, "--echo-all"), ours.psql(t, commands, "--echo-all"))
 }
+
+// typeComments came with pgvector 0.8.7, which is newer than the one installed.
+const typeComments = `
+	COMMENT ON TYPE vector IS 'single-precision vector';
+	COMMENT ON TYPE halfvec IS 'half-precision vector';
+	COMMENT ON TYPE sparsevec IS 'single-precision sparse vector';`
 
 func TestPsql(t *testing.T) {
 	server := database(harness.Start(t).DSN())

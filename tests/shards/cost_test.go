@@ -50,7 +50,7 @@ func BenchmarkCost(b *testing.B) {
 	queries, _ := readVectors(b, *queryFile, 300)
 	schema := fmt.Sprintf(`CREATE EXTENSION vector; CREATE TABLE items (id bigint PRIMARY KEY, kind int, v vector(%d));
 		CREATE INDEX ON items USING hnsw (v vector_l2_ops)`, dimensions)
-	pg, c, single := vectorCoordinator(b), startCluster(b, schema), harness.Start(b).Connect()
+	pg, c, single := harness.StartPgvector(b).Connect(), startCluster(b, schema), harness.Start(b).Connect()
 	c.coordinate(b, pg, "items")
 	single.Run(schema)
 	sides := []*harness.Conn{single, pg}

@@ -1,7 +1,6 @@
 // Package shards tests "yisql shard" with a real PostgreSQL as the coordinator.
 // The tests need the build tag "clients".
 //
-// Debian's PostgreSQL has postgres_fdw but no pgvector, so by itself it covers
-// only a table without vectors. For searches too, set YISQL_TEST_PGVECTOR to the
-// URL of a PostgreSQL on this machine that has both, as a superuser.
+// PostgreSQL 15 coordinates a table without vectors. Searches go through the
+// newer PostgreSQL with pgvector that "make tools" installs.
 package shards

@@ -3,10 +3,7 @@
 package shards
 
 import (
-	"context"
 	"fmt"
-	"net/url"
-	"os"
 	"strings"
 	"testing"
 
@@ -111,29 +108,8 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-// vectorCoordinator returns a new database of the PostgreSQL that has pgvector.
-func vectorCoordinator(t testing.TB) *harness.Conn {
-	dsn := os.Getenv("YISQL_TEST_PGVECTOR")
-	if dsn == "" {
-		t.Skip("searching through a coordinator needs YISQL_TEST_PGVECTOR: see doc.go")
-	}
-	address, err := url.Parse(dsn)
-	if err != nil {
-		t.Fatal(err)
-	}
-	admin, name := harness.Connect(t, dsn), fmt.Sprintf("yisql_shards_%d", os.Getpid())
-	admin.Run("CREATE DATABASE " + name)
-	t.Cleanup(func() {
-		if _, err := admin.Exec(context.Background(), "DROP DATABASE "+name+" WITH (FORCE)"); err != nil {
-			t.Error(err)
-		}
-	})
-	address.Path = "/" + name
-	return harness.Connect(t, address.String())
-}
-
 func TestSearchThroughCoordinator(t *testing.T) {
-	pg := vectorCoordinator(t)
+	pg := harness.StartPgvector(t).Connect()
 	const schema = `CREATE EXTENSION vector; CREATE TABLE items (id bigserial PRIMARY KEY, kind int, v vector(24));
 		CREATE INDEX ON items USING hnsw (v vector_l2_ops)`
 	c := startCluster(t, schema)
