@@ -41,9 +41,10 @@ func unshare(values []types.Value) {
 
 // ledger is one operator's share of its program's memory.
 type ledger struct {
-	p    *Program
-	held int64
-	disk *spill.Owner // nil until it spills
+	p *Program
+	// optional is the part of held that came through tryHold.
+	held, optional int64
+	disk           *spill.Owner // nil until it spills
 }
 
 // hold charges bytes, which may be negative. It may wait for them.
@@ -70,15 +71,24 @@ func (l *ledger) tryHold(bytes int64) (bool, error) {
 		if !p.account.tryReserve(more, l.held+bytes) {
 			return false, nil
 		}
-		p.reserved, p.optional = p.reserved+more, p.optional+more
+		p.reserved += more
 	}
+	l.optional, p.optional = l.optional+bytes, p.optional+bytes
 	return true, l.hold(bytes)
+}
+
+// shrink gives back all but bytes of what tryHold granted.
+func (l *ledger) shrink(bytes int64) {
+	freed := l.optional - bytes
+	l.held, l.optional = l.held-freed, bytes
+	l.p.used, l.p.optional = l.p.used-freed, l.p.optional-freed
+	l.p.releaseUnused()
 }
 
 // settle gives back all that the operator holds.
 func (l *ledger) settle() {
-	l.p.used -= l.held
-	l.held = 0
+	l.p.used, l.p.optional = l.p.used-l.held, l.p.optional-l.optional
+	l.held, l.optional = 0, 0
 	l.p.releaseUnused()
 }
 
@@ -106,7 +116,7 @@ func (p *Program) releaseUnused() {
 	p.account.work.Add(1)
 	if unused := p.reserved - p.used; unused > freeBytes/2 || p.used == 0 {
 		p.account.Release(unused)
-		p.reserved, p.optional = p.used, max(p.optional-unused, 0)
+		p.reserved = p.used
 	}
 }
 

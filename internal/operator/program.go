@@ -121,8 +121,8 @@ type Program struct {
 	Execution
 	ctx   context.Context
 	ticks uint
-	// used is the memory charged, and reserved what the Budget has granted:
-	// optional is the part of that which went to operators that could have spilled.
+	// used is the memory charged, and reserved what the Budget has granted.
+	// optional is the part of used that operators could have spilled.
 	used, reserved, optional int64
 	account                  *Account
 }

@@ -85,7 +85,8 @@ func (s *rowSorter) dropUnwanted() error {
 	clear(s.values)
 	s.values, s.spare = kept, s.values
 	s.worst = s.row(s.rows[len(s.rows)-1])
-	return s.hold(size - s.held)
+	s.shrink(size)
+	return nil
 }
 
 // sort orders the rows in memory. Once cancelled it calls all rows equal, which ends it quickly.
