@@ -60,7 +60,7 @@ func (s *Session) cached(text string, params []*types.Type) (*prepared, error) {
 	if p != nil {
 		return s.refresh(p, params)
 	}
-	statements, err := sql.Parse(text)
+	statements, err := s.parse(text)
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"yisql/internal/operator"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
+	"yisql/internal/tasklet"
 	"yisql/internal/types"
 	"yisql/sql"
 )
@@ -45,7 +46,15 @@ func (s *Session) prepare(statement *sql.Statement, params []*types.Type) (*prep
 	if s.txn.state == failed && !statement.EndsTransaction() {
 		return nil, errFailedTransaction()
 	}
-	return p, p.replan(s.environment())
+	var err error
+	s.task.Run(tasklet.Search, func() { err = p.replan(s.environment()) })
+	return p, err
+}
+
+// parse runs on a worker, as planning does, so that the scheduler knows of it if it takes long.
+func (s *Session) parse(text string) (statements []*sql.Statement, err error) {
+	s.task.Run(tasklet.Search, func() { statements, err = sql.Parse(text) })
+	return statements, err
 }
 
 func (p *prepared) replan(env *sql.Environment) error {

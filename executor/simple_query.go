@@ -33,7 +33,7 @@ func (s *Session) Query(text string) (empty bool, err error) {
 	if p, args := s.shaped(text, args[:0]); p != nil {
 		return false, s.runSimple(text, p, args, true)
 	}
-	statements, err := sql.Parse(text)
+	statements, err := s.parse(text)
 	if err != nil {
 		return false, err
 	}

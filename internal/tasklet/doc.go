@@ -9,8 +9,15 @@
 //
 // What the slots add to Go's own scheduler is order. A freed slot goes to a
 // search before a write, and to a write before background work, except that a
-// priority passed over a few times goes next, so that none starves. Nothing is
-// preempted: long loops call [Yield].
+// priority passed over a few times goes next, so that none starves. Long loops
+// call [Yield], or count their work on a [Meter], and a search that has used up
+// several turns ranks with writes from then on.
+//
+// Code that never yields cannot keep a worker of a preemptive scheduler either.
+// While no worker is idle a monitor watches the slots, and takes back one whose
+// holder has not yielded for 2 ms. That tasklet runs on without a slot until it
+// next yields or waits. With [AllowSpareProcessors] it also stops counting against
+// GOMAXPROCS, so the kernel shares the cores between it and the workers.
 //
 // A tasklet travels in its goroutine's context, so the layers in between need
 // not know of it, and code that runs outside any tasklet simply blocks. A

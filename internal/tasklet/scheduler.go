@@ -23,7 +23,10 @@ const patience = 4
 
 // Scheduler hands a fixed number of worker slots to tasklets.
 type Scheduler struct {
-	workers int
+	slots []slot
+	// monitored is set while a preemptive scheduler's monitor runs.
+	preemptive bool
+	monitored  atomic.Bool
 
 	// A tasklet raises waiting before it looks at idle, and a releaser raises
 	// idle before it looks at waiting, so one of them always sees the other.
@@ -43,13 +46,13 @@ type queue struct {
 
 // NewScheduler returns a scheduler with that many workers, and at least one.
 func NewScheduler(workers int) *Scheduler {
-	s := &Scheduler{workers: max(workers, 1)}
-	s.idle.Store(int32(s.workers))
+	s := &Scheduler{slots: make([]slot, max(workers, 1))}
+	s.idle.Store(int32(len(s.slots)))
 	return s
 }
 
 // Workers returns how many tasklets can compute at once.
-func (s *Scheduler) Workers() int { return s.workers }
+func (s *Scheduler) Workers() int { return len(s.slots) }
 
 // Attach returns a stopped tasklet for the calling goroutine, and a context that carries it.
 func (s *Scheduler) Attach(ctx context.Context) (context.Context, *Tasklet) {

@@ -12,11 +12,21 @@ const (
 	longSlice  = 2 * time.Millisecond
 )
 
+// searchTurns is how many turns a search may use up before it ranks with writes,
+// so that short statements need not queue behind long ones.
+const searchTurns = 8
+
 // Tasklet is one goroutine's claim on a worker.
 type Tasklet struct {
 	scheduler *Scheduler
 	priority  Priority
-	running   atomic.Bool // it holds a slot
+	running   atomic.Bool // it holds a slot, or did until it was preempted
+	slot      int         // the one that it took last
+
+	// progress changes with each turn and each Yield, for the monitor to see.
+	progress atomic.Uint32
+	// usedTurns counts the turns since Start that ran out.
+	usedTurns int
 
 	// contested is when Yield first saw others waiting during this turn, or zero.
 	contested time.Time
@@ -30,10 +40,20 @@ type contextKey struct{}
 // Start waits for a worker. When one is idle it takes no lock and allocates
 // nothing. On a running tasklet it only changes the priority.
 func (t *Tasklet) Start(p Priority) {
-	t.priority = p
+	t.priority, t.usedTurns = p, 0
 	if !t.running.Load() {
 		t.resume()
 	}
+}
+
+// Run calls work with a worker: the one that the tasklet holds, or else one
+// that it takes meanwhile.
+func (t *Tasklet) Run(p Priority, work func()) {
+	if !t.running.Load() {
+		t.Start(p)
+		defer t.Stop()
+	}
+	work()
 }
 
 // Stop gives the worker up, if the tasklet holds one.
@@ -41,17 +61,34 @@ func (t *Tasklet) Stop() { t.pause() }
 
 func (t *Tasklet) resume() {
 	t.scheduler.acquire(t)
+	t.scheduler.occupy(t)
 	t.contested = time.Time{}
 	t.running.Store(true)
 }
 
-// pause reports whether there was a worker to give up.
+// pause reports whether the tasklet was running.
 func (t *Tasklet) pause() bool {
 	if !t.running.CompareAndSwap(true, false) {
 		return false
 	}
-	t.scheduler.release()
+	if t.scheduler.slots[t.slot].holder.CompareAndSwap(t, nil) {
+		t.scheduler.release()
+	} else {
+		preempted.Add(-1)
+	}
 	return true
+}
+
+// requeue ends a turn that has run out, and waits for the next.
+func (t *Tasklet) requeue() {
+	if !t.pause() {
+		return
+	}
+	t.usedTurns++
+	if t.usedTurns >= searchTurns {
+		t.priority = max(t.priority, Write)
+	}
+	t.resume()
 }
 
 // Suspend calls wait, and lends the worker of ctx's tasklet to others until it
@@ -64,13 +101,22 @@ func Suspend(ctx context.Context, wait func()) {
 }
 
 // Yield lets waiting tasklets have a turn, if ctx's tasklet has had its own.
-// While a worker is idle it costs a context lookup and a load.
+// While a worker is idle it costs a context lookup and a few atomic operations.
 func Yield(ctx context.Context) {
 	t, ok := ctx.Value(contextKey{}).(*Tasklet)
-	if !ok || t.scheduler.idle.Load() > 0 || !t.running.Load() {
+	if !ok || !t.running.Load() {
 		return
 	}
-	if network().pollIfDue(); t.scheduler.waiting.Load() == 0 {
+	t.progress.Add(1)
+	if t.scheduler.slots[t.slot].holder.Load() != t {
+		t.requeue()
+		return
+	}
+	if t.scheduler.idle.Load() > 0 {
+		return
+	}
+	network().pollIfDue()
+	if t.scheduler.waiting.Load() == 0 {
 		return
 	}
 	if t.contested.IsZero() {
@@ -81,7 +127,7 @@ func Yield(ctx context.Context) {
 	if t.scheduler.outranked(t.priority) {
 		slice = shortSlice
 	}
-	if time.Since(t.contested) >= slice && t.pause() {
-		t.resume()
+	if time.Since(t.contested) >= slice {
+		t.requeue()
 	}
 }
