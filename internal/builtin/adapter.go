@@ -136,7 +136,7 @@ func column(compute func(*Call, []types.Value) ([]types.Value, error)) func(*Cal
 // columns is column for rows of the given width, laid end to end.
 func columns(width int, compute func(*Call, []types.Value) ([]types.Value, error)) func(*Call, []types.Value) rowSet {
 	return func(c *Call, args []types.Value) rowSet {
-		values, err := compute(c, args)
+		values, err := detachIfLarge(c, args, compute)
 		return func(yield func([]types.Value, error) bool) {
 			if err != nil {
 				yield(nil, err)

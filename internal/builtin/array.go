@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"yisql/internal/pgerr"
 	"yisql/internal/types"
@@ -155,7 +154,7 @@ func arrayCat(left, right types.Value) (types.Value, error) {
 	return buildArray(outer)
 }
 
-func arrayFill(_ *Call, args []types.Value) (types.Value, error) {
+func arrayFill(c *Call, args []types.Value) (types.Value, error) {
 	if slices.Contains(args[1:], types.Null) {
 		return types.Null, pgerr.New(pgerr.NullValueNotAllowed, "dimension array or low bound array cannot be null")
 	}
@@ -178,8 +177,18 @@ func arrayFill(_ *Call, args []types.Value) (types.Value, error) {
 			return types.Null, checkElements(math.MaxInt)
 		}
 	}
-	a.Elems = slices.Repeat(args[:1], n)
-	return buildArray(a)
+	size := n * len(args[0].Text())
+	if err := firstError(checkSize(size), c.hold(size+n*valueBytes)); err != nil {
+		return types.Null, err
+	}
+	fill := func(_ *Call, args []types.Value) (types.Value, error) {
+		a.Elems = slices.Repeat(args[:1], n)
+		return buildArray(a)
+	}
+	if size+n*valueBytes < 16*detachFrom {
+		return fill(c, args)
+	}
+	return detach(c, args, fill)
 }
 
 func boundsOf(v types.Value) ([]int, error) {
@@ -230,12 +239,12 @@ func arrayToString(c *Call, args []types.Value) (types.Value, error) {
 	return joinValues(c, args[1].Text(), ts, elems)
 }
 
-func splitString(_ *Call, args []types.Value) ([]types.Value, error) {
+func splitString(c *Call, args []types.Value) ([]types.Value, error) {
 	s, delimiter, null := args[0].Text(), args[1], optional(args, 2, types.Null)
 	if s == "" {
 		return nil, nil
 	}
-	pieces := strings.SplitSeq(s, delimiter.Text())
+	pieces := split(s, delimiter.Text())
 	if delimiter == types.TextValue("") {
 		pieces = slices.Values([]string{s})
 	}
@@ -246,7 +255,7 @@ func splitString(_ *Call, args []types.Value) ([]types.Value, error) {
 			part = types.Null
 		}
 		parts = append(parts, part)
-		if err := checkElements(len(parts)); err != nil {
+		if err := c.reserveElements(len(parts)); err != nil {
 			return nil, err
 		}
 	}

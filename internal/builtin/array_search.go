@@ -17,39 +17,55 @@ func init() {
 	function("array_replace(anycompatiblearray, anycompatible, anycompatible) anycompatiblearray", with3(arrayReplace)).onNull()
 }
 
-// membership returns a test for being one of elems. NULL never is.
-func membership(c *Call, elems []types.Value) (func(types.Value) bool, error) {
-	t := c.Args[0].Elem
-	if err := checkComparable(t); err != nil {
-		return nil, err
+// comparer compares the elements of a call's arrays on its meter: two that are
+// equal may differ in length without bound. After a cancel all are equal.
+type comparer struct {
+	call *Call
+	err  error
+}
+
+func newComparer(c *Call) *comparer { return &comparer{c, checkComparable(c.Args[0].Elem)} }
+
+func (o *comparer) compare(a, b types.Value) int {
+	if o.err == nil {
+		o.err = o.call.spend(4 + len(a.Text()) + len(b.Text()))
 	}
+	if o.err != nil {
+		return 0
+	}
+	return o.call.Args[0].Elem.Compare(a, b)
+}
+
+// membership returns a test for being one of elems. NULL never is.
+func (o *comparer) membership(elems []types.Value) func(types.Value) bool {
 	elems = slices.DeleteFunc(elems, types.Value.IsNull)
-	slices.SortFunc(elems, t.Compare)
+	slices.SortFunc(elems, o.compare)
 	return func(v types.Value) bool {
 		if v.IsNull() {
 			return false
 		}
-		_, found := slices.BinarySearchFunc(elems, v, t.Compare)
+		_, found := slices.BinarySearchFunc(elems, v, o.compare)
 		return found
-	}, nil
-}
-
-func arrayContains(c *Call, whole, part []types.Value) (bool, error) {
-	inWhole, err := membership(c, whole)
-	return err == nil && len(slices.DeleteFunc(part, inWhole)) == 0, err
-}
-
-func arraysOverlap(c *Call, a, b []types.Value) (bool, error) {
-	inA, err := membership(c, a)
-	return err == nil && slices.ContainsFunc(b, inA), err
+	}
 }
 
 // sameAs returns a test for IS NOT DISTINCT FROM.
-func sameAs(c *Call, wanted types.Value) (func(types.Value) bool, error) {
-	t := c.Args[0].Elem
+func (o *comparer) sameAs(wanted types.Value) func(types.Value) bool {
 	return func(v types.Value) bool {
-		return v == wanted || !v.IsNull() && !wanted.IsNull() && t.Compare(v, wanted) == 0
-	}, checkComparable(t)
+		return v == wanted || !v.IsNull() && !wanted.IsNull() && o.compare(v, wanted) == 0
+	}
+}
+
+func arrayContains(c *Call, whole, part []types.Value) (bool, error) {
+	o := newComparer(c)
+	missing := slices.DeleteFunc(part, o.membership(whole))
+	return len(missing) == 0, o.err
+}
+
+func arraysOverlap(c *Call, a, b []types.Value) (bool, error) {
+	o := newComparer(c)
+	found := slices.ContainsFunc(b, o.membership(a))
+	return found, o.err
 }
 
 func subscriptsOf(c *Call, array, wanted types.Value) ([]types.Value, error) {
@@ -57,15 +73,16 @@ func subscriptsOf(c *Call, array, wanted types.Value) ([]types.Value, error) {
 	if !flat {
 		return nil, pgerr.Unsupported("searching for elements in multidimensional arrays")
 	}
-	same, err := sameAs(c, wanted)
-	if err != nil {
-		return nil, err
-	}
+	o := newComparer(c)
+	same := o.sameAs(wanted)
 	var subscripts []types.Value
 	for i, v := range elems {
 		if same(v) {
 			subscripts = append(subscripts, types.IntValue(int64(lower+i)))
 		}
+	}
+	if o.err != nil {
+		return nil, o.err
 	}
 	return subscripts, nil
 }
@@ -96,23 +113,28 @@ func arrayRemove(c *Call, array, unwanted types.Value) (types.Value, error) {
 	if !flat {
 		return types.Null, pgerr.Unsupported("removing elements from multidimensional arrays")
 	}
-	same, err := sameAs(c, unwanted)
-	if err != nil || array.IsNull() {
-		return types.Null, err
+	o := newComparer(c)
+	elems = slices.DeleteFunc(elems, o.sameAs(unwanted))
+	if o.err != nil || array.IsNull() {
+		return types.Null, o.err
 	}
-	return buildArray(list(lower, slices.DeleteFunc(elems, same)))
+	return buildArray(list(lower, elems))
 }
 
 func arrayReplace(c *Call, array, from, to types.Value) (types.Value, error) {
-	same, err := sameAs(c, from)
-	if err != nil || array.IsNull() {
-		return types.Null, err
+	o := newComparer(c)
+	if o.err != nil || array.IsNull() {
+		return types.Null, o.err
 	}
-	a := array.Array()
+	a, same, added := array.Array(), o.sameAs(from), 0
 	for i, v := range a.Elems {
 		if same(v) {
 			a.Elems[i] = to
+			added += len(to.Text())
 		}
+	}
+	if err := firstError(o.err, c.reserve(added)); err != nil {
+		return types.Null, err
 	}
 	return buildArray(a)
 }

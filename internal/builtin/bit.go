@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"bytes"
 	"slices"
 
 	"yisql/internal/pgerr"
@@ -102,7 +103,10 @@ func integerToBits(_ *Call, args []types.Value) (types.Value, error) {
 	if _, err := types.Bit.Modifier([]int32{int32(length)}); err != nil {
 		return types.Null, err
 	}
-	return makeBits(length, func(i int) byte { return byte(n>>(length-1-i)) & 1 }).value(), nil
+	// All but the last few bytes only repeat the sign.
+	signBytes := max(length-64, 0) / 8
+	low := makeBits(length-8*signBytes, func(i int) byte { return byte(n>>(length-8*signBytes-1-i)) & 1 })
+	return bitString{length, append(bytes.Repeat([]byte{byte(n >> 63)}, signBytes), low.packed...)}.value(), nil
 }
 
 func bitsToInteger(t *types.Type, b bitString) (int64, error) {

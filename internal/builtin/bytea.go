@@ -23,7 +23,7 @@ var octets = unit{
 }
 
 func init() {
-	operator("||(bytea, bytea) bytea", try2(concatenate))
+	operator("||(bytea, bytea) bytea", with2(concatenate))
 	function("length(bytea) int4", pure1(octets.count))
 	function("position(bytea, bytea) int4", pure2(octets.position))
 	function("substring(bytea, int4) bytea", octets.substring).alias("substr")
@@ -63,15 +63,24 @@ func digest(start func() hash.Hash) func([]byte) []byte {
 	}
 }
 
+func byteSet(set string) (members [256]bool) {
+	for i := range len(set) {
+		members[set[i]] = true
+	}
+	return members
+}
+
 func trimLeadingBytes(s, set string) string {
-	for s != "" && strings.IndexByte(set, s[0]) >= 0 {
+	members := byteSet(set)
+	for s != "" && members[s[0]] {
 		s = s[1:]
 	}
 	return s
 }
 
 func trimTrailingBytes(s, set string) string {
-	for s != "" && strings.IndexByte(set, s[len(s)-1]) >= 0 {
+	members := byteSet(set)
+	for s != "" && members[s[len(s)-1]] {
 		s = s[:len(s)-1]
 	}
 	return s

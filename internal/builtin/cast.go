@@ -110,22 +110,43 @@ func arrayCast(from, to *types.Type, element *Function) *Function {
 	return derivedCast(from, to, with1(func(c *Call, a types.Array) (types.Array, error) {
 		inner := Call{Context: c.Context, Env: c.Env, Args: element.Args, Result: element.Result}
 		a.Elems = slices.Clone(a.Elems)
-		for i, v := range a.Elems {
-			if v.IsNull() {
-				continue
-			}
-			var err error
-			if a.Elems[i], err = element.Eval(&inner, a.Elems[i:i+1]); err != nil {
-				return a, err
-			}
-		}
-		return a, nil
+		return a, mapElements(c, a.Elems, func(v []types.Value) (types.Value, error) { return element.Eval(&inner, v) })
 	}), element.Volatility)
+}
+
+// Fitting returns the function that makes a value of type t fit a modifier.
+func Fitting(t *types.Type, mod int32, explicit bool) *Function {
+	if !t.IsArray() {
+		return castFunction(t, t, func(_ *Call, args []types.Value) (types.Value, error) { return t.Fit(args[0], mod, explicit) })
+	}
+	return castFunction(t, t, with1(func(c *Call, a types.Array) (types.Array, error) {
+		return a, mapElements(c, a.Elems, func(v []types.Value) (types.Value, error) { return t.Elem.Fit(v[0], mod, explicit) })
+	}))
+}
+
+// mapElements replaces those of elems that are not NULL. Each may grow a great deal.
+func mapElements(c *Call, elems []types.Value, convert func([]types.Value) (types.Value, error)) error {
+	size := 0
+	for i, v := range elems {
+		if v.IsNull() {
+			continue
+		}
+		converted, err := convert(elems[i : i+1])
+		if err != nil {
+			return err
+		}
+		elems[i] = converted
+		size += len(converted.Text())
+		if err := firstError(c.reserve(size), c.spend(64+len(v.Text())+len(converted.Text()))); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func throughText(from, to *types.Type) evaluator {
 	return func(c *Call, args []types.Value) (types.Value, error) {
-		return to.ParseText(c.Env, textOf(c, from, args[0]))
+		return c.parse(to, textOf(c, from, args[0]))
 	}
 }
 

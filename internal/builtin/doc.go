@@ -24,5 +24,7 @@
 //
 // Results, overflow checks and SQLSTATEs are PostgreSQL 15's and pgvector
 // 0.8's. Text compares as bytes, as under the C collation. No function builds a
-// value larger than [MaxValueBytes].
+// value larger than [MaxValueBytes], and one whose result can be much larger than
+// its arguments reserves the memory first. Any call can be cancelled, in one of
+// the two ways that work.go describes.
 package builtin

@@ -47,9 +47,10 @@ func joinValues(c *Call, separator string, ts []*types.Type, values []types.Valu
 		if v.IsNull() {
 			continue
 		}
+		start := len(out)
 		out = ts[i].AppendText(c.Env, append(out, before...), v)
 		before = separator
-		if err := checkSize(len(out)); err != nil {
+		if err := firstError(c.reserve(len(out)), c.spend(8+len(out)-start)); err != nil {
 			return types.Null, err
 		}
 	}
@@ -80,7 +81,7 @@ func format(c *Call, args []types.Value) (types.Value, error) {
 		f.template = rest
 		field, err := f.specifier()
 		if err == nil {
-			err = checkSize(out.Len() + len(field))
+			err = firstError(c.reserve(out.Len()+len(field)), c.spend(16+len(field)))
 		}
 		if err != nil {
 			return types.Null, err
@@ -130,7 +131,8 @@ func (f *formatter) argument(position int) (types.Value, error) {
 	if f.args[f.last].IsNull() {
 		return types.Null, nil
 	}
-	return types.TextValue(textOf(f.call, f.call.Args[f.last], f.args[f.last])), nil
+	text := textOf(f.call, f.call.Args[f.last], f.args[f.last])
+	return types.TextValue(text), f.call.spend(len(text))
 }
 
 // width is negative for a field that is aligned to the left.
@@ -186,10 +188,10 @@ func (f *formatter) specifier() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return formatField(conversion, v, width)
+	return formatField(f.call, conversion, v, width)
 }
 
-func formatField(conversion rune, v types.Value, width int) (string, error) {
+func formatField(c *Call, conversion rune, v types.Value, width int) (string, error) {
 	s := v.Text()
 	switch {
 	case conversion == 'I' && v.IsNull():
@@ -201,9 +203,9 @@ func formatField(conversion rune, v types.Value, width int) (string, error) {
 	case conversion == 'L':
 		s = types.QuoteLiteral(s)
 	}
-	padding, err := repeat(" ", max(width, -width)-characters.count(s))
+	missing := max(width, -width) - characters.count(s)
 	if width < 0 {
-		return s + padding, err
+		return repeatBetween(c, s, " ", missing, "")
 	}
-	return padding + s, err
+	return repeatBetween(c, "", " ", missing, s)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 
+	"yisql/internal/tasklet"
 	"yisql/internal/types"
 )
 
@@ -84,14 +85,14 @@ type Call struct {
 	Host any
 	// Cache is the function's own, for a compiled pattern or a scratch buffer.
 	Cache any
-}
+	// Reserve, if set, is told how large the result is about to be, and may refuse.
+	Reserve func(bytes int) error
 
-// interrupted lets a long loop notice that its statement was cancelled.
-func (c *Call) interrupted() error {
-	if c.Context == nil || c.Context.Err() == nil {
-		return nil
-	}
-	return context.Cause(c.Context)
+	meter tasklet.Meter
+	// quickBelow is a size of arguments under which this call has proved quick.
+	quickBelow int
+	// parsing is Env with a Progress, once a parser has needed one.
+	parsing *types.Env
 }
 
 // cached returns what build makes of key, and builds again only when the key

@@ -49,11 +49,10 @@ func (r jsonReader[D]) declare() {
 			}
 			return as.convert(d.Index(int(args[0].Int())))
 		})).alias(fill("T_array_elementS"))
-		operator(fill("#"+as.arrow+"(T, text[]) R"), r.scalar(func(d D, args []types.Value) types.Value {
-			return as.convert(extractPath(d, args[0].Elements()))
-		}))
+		operator(fill("#"+as.arrow+"(T, text[]) R"),
+			r.path(as.convert, func(rest []types.Value) []types.Value { return rest[0].Elements() }))
 		function(fill("T_extract_pathS(T, ")+"VARIADIC text) "+as.result,
-			r.scalar(func(d D, keys []types.Value) types.Value { return as.convert(extractPath(d, keys)) }))
+			r.path(as.convert, func(rest []types.Value) []types.Value { return rest }))
 		setFunction(fill("T_array_elementsS(T) (value R)"), r.children(types.KindArray, "cannot extract elements from %s",
 			func(row []types.Value, _ string, child D) []types.Value { return append(row, as.convert(child)) }))
 		setFunction(fill("T_eachS(T) (key text, value R)"), r.children(types.KindObject, fill("cannot call T_eachS on %s"),
@@ -74,12 +73,16 @@ func (r jsonReader[D]) declare() {
 		d, err := r.openAs(types.KindArray, "cannot get array length of %s", v)
 		return d.Len(), err
 	}))
-	function(over(r.Type, "T_strip_nulls(T) T"), try1(func(v types.Value) (types.Value, error) {
+	function(over(r.Type, "T_strip_nulls(T) T"), with1(func(c *Call, v types.Value) (types.Value, error) {
 		d, err := r.open(v)
 		if err != nil {
 			return types.Null, err
 		}
-		return jsonResult(r.Type, appendWithoutNulls(nil, d))
+		text, err := appendWithoutNulls(c, nil, d)
+		if err != nil {
+			return types.Null, err
+		}
+		return jsonResult(c, r.Type, text)
 	}))
 }
 
@@ -88,6 +91,25 @@ func (r jsonReader[D]) scalar(f func(d D, rest []types.Value) types.Value) evalu
 		d, err := r.open(args[0])
 		return f(d, args[1:]), err
 	}
+}
+
+// path follows the steps that it finds in the arguments after the first.
+func (r jsonReader[D]) path(convert func(D) types.Value, steps func(rest []types.Value) []types.Value) evaluator {
+	return func(c *Call, args []types.Value) (types.Value, error) {
+		d, err := r.open(args[0])
+		if err == nil {
+			d, err = extractPath(c, d, steps(args[1:]))
+		}
+		return convert(d), err
+	}
+}
+
+// spendOn accounts for finding a child of d. A json is read through for that.
+func spendOn[D document[D]](c *Call, d D) error {
+	if _, isText := any(D("")).(types.RawJSON); isText {
+		return c.spend(len(d))
+	}
+	return c.spend(16)
 }
 
 func (r jsonReader[D]) openAs(kind types.JSONKind, complaint string, v types.Value) (D, error) {
@@ -139,29 +161,33 @@ func parseSubscript(step string) (int, bool) {
 	return i, err == nil && i >= math.MinInt32 && i <= math.MaxInt32
 }
 
-func extractPath[D document[D]](d D, path []types.Value) D {
+func extractPath[D document[D]](c *Call, d D, path []types.Value) (D, error) {
 	for _, step := range path {
-		if step.IsNull() {
-			return ""
+		if err := spendOn(c, d); err != nil || step.IsNull() {
+			return "", err
 		}
 		if d.Kind() != types.KindArray {
 			d = d.Get(step.Text())
 		} else if i, ok := parseSubscript(step.Text()); ok {
 			d = d.Index(i)
 		} else {
-			return ""
+			return "", nil
 		}
 	}
-	return d
+	return d, nil
 }
 
-func appendWithoutNulls[D document[D]](dst []byte, d D) []byte {
+func appendWithoutNulls[D document[D]](c *Call, dst []byte, d D) ([]byte, error) {
 	kind := d.Kind()
 	if kind == types.KindString {
-		return types.AppendJSONString(dst, d.Text())
+		return types.AppendJSONString(dst, d.Text()), nil
 	}
 	if kind.Scalar() {
-		return d.AppendText(dst)
+		return d.AppendText(dst), nil
+	}
+	err := spendOn(c, d)
+	if err != nil {
+		return nil, err
 	}
 	dst = append(dst, brackets(kind)[0])
 	separator := ""
@@ -172,9 +198,11 @@ func appendWithoutNulls[D document[D]](dst []byte, d D) []byte {
 		if dst, separator = append(dst, separator...), ","; kind == types.KindObject {
 			dst = append(types.AppendJSONString(dst, key), ':')
 		}
-		dst = appendWithoutNulls(dst, child)
+		if dst, err = appendWithoutNulls(c, dst, child); err != nil {
+			return nil, err
+		}
 	}
-	return append(dst, brackets(kind)[1])
+	return append(dst, brackets(kind)[1]), nil
 }
 
 func brackets(kind types.JSONKind) string {

@@ -29,11 +29,11 @@ func init() {
 }
 
 // jsonResult makes a json or a jsonb of text, within the limits of either.
-func jsonResult(t *types.Type, text []byte) (types.Value, error) {
+func jsonResult(c *Call, t *types.Type, text []byte) (types.Value, error) {
 	if err := checkSize(len(text)); err != nil {
 		return types.Null, err
 	}
-	return t.ParseText(nil, types.BytesValue(text).Text())
+	return c.parse(t, types.BytesValue(text).Text())
 }
 
 func toJSON(c *Call, args []types.Value) (types.Value, error) {
@@ -41,7 +41,7 @@ func toJSON(c *Call, args []types.Value) (types.Value, error) {
 	if optional(args, 1, types.Null).Bool() {
 		separator = ",\n "
 	}
-	return jsonResult(c.Result, appendJSON(c.Env, nil, c.Args[0], args[0], separator))
+	return jsonResult(c, c.Result, appendJSON(c.Env, nil, c.Args[0], args[0], separator))
 }
 
 // appendJSON appends any value. The separator is for its outermost entries.
@@ -111,7 +111,7 @@ func (l *jsonList) add(separator string, t *types.Type, v types.Value) error {
 }
 
 func (l *jsonList) enclose(before, after string) (types.Value, error) {
-	return jsonResult(l.call.Result, slices.Concat([]byte(before), l.entries, []byte(after)))
+	return jsonResult(l.call, l.call.Result, slices.Concat([]byte(before), l.entries, []byte(after)))
 }
 
 func (l *jsonList) Add(args []types.Value) error {
@@ -132,7 +132,7 @@ func (l *jsonList) Result() (types.Value, error) {
 func buildJSONArray(c *Call, args []types.Value) (types.Value, error) {
 	l := jsonList{call: c}
 	for i, v := range args {
-		if err := l.add(", ", c.Args[i], v); err != nil {
+		if err := firstError(l.add(", ", c.Args[i], v), c.hold(len(l.entries))); err != nil {
 			return types.Null, err
 		}
 	}
@@ -181,7 +181,7 @@ func buildJSONObject(c *Call, args []types.Value) (types.Value, error) {
 		if args[i].IsNull() {
 			return types.Null, invalidParameter("argument %d: key must not be null", i+1)
 		}
-		if err := m.add(c.Args[i:], args[i], args[i+1]); err != nil {
+		if err := firstError(m.add(c.Args[i:], args[i], args[i+1]), c.hold(len(m.entries))); err != nil {
 			return types.Null, err
 		}
 	}

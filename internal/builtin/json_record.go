@@ -36,18 +36,19 @@ func (r jsonReader[D]) records(c *Call, f *Function, mods []int32, v types.Value
 	if many {
 		objects = childrenOf(d)
 	}
-	if err := checkElements(len(objects) * len(f.Columns)); err != nil {
+	if err := c.reserveElements(len(objects) * len(f.Columns)); err != nil {
 		return nil, err
 	}
+	maker := jsonMaker[D]{call: c}
 	for _, object := range objects {
 		if object.Kind() != types.KindObject {
 			return nil, invalidParameter("argument of %s must be an array of objects", f.Name)
 		}
 		for i, column := range f.Columns {
-			field, err := fromJSON(c.Env, object.Get(column.Name), column.Type, mods[i])
-			if err == nil {
-				field, err = column.Type.Fit(field, mods[i], false)
+			if err := spendOn(c, object); err != nil {
+				return nil, err
 			}
+			field, err := maker.value(object.Get(column.Name), column.Type, mods[i])
 			if err != nil {
 				return nil, err
 			}
@@ -64,21 +65,34 @@ func childrenOf[D document[D]](d D) (children []D) {
 	return children
 }
 
-func fromJSON[D document[D]](env *types.Env, d D, t *types.Type, mod int32) (types.Value, error) {
+// jsonMaker makes values of JSON, and counts their size, which can be far above the text's.
+type jsonMaker[D document[D]] struct {
+	call *Call
+	size int
+}
+
+func (m *jsonMaker[D]) value(d D, t *types.Type, mod int32) (v types.Value, err error) {
 	switch text := jsonText(d); {
 	case text.IsNull():
 		return types.Null, nil
 	case t == types.JSON || t == types.JSONB:
-		return jsonResult(t, d.AppendText(nil))
+		v, err = jsonResult(m.call, t, d.AppendText(nil))
 	case t.IsArray() && d.Kind() != types.KindString:
-		return arrayFromJSON(env, d, t.Elem)
+		v, err = m.array(d, t.Elem)
+	case t.IsArray():
+		v, err = m.call.parse(t, text.Text())
 	default:
-		return t.ParseTextFor(env, text.Text(), mod)
+		v, err = t.ParseTextFor(m.call.Env, text.Text(), mod)
 	}
+	if err == nil && mod != types.NoMod {
+		v, err = Fitting(t, mod, false).Eval(m.call, []types.Value{v})
+	}
+	m.size += len(v.Text())
+	return v, firstError(err, m.call.hold(m.size), m.call.spend(64+len(v.Text())))
 }
 
-// arrayFromJSON takes the array's dimensions from its first elements.
-func arrayFromJSON[D document[D]](env *types.Env, d D, element *types.Type) (_ types.Value, err error) {
+// array takes the array's dimensions from its first elements.
+func (m *jsonMaker[D]) array(d D, element *types.Type) (_ types.Value, err error) {
 	var a types.Array
 	level := []D{d}
 	for len(a.Dims) == 0 || len(level) > 0 && level[0].Kind() == types.KindArray {
@@ -97,7 +111,7 @@ func arrayFromJSON[D document[D]](env *types.Env, d D, element *types.Type) (_ t
 	}
 	a.Elems = make([]types.Value, len(level))
 	for i, leaf := range level {
-		if a.Elems[i], err = fromJSON(env, leaf, element, types.NoMod); err != nil {
+		if a.Elems[i], err = m.value(leaf, element, types.NoMod); err != nil {
 			return types.Null, err
 		}
 	}

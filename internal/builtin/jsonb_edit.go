@@ -15,14 +15,15 @@ func init() {
 	})).alias("jsonb_delete")
 	operator("-(jsonb, text[]) jsonb", try2(deleteKeys))
 	operator("-(jsonb, int4) jsonb", try2(deleteIndex)).alias("jsonb_delete")
-	operator("#-(jsonb, text[]) jsonb", try2(pathEdit{}.apply)).alias("jsonb_delete_path")
-	function("jsonb_set("+target+"create_if_missing bool = true) jsonb", try4(jsonbSet))
+	operator("#-(jsonb, text[]) jsonb", with2(pathEdit{}.apply)).alias("jsonb_delete_path")
+	function("jsonb_set("+target+"create_if_missing bool = true) jsonb", func(c *Call, args []types.Value) (types.Value, error) {
+		return pathEdit{value: args[2].Doc(), create: args[3].Bool()}.applyTo(c, args)
+	})
 	function("jsonb_set_lax("+target+"create_if_missing bool = true, null_value_treatment text = use_json_null) jsonb",
 		jsonbSetLax).onNull()
-	function("jsonb_insert("+target+"insert_after bool = false) jsonb",
-		try4(func(d types.Doc, path types.Array, value types.Doc, after bool) (types.Doc, error) {
-			return pathEdit{value: value, create: true, insert: true, after: after}.apply(d, path)
-		}))
+	function("jsonb_insert("+target+"insert_after bool = false) jsonb", func(c *Call, args []types.Value) (types.Value, error) {
+		return pathEdit{value: args[2].Doc(), create: true, insert: true, after: args[3].Bool()}.applyTo(c, args)
+	})
 }
 
 // checkDoc refuses a jsonb that a function has made too large or too deep.
@@ -85,11 +86,7 @@ func deleteIndex(d types.Doc, i int) (types.Doc, error) {
 	return types.ArrayDoc(slices.Delete(elementsOf(d), i, i+1)), nil
 }
 
-func jsonbSet(d types.Doc, path types.Array, value types.Doc, create bool) (types.Doc, error) {
-	return pathEdit{value: value, create: create}.apply(d, path)
-}
-
-func jsonbSetLax(_ *Call, args []types.Value) (types.Value, error) {
+func jsonbSetLax(c *Call, args []types.Value) (types.Value, error) {
 	if args[0].IsNull() || args[1].IsNull() || args[3].IsNull() {
 		return types.Null, nil
 	}
@@ -106,8 +103,7 @@ func jsonbSetLax(_ *Call, args []types.Value) (types.Value, error) {
 		return types.Null, invalidParameter(
 			`null_value_treatment must be "delete_key", "return_target", "use_json_null", or "raise_exception"`)
 	}
-	d, err := jsonbSet(args[0].Doc(), args[1].Array(), value, value != "" && args[3].Bool())
-	return d.Value(), err
+	return pathEdit{value: value, create: value != "" && args[3].Bool()}.applyTo(c, args)
 }
 
 // pathEdit is a change at the end of a path. With no value it deletes.
@@ -116,9 +112,16 @@ type pathEdit struct {
 	// create adds the last step if it is missing; insert never replaces.
 	create, insert, after bool
 	path                  []types.Value
+	call                  *Call
 }
 
-func (e pathEdit) apply(d types.Doc, path types.Array) (types.Doc, error) {
+// applyTo takes the document and the path from the first two arguments.
+func (e pathEdit) applyTo(c *Call, args []types.Value) (types.Value, error) {
+	d, err := e.apply(c, args[0].Doc(), args[1].Array())
+	return d.Value(), err
+}
+
+func (e pathEdit) apply(c *Call, d types.Doc, path types.Array) (types.Doc, error) {
 	switch {
 	case len(path.Dims) > 1:
 		return "", wrongSubscripts()
@@ -129,7 +132,7 @@ func (e pathEdit) apply(d types.Doc, path types.Array) (types.Doc, error) {
 	case len(path.Elems) == 0 || d.Len() == 0 && !e.create:
 		return d, nil
 	}
-	e.path = path.Elems
+	e.path, e.call = path.Elems, c
 	edited, err := e.within(d, 0)
 	if err != nil {
 		return "", err
@@ -164,7 +167,7 @@ func (e pathEdit) withinObject(d types.Doc, level int) (_ types.Doc, err error) 
 	case value == "":
 		return deleteKeys(d, types.Array{Elems: e.path[level:]})
 	}
-	return types.ObjectDoc(append(membersOf(d), types.Member{Key: key, Value: value})), nil
+	return types.ObjectDoc(append(membersOf(d), types.Member{Key: key, Value: value})), e.call.spend(len(d) + len(value))
 }
 
 func (e pathEdit) withinArray(d types.Doc, level int) (_ types.Doc, err error) {
@@ -181,7 +184,9 @@ func (e pathEdit) withinArray(d types.Doc, level int) (_ types.Doc, err error) {
 	case missing && (!last || !e.create):
 		return d, nil
 	case !last:
-		elements[i], err = e.within(elements[i], level+1)
+		if elements[i], err = e.within(elements[i], level+1); err != nil {
+			return "", err
+		}
 	case e.value == "":
 		elements = slices.Delete(elements, i, i+1)
 	case missing || e.insert:
@@ -192,5 +197,5 @@ func (e pathEdit) withinArray(d types.Doc, level int) (_ types.Doc, err error) {
 	default:
 		elements[i] = e.value
 	}
-	return types.ArrayDoc(elements), err
+	return types.ArrayDoc(elements), e.call.spend(len(d) + len(e.value))
 }

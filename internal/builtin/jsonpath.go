@@ -14,15 +14,15 @@ func init() {
 	operator("@@(jsonb, jsonpath) bool", pathMatch).alias("jsonb_path_match_opr")
 	function("jsonb_path_exists"+parameters+"bool", pathExists)
 	function("jsonb_path_match"+parameters+"bool", pathMatch)
-	function("jsonb_path_query_first"+parameters+"jsonb", pathQuery(func(items []types.Doc) (types.Doc, error) {
+	function("jsonb_path_query_first"+parameters+"jsonb", pathQuery(func(_ *Call, items []types.Doc) (types.Doc, error) {
 		return append(items, "")[0], nil
 	}))
-	function("jsonb_path_query_array"+parameters+"jsonb", pathQuery(func(items []types.Doc) (types.Doc, error) {
+	function("jsonb_path_query_array"+parameters+"jsonb", pathQuery(func(c *Call, items []types.Doc) (types.Doc, error) {
 		size := 0
 		for _, item := range items {
 			size += len(item)
 		}
-		if err := checkSize(size); err != nil {
+		if err := c.reserve(size); err != nil {
 			return "", err
 		}
 		return checkDoc(types.ArrayDoc(items))
@@ -64,8 +64,12 @@ type pathRun struct {
 	stack []types.Doc
 	// objects counts those that keyvalue() has numbered.
 	objects int
-	steps   uint16
+	// made has an entry for each large item on the stack that is no part of the document.
+	made []madeItem
 }
+
+// madeItem is a place on the stack, and the bytes made for the items up to it.
+type madeItem struct{ at, total int }
 
 // The operators have two arguments, and are silent.
 func isSilent(args []types.Value) bool { return len(args) == 2 || args[3].Bool() }
@@ -75,11 +79,12 @@ func isSilent(args []types.Value) bool { return len(args) == 2 || args[3].Bool()
 func runPath(c *Call, args []types.Value, anyItem bool) (items []types.Doc, failed bool, err error) {
 	r, err := cached(c, args[1].Text(), func(text string) (*pathRun, error) {
 		path, err := jsonpath.Parse(text)
-		return &pathRun{call: c, path: path, constants: map[*jsonpath.Node]types.Doc{}}, err
+		return &pathRun{path: path, constants: map[*jsonpath.Node]types.Doc{}}, err
 	})
 	if err != nil {
 		return nil, false, err
 	}
+	r.call, r.made = c, r.made[:0]
 	r.root, r.variables, r.stack, r.objects = args[0].Doc(), optional(args, 2, types.Null).Doc(), r.stack[:0], 0
 	if r.variables != "" && r.variables.Kind() != types.KindObject {
 		return nil, false, invalidParameter(`"vars" argument is not an object`)
@@ -114,13 +119,13 @@ func pathMatch(c *Call, args []types.Value) (types.Value, error) {
 	return types.Null, pgerr.New(pgerr.SingletonJSONItemRequired, "single boolean result is expected")
 }
 
-func pathQuery(result func(items []types.Doc) (types.Doc, error)) evaluator {
+func pathQuery(result func(c *Call, items []types.Doc) (types.Doc, error)) evaluator {
 	return func(c *Call, args []types.Value) (types.Value, error) {
 		items, _, err := runPath(c, args, false)
 		if err != nil {
 			return types.Null, err
 		}
-		d, err := result(items)
+		d, err := result(c, items)
 		return d.Value(), err
 	}
 }

@@ -34,10 +34,10 @@ func (r *pathRun) collect(n *jsonpath.Node, s pathScope, unwrap, anyItem bool) e
 		return err
 	}
 	push := func(item types.Doc, _ bool) error {
-		if r.stack = append(r.stack, item); anyItem && !r.path.Strict {
-			return errEnough
+		if err := r.push(item); err != nil || !anyItem || r.path.Strict {
+			return err
 		}
-		return checkElements(len(r.stack))
+		return errEnough
 	}
 	err := r.items(n, s, func(item types.Doc, lenient bool) error {
 		if unwrap {
@@ -49,6 +49,22 @@ func (r *pathRun) collect(n *jsonpath.Node, s pathScope, unwrap, anyItem bool) e
 		return nil
 	}
 	return err
+}
+
+func (r *pathRun) push(item types.Doc) error {
+	for len(r.made) > 0 && r.made[len(r.made)-1].at >= len(r.stack) {
+		r.made = r.made[:len(r.made)-1]
+	}
+	total := 0
+	if len(r.made) > 0 {
+		total = r.made[len(r.made)-1].total
+	}
+	if len(item) > valueBytes && !Within(string(item), string(r.root)) {
+		total += len(item)
+		r.made = append(r.made, madeItem{len(r.stack), total})
+	}
+	r.stack = append(r.stack, item)
+	return firstError(checkElements(len(r.stack)), r.call.hold(total+len(r.stack)*valueBytes), r.call.spend(4))
 }
 
 func (r *pathRun) unwrap(item types.Doc, lenient bool, yield sink) error {
@@ -68,11 +84,11 @@ func yieldChildren(d types.Doc, lenient bool, yield sink) error {
 }
 
 // tick lets a path whose work explodes be cancelled.
-func (r *pathRun) tick() error {
-	if r.steps++; r.steps%1024 != 0 {
-		return nil
+func (r *pathRun) tick(item types.Doc) error {
+	if item.Kind().Scalar() {
+		return r.call.spend(16 + len(item))
 	}
-	return r.call.interrupted()
+	return r.call.spend(16)
 }
 
 func (r *pathRun) items(n *jsonpath.Node, s pathScope, yield sink) error {
@@ -136,7 +152,7 @@ func (s pathScope) structural(code pgerr.Code, format string, args ...any) error
 
 // access applies an accessor to one item.
 func (r *pathRun) access(n *jsonpath.Node, s pathScope, item types.Doc, unwrap bool, yield sink) error {
-	if err := r.tick(); err != nil {
+	if err := r.tick(item); err != nil {
 		return err
 	}
 	if unwrap && item.Kind() == types.KindArray && unwrapsArrays(n) {
@@ -188,6 +204,9 @@ func (r *pathRun) accessElements(n *jsonpath.Node, s pathScope, item types.Doc, 
 		if r.path.Strict {
 			return s.structural(pgerr.JSONArrayNotFound, "jsonpath array accessor can only be applied to an array")
 		}
+		if err := r.call.spend(len(item)); err != nil {
+			return err
+		}
 		item = types.ArrayDoc([]types.Doc{item})
 	}
 	if n.Kind == jsonpath.AnyElement {
@@ -229,7 +248,7 @@ func (r *pathRun) subscript(n *jsonpath.Node, s pathScope) (int, error) {
 }
 
 func (r *pathRun) descend(n *jsonpath.Node, item types.Doc, level int, yield sink) error {
-	err := r.tick()
+	err := r.tick(item)
 	leaves := n.From == jsonpath.LastLevel && n.To == jsonpath.LastLevel
 	if err == nil && (level >= n.From && level <= n.To || leaves && level > 0 && item.Kind().Scalar()) {
 		err = yield(item, true)

@@ -31,7 +31,7 @@ func (r *pathRun) number(n *jsonpath.Node, s pathScope, unwrap bool) (decimal, e
 	defer r.popTo(base)
 	err := r.collect(n, s, unwrap, false)
 	if items := r.stack[base:]; err == nil && len(items) == 1 && items[0].Kind() == types.KindNumber {
-		return items[0].Number().Numeric(), nil
+		return items[0].Number().Numeric(), r.call.spend(64 + 16*len(items[0]))
 	}
 	return nil, err
 }
@@ -69,7 +69,9 @@ func (r *pathRun) signed(n *jsonpath.Node, s pathScope, yield sink) error {
 		if d := item.Number().Numeric(); n.Text == "-" {
 			item, _ = numberDoc(d.Neg(d), nil) // as many digits as before
 		}
-		err = yield(item, s.lenient)
+		if err = r.tick(item); err == nil {
+			err = yield(item, s.lenient)
+		}
 	}
 	return err
 }
@@ -131,6 +133,9 @@ func (r *pathRun) keyValues(object types.Doc, lenient bool, yield sink) error {
 		pair, err := checkDoc(types.ObjectDoc([]types.Member{
 			{Key: "id", Value: id}, {Key: "key", Value: types.StringDoc(key)}, {Key: "value", Value: value},
 		}))
+		if err == nil {
+			err = r.call.spend(len(pair))
+		}
 		if err == nil {
 			err = yield(pair, lenient)
 		}

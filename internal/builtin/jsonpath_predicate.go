@@ -73,8 +73,8 @@ func (r *pathRun) testItems(n *jsonpath.Node, s pathScope, base int) (truth, err
 	best := isFalse
 	for _, left := range r.stack[base:middle] {
 		for _, right := range r.stack[middle:] {
-			answer := testPair(n, left, right)
-			if err := r.tick(); err != nil || answer == isUnknown && r.path.Strict || answer == isTrue && !r.path.Strict {
+			answer, err := r.testPair(n, left, right)
+			if err != nil || answer == isUnknown && r.path.Strict || answer == isTrue && !r.path.Strict {
 				return answer, err
 			}
 			best = max(best, answer)
@@ -85,11 +85,20 @@ func (r *pathRun) testItems(n *jsonpath.Node, s pathScope, base int) (truth, err
 
 var pathRelations = []string{"==", "!=", "<", "<=", ">", ">="} // in the order of relations
 
-func testPair(n *jsonpath.Node, left, right types.Doc) truth {
+func (r *pathRun) testPair(n *jsonpath.Node, left, right types.Doc) (truth, error) {
+	if err := firstError(r.tick(left), r.tick(right)); err != nil {
+		return isUnknown, err
+	}
+	if n.Kind == jsonpath.LikeRegex && left.Kind() == types.KindString {
+		found, err := n.Pattern.Match(r.call.Context, left.Text())
+		return truthOf(found), err
+	}
+	return comparePair(n, left, right), nil
+}
+
+func comparePair(n *jsonpath.Node, left, right types.Doc) truth {
 	a, b := left.Kind(), right.Kind()
 	switch {
-	case n.Kind == jsonpath.LikeRegex && a == types.KindString:
-		return truthOf(n.Pattern.MatchString(left.Text()))
 	case n.Kind == jsonpath.StartsWith && a == types.KindString && b == types.KindString:
 		return truthOf(strings.HasPrefix(left.Text(), right.Text()))
 	case n.Kind != jsonpath.Comparison:

@@ -42,7 +42,7 @@ func init() {
 // take more of s, since what the earlier ones matched can stay as it is.
 func (u unit) like(c *Call, s, pattern string) (bool, error) {
 	var retryText, retryPattern string
-	for retries := 1; s != ""; {
+	for s != "" {
 		literal, escaped := strings.CutPrefix(pattern, `\`)
 		switch {
 		case escaped && literal == "":
@@ -59,11 +59,11 @@ func (u unit) like(c *Call, s, pattern string) (bool, error) {
 		case retryPattern == "":
 			return false, nil
 		default:
+			if err := c.spend(1 + len(retryPattern) - len(pattern)); err != nil {
+				return false, err
+			}
 			retryText = retryText[u.offset(retryText, 1):]
 			s, pattern = retryText, retryPattern
-			if retries++; retries%1024 == 0 && c.interrupted() != nil {
-				return false, c.interrupted()
-			}
 		}
 	}
 	return strings.TrimLeft(pattern, "%") == "", nil

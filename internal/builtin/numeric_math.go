@@ -21,12 +21,23 @@ var one, ten = apd.New(1, 0), apd.New(10, 0)
 
 func init() {
 	function("sqrt(numeric) numeric", numeric1(decimalSquareRoot))
-	function("exp(numeric) numeric", numeric1(decimalExp))
-	function("ln(numeric) numeric", numeric1(decimalLn))
-	function("log(numeric, numeric) numeric", numeric2(decimalLog))
-	function("log(numeric) numeric", numeric1(func(d decimal) (decimal, error) { return decimalLog(ten, d) })).alias("log10")
-	operator("^(numeric, numeric) numeric", numeric2(decimalPower)).alias("power", "pow")
-	function("factorial(int8) numeric", try1(factorial))
+	function("exp(numeric) numeric", metered1(decimalExp))
+	function("ln(numeric) numeric", metered1(decimalLn))
+	function("log(numeric, numeric) numeric", metered2(decimalLog))
+	function("log(numeric) numeric", metered1(func(c *Call, d decimal) (decimal, error) { return decimalLog(c, ten, d) })).alias("log10")
+	operator("^(numeric, numeric) numeric", metered2(decimalPower)).alias("power", "pow")
+	function("factorial(int8) numeric", with1(factorial))
+}
+
+// metered1 and metered2 are numeric1 and numeric2 for functions that can take long.
+func metered1(f func(*Call, decimal) (decimal, error)) evaluator {
+	return func(c *Call, args []types.Value) (types.Value, error) { return numericResult(f(c, args[0].Numeric())) }
+}
+
+func metered2(f func(c *Call, a, b decimal) (decimal, error)) evaluator {
+	return func(c *Call, args []types.Value) (types.Value, error) {
+		return numericResult(f(c, args[0].Numeric(), args[1].Numeric()))
+	}
 }
 
 func numericOverflow() error { return outOfRange("value overflows numeric format") }
@@ -59,15 +70,6 @@ func rootToScale(d decimal, scale int32) decimal {
 	return root
 }
 
-// inexact applies one of apd's functions, to the given number of digits.
-func inexact(f func(*apd.Context, decimal, decimal) (apd.Condition, error), x decimal, digits int32) (decimal, error) {
-	result := new(apd.Decimal)
-	if _, err := f(apd.BaseContext.WithPrecision(uint32(max(digits, 0)+guardDigits)), result, x); err != nil {
-		return nil, numericOverflow()
-	}
-	return result, nil
-}
-
 func rounded(d decimal, scale int32, err error) (decimal, error) {
 	if err == nil {
 		types.RoundNumeric(d, scale)
@@ -75,15 +77,15 @@ func rounded(d decimal, scale int32, err error) (decimal, error) {
 	return d, err
 }
 
-func decimalExp(d decimal) (decimal, error) {
+func decimalExp(c *Call, d decimal) (decimal, error) {
 	if d.Form != apd.Finite {
 		return fromOutline(math.Exp(outline(d))), nil
 	}
-	return exponential(d, d)
+	return exponential(c, d, d)
 }
 
 // exponential returns e to the x, at the scale that the inputs call for.
-func exponential(x decimal, inputs ...decimal) (decimal, error) {
+func exponential(c *Call, x decimal, inputs ...decimal) (decimal, error) {
 	estimate := approximately(x)
 	if estimate >= maxExponential {
 		return nil, numericOverflow()
@@ -93,7 +95,7 @@ func exponential(x decimal, inputs ...decimal) (decimal, error) {
 	}
 	digits := int32(estimate * math.Log10E)
 	scale := resultScale(digits, inputs...)
-	result, err := inexact((*apd.Context).Exp, x, max(digits+scale, significantDigits))
+	result, err := newSummation(c, max(digits+scale, significantDigits)).exp(x)
 	return rounded(result, scale, err)
 }
 
@@ -115,7 +117,7 @@ func lnMagnitude(d decimal) int32 {
 	return int32(math.Log10(math.Abs(roughLn(head))))
 }
 
-func decimalLn(d decimal) (decimal, error) {
+func decimalLn(c *Call, d decimal) (decimal, error) {
 	if isNaN(d) {
 		return d, nil
 	}
@@ -123,11 +125,11 @@ func decimalLn(d decimal) (decimal, error) {
 		return d, err
 	}
 	scale := resultScale(lnMagnitude(d), d)
-	result, err := inexact((*apd.Context).Ln, d, scale)
+	result, err := newSummation(c, scale).ln(d)
 	return rounded(result, scale, err)
 }
 
-func decimalLog(base, d decimal) (decimal, error) {
+func decimalLog(c *Call, base, d decimal) (decimal, error) {
 	if isNaN(base) || isNaN(d) {
 		return fromOutline(math.NaN()), nil
 	}
@@ -139,8 +141,8 @@ func decimalLog(base, d decimal) (decimal, error) {
 	}
 	digits := lnMagnitude(d) - lnMagnitude(base)
 	scale := resultScale(digits, base, d)
-	lnBase, baseErr := inexact((*apd.Context).Ln, base, digits+scale)
-	ln, err := inexact((*apd.Context).Ln, d, digits+scale)
+	lnBase, baseErr := newSummation(c, digits+scale).ln(base)
+	ln, err := newSummation(c, digits+scale).ln(d)
 	if err = firstError(baseErr, err); err != nil {
 		return nil, err
 	}
@@ -150,7 +152,7 @@ func decimalLog(base, d decimal) (decimal, error) {
 	return quotient(ln, lnBase, scale), nil
 }
 
-func decimalPower(base, exponent decimal) (decimal, error) {
+func decimalPower(c *Call, base, exponent decimal) (decimal, error) {
 	if special(base, exponent) {
 		if base.Negative && exponent.Form == apd.Finite && !isWhole(exponent) {
 			return nil, checkPower(-1, +1, false)
@@ -163,7 +165,7 @@ func decimalPower(base, exponent decimal) (decimal, error) {
 	}
 	n := unscaled(exponent, 0)
 	if isWhole(exponent) && n.BitLen() < 32 {
-		return integerPower(base, n.Int64())
+		return integerPower(c, base, n.Int64())
 	}
 	if base.IsZero() {
 		return apd.New(0, -significantDigits), nil
@@ -174,18 +176,18 @@ func decimalPower(base, exponent decimal) (decimal, error) {
 		return nil, numericOverflow()
 	}
 	digits := int32(max(estimate*math.Log10E, 0))
-	ln, err := inexact((*apd.Context).Ln, size, digits+resultScale(0, base, exponent)+guardDigits)
+	ln, err := newSummation(c, digits+resultScale(0, base, exponent)+guardDigits).ln(size)
 	if err != nil {
 		return nil, err
 	}
-	result, err := exponential(multiplyDecimals(ln, exponent), base, exponent)
+	result, err := exponential(c, multiplyDecimals(ln, exponent), base, exponent)
 	if err == nil && base.Negative && n.Bit(0) == 1 {
 		result.Neg(result)
 	}
 	return result, err
 }
 
-func integerPower(base decimal, n int64) (decimal, error) {
+func integerPower(c *Call, base decimal, n int64) (decimal, error) {
 	scale := resultScale(0, base)
 	if n == 0 || base.IsZero() {
 		return rounded(apd.New(1-min(n, 1), 0), scale, nil)
@@ -207,6 +209,9 @@ func integerPower(base decimal, n int64) (decimal, error) {
 		if rest > 1 {
 			square = leadingDigits(square, square, kept)
 		}
+		if err := c.spend(64 + result.Coeff.BitLen() + square.Coeff.BitLen()); err != nil {
+			return nil, err
+		}
 	}
 	if n < 0 {
 		return quotient(one, result, scale), nil
@@ -224,13 +229,22 @@ func leadingDigits(a, b decimal, digits int32) decimal {
 	return product
 }
 
-func factorial(n int64) (types.Value, error) {
-	const largest = 32177
+func factorial(c *Call, n int64) (types.Value, error) {
+	const quick, largest = 5000, 32177
 	if n < 0 {
 		return types.Null, outOfRange("factorial of a negative number is undefined")
 	}
 	if n > largest {
 		return types.Null, numericOverflow()
 	}
-	return types.NumericValue(apd.NewWithBigInt(new(apd.BigInt).MulRange(1, n), 0))
+	if err := c.spend(16 * int(n)); err != nil {
+		return types.Null, err
+	}
+	multiply := func(*Call, []types.Value) (types.Value, error) {
+		return types.NumericValue(apd.NewWithBigInt(new(apd.BigInt).MulRange(1, n), 0))
+	}
+	if n <= quick {
+		return multiply(c, nil)
+	}
+	return detach(c, nil, multiply)
 }

@@ -1,10 +1,12 @@
 package builtin
 
 import (
+	"context"
 	"math"
 	"strings"
 
 	"yisql/internal/pgregexp"
+	"yisql/internal/tasklet"
 	"yisql/internal/types"
 )
 
@@ -13,7 +15,10 @@ func init() {
 		for symbol, flags := range map[string]string{"~": "", "~*": "i"} {
 			matches := with2(func(c *Call, s, pattern string) (bool, error) {
 				re, err := compileRegexp(c, pattern, flags)
-				return err == nil && re.MatchString(s), err
+				if err != nil {
+					return false, err
+				}
+				return re.Match(c.Context, s)
 			})
 			operator(infix(t, symbol, types.Text, types.Bool), matches)
 			operator(infix(t, "!"+symbol, types.Text, types.Bool), negated(matches))
@@ -38,12 +43,16 @@ func init() {
 
 func compileRegexp(c *Call, pattern, flags string) (*pgregexp.Regexp, error) {
 	return cached(c, [2]string{pattern, flags}, func(key [2]string) (*pgregexp.Regexp, error) {
-		return pgregexp.Compile(key[0], key[1])
+		if len(pattern) < LargeArguments {
+			return pgregexp.Compile(key[0], key[1])
+		}
+		return tasklet.Detach(c.Context, func(context.Context) (*pgregexp.Regexp, error) { return pgregexp.Compile(key[0], key[1]) })
 	})
 }
 
 // search is a pattern, and the text that it is to be found in.
 type search struct {
+	call   *Call
 	re     *pgregexp.Regexp
 	text   string
 	global bool
@@ -56,7 +65,7 @@ type match []int
 
 func newSearch(c *Call, text, pattern, flags string) (search, error) {
 	re, err := compileRegexp(c, pattern, strings.ReplaceAll(flags, "g", ""))
-	return search{re: re, text: text, global: strings.Contains(flags, "g")}, err
+	return search{call: c, re: re, text: text, global: strings.Contains(flags, "g")}, err
 }
 
 // newSingleSearch is for the functions that have no use for the flag g.
@@ -91,19 +100,31 @@ func (s search) startingAt(position types.Value) search {
 	return s
 }
 
-// first returns up to n matches. Unlike Go's, they include an empty one that
+// each visits up to n matches. Unlike Go's, they include an empty one that
 // directly follows another.
-func (s search) first(n int) (matches []match, err error) {
-	for offset := s.start; len(matches) < n; {
-		m, err := s.re.FindAt(s.text, offset)
-		if err = firstError(err, checkElements(len(matches)*len(m)/2)); m == nil || err != nil {
-			return matches, err
+func (s search) each(n int, visit func(match) error) error {
+	for offset := s.start; n > 0; n-- {
+		m, err := s.re.FindAt(s.call.Context, s.text, offset)
+		if m == nil || err != nil {
+			return err
 		}
-		if matches, offset = append(matches, m), m[1]; m[0] == m[1] {
+		if err := visit(m); err != nil {
+			return err
+		}
+		offset = m[1]
+		if m[0] == m[1] {
 			offset += max(characters.offset(s.text[offset:], 1), 1)
 		}
 	}
-	return matches, nil
+	return nil
+}
+
+func (s search) first(n int) (matches []match, err error) {
+	err = s.each(n, func(m match) error {
+		matches = append(matches, m)
+		return s.call.reserveElements(len(matches) * len(m) / 2)
+	})
+	return matches, err
 }
 
 func (s search) all() ([]match, error) { return s.first(math.MaxInt) }
@@ -129,13 +150,19 @@ func (s search) group(m match, n int) types.Value {
 	return types.TextValue(s.text[m[2*n]:m[2*n+1]])
 }
 
-// groups returns the groups of m as an array, or all of m if it has none.
-func (s search) groups(m match) types.Value {
+// groups returns the groups of m as an array, or all of m if it has none. The
+// call has made so many bytes already.
+func (s search) groups(m match, made int) (types.Value, error) {
 	var groups []types.Value
-	for n := min(1, s.re.NumSubexp()); n <= s.re.NumSubexp(); n++ {
+	size := 0
+	for n := min(1, s.re.Groups()); n <= s.re.Groups(); n++ {
 		groups = append(groups, s.group(m, n))
+		size += len(s.group(m, n).Text())
 	}
-	return types.ArrayValue(groups)
+	if err := firstError(checkSize(size), s.call.hold(made+size), s.call.spend(size)); err != nil {
+		return types.Null, err
+	}
+	return types.ArrayValue(groups), nil
 }
 
 func regexpSubstring(c *Call, text, pattern string) (types.Value, error) {
@@ -143,12 +170,16 @@ func regexpSubstring(c *Call, text, pattern string) (types.Value, error) {
 	if err != nil {
 		return types.Null, err
 	}
-	return s.group(s.re.FindStringSubmatchIndex(text), min(1, s.re.NumSubexp())), nil
+	m, err := s.re.FindAt(c.Context, text, 0)
+	return s.group(m, min(1, s.re.Groups())), err
 }
 
 func regexpLike(c *Call, text, pattern, flags string) (bool, error) {
 	s, err := newSingleSearch(c, "regexp_like", text, pattern, flags)
-	return err == nil && s.re.MatchString(text), err
+	if err != nil {
+		return false, err
+	}
+	return s.re.Match(c.Context, text)
 }
 
 func regexpMatch(c *Call, text, pattern, flags string) (types.Value, error) {
@@ -156,10 +187,11 @@ func regexpMatch(c *Call, text, pattern, flags string) (types.Value, error) {
 	if err != nil {
 		return types.Null, err
 	}
-	if m := s.re.FindStringSubmatchIndex(text); m != nil {
-		return s.groups(m), nil
+	m, err := s.re.FindAt(c.Context, text, 0)
+	if m == nil {
+		return types.Null, err
 	}
-	return types.Null, nil
+	return s.groups(m, 0)
 }
 
 func regexpMatches(c *Call, args []types.Value) ([]types.Value, error) {
@@ -168,11 +200,17 @@ func regexpMatches(c *Call, args []types.Value) ([]types.Value, error) {
 		return nil, err
 	}
 	matches, err := s.wanted()
-	rows := make([]types.Value, len(matches))
-	for i, m := range matches {
-		rows[i] = s.groups(m)
+	if err != nil {
+		return nil, err
 	}
-	return rows, err
+	rows, made := make([]types.Value, len(matches)), 0
+	for i, m := range matches {
+		if rows[i], err = s.groups(m, made); err != nil {
+			return nil, err
+		}
+		made += rows[i].Size()
+	}
+	return rows, nil
 }
 
 func regexpSplit(c *Call, args []types.Value) ([]types.Value, error) {
@@ -197,8 +235,12 @@ func regexpCount(c *Call, args []types.Value) (types.Value, error) {
 	if err = firstError(checkAtLeast("start", args[2], 1), err); err != nil {
 		return types.Null, err
 	}
-	matches, err := s.startingAt(args[2]).all()
-	return types.IntValue(int64(len(matches))), err
+	var count int64
+	err = s.startingAt(args[2]).each(math.MaxInt, func(match) error {
+		count++
+		return nil
+	})
+	return types.IntValue(count), err
 }
 
 // locate finds the group that regexp_substr and regexp_instr ask about, as
@@ -212,7 +254,7 @@ func locate(c *Call, name string, args []types.Value, flags, group types.Value) 
 	s = s.startingAt(args[2])
 	matches, err := s.nth(int(args[3].Int()))
 	n := int(group.Int())
-	if n == 1 && s.re.NumSubexp() == 0 {
+	if n == 1 && s.re.Groups() == 0 {
 		n = 0
 	}
 	if len(matches) == 0 || s.group(matches[0], n).IsNull() {
@@ -276,7 +318,7 @@ func (s search) replace(matches []match, template string) (types.Value, error) {
 		for rest := template; rest != ""; {
 			var piece string
 			piece, rest = s.expand(m, rest)
-			if err := checkSize(len(out) + len(piece)); err != nil {
+			if err := firstError(s.call.reserve(len(out)+len(piece)), s.call.spend(4+len(piece))); err != nil {
 				return types.Null, err
 			}
 			out = append(out, piece...)

@@ -14,7 +14,7 @@ import (
 )
 
 func init() {
-	operator("||(text, text) text", try2(concatenate)).alias("textcat")
+	operator("||(text, text) text", with2(concatenate)).alias("textcat")
 	operator("||(text, anynonarray) text", concatenateAsText).stable()
 	operator("||(anynonarray, text) text", concatenateAsText).stable()
 	operator("^@(text, text) bool", pure2(strings.HasPrefix)).alias("starts_with")
@@ -51,7 +51,9 @@ func init() {
 	function("split_part(text, text, int4) text", try3(splitPart))
 
 	for name, trim := range map[string]func(s, set string) string{
-		"btrim": strings.Trim, "ltrim": strings.TrimLeft, "rtrim": strings.TrimRight,
+		"btrim": trimmer(strings.Trim, strings.TrimFunc),
+		"ltrim": trimmer(strings.TrimLeft, strings.TrimLeftFunc),
+		"rtrim": trimmer(strings.TrimRight, strings.TrimRightFunc),
 	} {
 		function(name+"(text) text", pure1(func(s string) string { return trim(s, " ") }))
 		function(name+"(text, text) text", pure2(trim))
@@ -60,13 +62,13 @@ func init() {
 	function("lpad(text, int4, text) text", padder(true))
 	function("rpad(text, int4) text", padder(false))
 	function("rpad(text, int4, text) text", padder(false))
-	function("repeat(text, int4) text", try2(repeat))
-	function("replace(text, text, text) text", try3(replace))
+	function("repeat(text, int4) text", with2(repeat))
+	function("replace(text, text, text) text", with3(replace))
 	function("translate(text, text, text) text", pure3(translate))
 }
 
-func concatenate(a, b string) (string, error) {
-	if err := checkSize(len(a) + len(b)); err != nil {
+func concatenate(c *Call, a, b string) (string, error) {
+	if err := c.reserve(len(a) + len(b)); err != nil {
 		return "", err
 	}
 	return a + b, nil
@@ -85,7 +87,7 @@ func concatenateAsText(c *Call, args []types.Value) (types.Value, error) {
 			parts[i] = textOf(c, c.Args[i], v)
 		}
 	}
-	s, err := concatenate(parts[0], parts[1])
+	s, err := concatenate(c, parts[0], parts[1])
 	return types.TextValue(s), err
 }
 
@@ -107,7 +109,7 @@ var characters = unit{utf8.RuneCountInString, func(s string, n int) int {
 }}
 
 func (u unit) position(s, part string) int {
-	i := strings.Index(s, part)
+	i := index(s, part)
 	if i < 0 {
 		return 0
 	}
@@ -131,7 +133,7 @@ func (u unit) substring(_ *Call, args []types.Value) (types.Value, error) {
 	return types.TextValue(s), nil
 }
 
-func (u unit) overlay(_ *Call, args []types.Value) (types.Value, error) {
+func (u unit) overlay(c *Call, args []types.Value) (types.Value, error) {
 	s, insert, start := args[0].Text(), args[1].Text(), int(args[2].Int())
 	end := start + int(optional(args, 3, types.IntValue(int64(u.count(insert)))).Int())
 	if start < 1 {
@@ -140,7 +142,7 @@ func (u unit) overlay(_ *Call, args []types.Value) (types.Value, error) {
 	if end > math.MaxInt32 {
 		return types.Null, outOfRange("integer out of range")
 	}
-	s, err := concatenate(s[:u.offset(s, start-1)]+insert, s[u.offset(s, end-1):])
+	s, err := concatenate(c, s[:u.offset(s, start-1)]+insert, s[u.offset(s, end-1):])
 	return types.TextValue(s), err
 }
 
@@ -220,9 +222,9 @@ func splitPart(s, delimiter string, n int) (string, error) {
 	case delimiter == "":
 		return "", nil
 	case n < 0:
-		n += strings.Count(s, delimiter) + 2
+		n += occurrences(s, delimiter) + 2
 	}
-	for part := range strings.SplitSeq(s, delimiter) {
+	for part := range split(s, delimiter) {
 		if n--; n == 0 {
 			return part, nil
 		}
@@ -231,37 +233,75 @@ func splitPart(s, delimiter string, n int) (string, error) {
 }
 
 func padder(before bool) evaluator {
-	return func(_ *Call, args []types.Value) (types.Value, error) {
+	return func(c *Call, args []types.Value) (types.Value, error) {
 		s, width, fill := args[0].Text(), int(args[1].Int()), optional(args, 2, types.TextValue(" ")).Text()
 		missing := width - characters.count(s)
 		if missing <= 0 || fill == "" {
 			return types.TextValue(left(s, max(width, 0))), nil
 		}
 		period := characters.count(fill)
-		padding, err := repeat(fill, missing/period)
-		padding += left(fill, missing%period)
+		rest := left(fill, missing%period)
+		prefix, suffix := s, rest
 		if before {
-			return types.TextValue(padding + s), err
+			prefix, suffix = "", rest+s
 		}
-		return types.TextValue(s + padding), err
+		padded, err := repeatBetween(c, prefix, fill, missing/period, suffix)
+		return types.TextValue(padded), err
 	}
 }
 
-func repeat(s string, n int) (string, error) {
-	if err := checkSize(len(s) * n); err != nil || n < 0 {
+func repeat(c *Call, s string, n int) (string, error) { return repeatBetween(c, "", s, n, "") }
+
+func repeatBetween(c *Call, prefix, s string, n int, suffix string) (string, error) {
+	const chunk = 32 << 10
+	missing := len(s) * max(n, 0)
+	size := len(prefix) + missing + len(suffix)
+	if err := c.reserve(size); err != nil {
 		return "", err
 	}
-	return strings.Repeat(s, n), nil
+	var out strings.Builder
+	out.Grow(size)
+	out.WriteString(prefix)
+	for missing > 0 {
+		piece := s[:min(len(s), missing)]
+		out.WriteString(piece)
+		missing -= len(piece)
+		if len(s) < chunk {
+			s = out.String()[len(prefix):]
+		}
+		if err := c.spend(len(piece)); err != nil {
+			return "", err
+		}
+	}
+	out.WriteString(suffix)
+	return out.String(), nil
 }
 
-func replace(s, from, to string) (string, error) {
+func replace(c *Call, s, from, to string) (string, error) {
 	if from == "" {
 		return s, nil
 	}
-	if err := checkSize(len(s) + strings.Count(s, from)*(len(to)-len(from))); err != nil {
+	n := occurrences(s, from)
+	if n == 0 {
+		return s, nil
+	}
+	size := len(s) + n*(len(to)-len(from))
+	if err := c.reserve(size); err != nil {
 		return "", err
 	}
-	return strings.ReplaceAll(s, from, to), nil
+	var out strings.Builder
+	out.Grow(size)
+	for range n {
+		i := index(s, from)
+		out.WriteString(s[:i])
+		out.WriteString(to)
+		s = s[i+len(from):]
+		if err := c.spend(8 + i + len(to)); err != nil {
+			return "", err
+		}
+	}
+	out.WriteString(s)
+	return out.String(), nil
 }
 
 func translate(s, from, to string) string {

@@ -1,18 +1,33 @@
 package eval
 
 import (
+	"yisql/internal/builtin"
 	"yisql/internal/plan"
 	"yisql/internal/types"
 )
 
 // Apply returns the function of e, for arguments that the caller computes.
 func (f *Frame) Apply(e *plan.Call) func(args []types.Value) (types.Value, error) {
-	site, fn, strict := f.CallSite(e.Args, e.Type), e.Function.Eval, !e.Function.CalledOnNull
+	return f.applyAt(f.newSite(), e)
+}
+
+func (f *Frame) applyAt(s *site, e *plan.Call) func(args []types.Value) (types.Value, error) {
+	call, fn, strict := f.callAt(s, e.Args, e.Type), e.Function, !e.Function.CalledOnNull
 	return func(args []types.Value) (types.Value, error) {
-		if strict && HasNull(args) {
-			return types.Null, nil
+		size := 0
+		for _, arg := range args {
+			if strict && arg.IsNull() {
+				return types.Null, nil
+			}
+			size += len(arg.Text())
 		}
-		return fn(site, args)
+		if err := f.spend(size); err != nil {
+			return types.Null, err
+		}
+		if size >= builtin.LargeArguments {
+			return call.EvalLarge(fn, args)
+		}
+		return fn.Eval(call, args)
 	}
 }
 
@@ -20,20 +35,28 @@ func (f *Frame) call(e *plan.Call) Func {
 	if len(e.Args) == 2 && !e.Function.CalledOnNull {
 		return f.binary(e)
 	}
-	args, apply := f.List(e.Args), f.Apply(e)
+	args, s := f.operands(e.Args)
+	apply := f.applyAt(s, e)
 	return func() (types.Value, error) {
 		values, err := args.Eval()
 		if err != nil {
 			return types.Null, err
 		}
-		return apply(values)
+		v, err := apply(values)
+		if err != nil {
+			return types.Null, err
+		}
+		return v, s.made(v, values)
 	}
 }
 
 // binary is call without its loops, for operators: most of what a filter runs.
 func (f *Frame) binary(e *plan.Call) Func {
-	left, right := f.Compile(e.Args[0]), f.Compile(e.Args[1])
-	site, fn, args := f.CallSite(e.Args, e.Type), e.Function.Eval, make([]types.Value, 2)
+	left, leftSite := f.operand(e.Args[0])
+	right, rightSite := f.operand(e.Args[1])
+	s := f.newSite(leftSite, rightSite)
+	call, fn, args := f.callAt(s, e.Args, e.Type), e.Function, make([]types.Value, 2)
+	f.forgets = append(f.forgets, func() { clear(args) })
 	return func() (types.Value, error) {
 		a, err := left()
 		if err != nil {
@@ -43,26 +66,43 @@ func (f *Frame) binary(e *plan.Call) Func {
 		if err != nil || a.IsNull() || b.IsNull() {
 			return types.Null, err
 		}
+		size := len(a.Text()) + len(b.Text())
+		if err := f.spend(size); err != nil {
+			return types.Null, err
+		}
 		args[0], args[1] = a, b
-		return fn(site, args)
+		var v types.Value
+		if size < builtin.LargeArguments {
+			v, err = fn.Eval(call, args)
+		} else {
+			v, err = call.EvalLarge(fn, args)
+		}
+		if err != nil {
+			return types.Null, err
+		}
+		return v, s.made(v, args)
+	}
+}
+
+func (f *Frame) invoke(e *plan.Invoke) Func {
+	fn := f.plans.Invoke(e)
+	s := f.newSite()
+	return func() (types.Value, error) {
+		v, err := fn()
+		if err != nil {
+			return types.Null, err
+		}
+		return v, s.made(v, nil)
 	}
 }
 
 func (f *Frame) cast(e *plan.Cast) Func {
-	var convert Func
-	if e.Function == nil {
-		convert = f.Compile(e.Arg)
-	} else {
-		convert = f.call(&plan.Call{Typed: e.Typed, Function: e.Function, Args: []plan.Expr{e.Arg}})
+	arg := e.Arg
+	if e.Function != nil {
+		arg = &plan.Call{Typed: e.Typed, Function: e.Function, Args: []plan.Expr{arg}}
 	}
 	if e.Mod == types.NoMod {
-		return convert
+		return f.Compile(arg)
 	}
-	return func() (types.Value, error) {
-		v, err := convert()
-		if err != nil || v.IsNull() {
-			return types.Null, err
-		}
-		return e.Type.Fit(v, e.Mod, e.Explicit)
-	}
+	return f.call(&plan.Call{Typed: e.Typed, Function: builtin.Fitting(e.Type, e.Mod, e.Explicit), Args: []plan.Expr{arg}})
 }

@@ -10,25 +10,41 @@ import (
 )
 
 // members computes the values for a row or an array.
-func (l *List) members() ([]types.Value, error) {
+func (l *List) members(s *site) ([]types.Value, error) {
 	values, err := l.Eval()
 	if err != nil {
 		return nil, err
 	}
-	return values, builtin.CheckMembers(l.Types, values)
+	if err := builtin.CheckMembers(l.Types, values); err != nil {
+		return nil, err
+	}
+	size := 0
+	for _, v := range values {
+		size += len(v.Text())
+	}
+	if size < builtin.CountedBytes {
+		return values, nil
+	}
+	return values, s.reserve(size)
 }
 
 func (f *Frame) array(e *plan.Array) Func {
-	elements := f.List(e.Elements)
+	elements, s := f.operands(e.Elements)
 	return func() (types.Value, error) {
-		values, err := elements.members()
+		values, err := elements.members(s)
 		if err != nil {
 			return types.Null, err
 		}
+		var v types.Value
 		if e.Nested {
-			return Stack(values)
+			v, err = Stack(values)
+		} else {
+			v = types.ArrayValue(values)
 		}
-		return types.ArrayValue(values), nil
+		if err != nil {
+			return types.Null, err
+		}
+		return v, s.made(v, values)
 	}
 }
 
@@ -64,13 +80,14 @@ func Stack(arrays []types.Value) (types.Value, error) {
 }
 
 func (f *Frame) row(e *plan.Row) Func {
-	fields := f.List(e.Fields)
+	fields, s := f.operands(e.Fields)
 	return func() (types.Value, error) {
-		values, err := fields.members()
+		values, err := fields.members(s)
 		if err != nil {
 			return types.Null, err
 		}
-		return types.RecordValue(fields.Types, e.Names, values), nil
+		v := types.RecordValue(fields.Types, e.Names, values)
+		return v, s.made(v, values)
 	}
 }
 
@@ -87,9 +104,13 @@ func (f *Frame) field(e *plan.Field) Func {
 
 func (f *Frame) subscript(e *plan.Subscript) Func {
 	arg, lower, upper := f.Compile(e.Arg), f.List(e.Lower), f.List(e.Upper)
+	s := f.newSite()
 	return func() (types.Value, error) {
 		v, err := arg()
 		if err != nil || v.IsNull() {
+			return types.Null, err
+		}
+		if err := f.spend(len(v.Text())); err != nil {
 			return types.Null, err
 		}
 		high, err := upper.Eval()
@@ -103,7 +124,8 @@ func (f *Frame) subscript(e *plan.Subscript) Func {
 		if err != nil || boundIsNull(e.Lower, low) || boundIsNull(e.Upper, high) {
 			return types.Null, err
 		}
-		return slice(v.Array(), low, high), nil
+		v = slice(v.Array(), low, high)
+		return v, s.made(v, nil)
 	}
 }
 

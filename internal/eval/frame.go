@@ -6,6 +6,7 @@ import (
 
 	"yisql/internal/builtin"
 	"yisql/internal/plan"
+	"yisql/internal/tasklet"
 	"yisql/internal/types"
 )
 
@@ -32,7 +33,16 @@ type Frame struct {
 	scope Scope
 	plans Plans
 	ctx   context.Context
+	meter tasklet.Meter
 	calls []*builtin.Call
+
+	// memory is nil if nothing is counted. held is the sum of the sites' charges.
+	memory Memory
+	sites  []*site
+	held   int
+	// forgets drop the values that closures keep, once a large one has been made.
+	forgets   []func()
+	madeLarge bool
 }
 
 // NewFrame returns a frame of the given number of slots.
@@ -53,7 +63,11 @@ func (f *Frame) SetContext(ctx context.Context) {
 
 // CallSite returns the state that one use of a function keeps between calls.
 func (f *Frame) CallSite(args []plan.Expr, result *types.Type) *builtin.Call {
-	call := &builtin.Call{Context: f.ctx, Env: f.scope.Env, Host: f.scope.Host, Result: result}
+	return f.callAt(f.newSite(), args, result)
+}
+
+func (f *Frame) callAt(s *site, args []plan.Expr, result *types.Type) *builtin.Call {
+	call := &builtin.Call{Context: f.ctx, Env: f.scope.Env, Host: f.scope.Host, Result: result, Reserve: s.reserve}
 	for _, arg := range args {
 		call.Args = append(call.Args, arg.Result().Type)
 	}
@@ -106,7 +120,7 @@ func (f *Frame) Compile(e plan.Expr) Func {
 	case *plan.Subquery:
 		return f.plans.Subquery(e)
 	case *plan.Invoke:
-		return f.plans.Invoke(e)
+		return f.invoke(e)
 	}
 	panic(fmt.Sprintf("eval: unknown expression %T", e))
 }

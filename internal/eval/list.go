@@ -2,6 +2,7 @@ package eval
 
 import (
 	"slices"
+	"unsafe"
 
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
@@ -21,22 +22,42 @@ type List struct {
 	Types  []*types.Type
 	funcs  []Func
 	values []types.Value
+
+	frame *Frame
+	// repeats is charged for the values that stand in the row more than once,
+	// since whoever stores or sends the row copies each. It is nil for operands.
+	repeats *site
 }
 
 // List compiles exprs, of which any may be nil for NULL.
 func (f *Frame) List(exprs []plan.Expr) *List {
+	l, _ := f.list(exprs)
+	l.repeats = f.newSite()
+	return l
+}
+
+// operands compiles the arguments of a new site.
+func (f *Frame) operands(exprs []plan.Expr) (*List, *site) {
+	l, sites := f.list(exprs)
+	return l, f.newSite(sites...)
+}
+
+func (f *Frame) list(exprs []plan.Expr) (*List, []*site) {
+	sites := make([]*site, len(exprs))
 	l := &List{
+		frame:  f,
 		Types:  make([]*types.Type, len(exprs)),
 		funcs:  make([]Func, len(exprs)),
 		values: make([]types.Value, len(exprs)),
 	}
 	for i, e := range exprs {
-		l.funcs[i] = f.Compile(e)
+		l.funcs[i], sites[i] = f.operand(e)
 		if e != nil {
 			l.Types[i] = e.Result().Type
 		}
 	}
-	return l
+	f.forgets = append(f.forgets, func() { clear(l.values) })
+	return l, sites
 }
 
 // Eval computes the row, which is valid until the next call.
@@ -52,7 +73,28 @@ func (l *List) Eval() ([]types.Value, error) {
 		}
 		l.values[i] = v
 	}
-	return l.values, nil
+	if l.repeats == nil {
+		return l.values, nil
+	}
+	if size >= forgetFrom || l.repeats.held > 0 {
+		if err := l.chargeRepeats(); err != nil {
+			return nil, err
+		}
+	}
+	return l.values, l.frame.spend(size)
+}
+
+func (l *List) chargeRepeats() error {
+	l.repeats.release()
+	seen, size := map[*byte]bool{}, 0
+	for _, v := range l.values {
+		start := unsafe.StringData(v.Text())
+		if seen[start] {
+			size += len(v.Text())
+		}
+		seen[start] = true
+	}
+	return l.repeats.reserve(size)
 }
 
 // AppendKey appends bytes that are equal exactly for rows that are not

@@ -26,7 +26,8 @@ func (f *Frame) quantified(e *plan.Quantified) Func {
 	left, element := e.Test.Args[0], e.Test.Args[1].Result().Type.Elem
 	test := *e.Test
 	test.Args = []plan.Expr{left, &plan.Const{Typed: plan.Typed{Type: element, Mod: types.NoMod}}}
-	q := &quantifier{all: e.All, args: f.List(e.Test.Args), test: f.Apply(&test)}
+	q := &quantifier{all: e.All, test: f.Apply(&test)}
+	q.args, _ = f.list(e.Test.Args)
 	membership := "="
 	if e.All {
 		membership = "<>"
@@ -34,7 +35,12 @@ func (f *Frame) quantified(e *plan.Quantified) Func {
 	if t := left.Result().Type; test.Function.Name == membership && hashAlike(t, element) {
 		q.hashType = t
 	}
+	f.forgets = append(f.forgets, q.forget)
 	return q.eval
+}
+
+func (q *quantifier) forget() {
+	q.pair, q.array, q.elements, q.set = [2]types.Value{}, types.Null, nil, nil
 }
 
 func hashAlike(a, b *types.Type) bool {
@@ -48,14 +54,24 @@ func (q *quantifier) eval() (types.Value, error) {
 		return types.Null, err
 	}
 	if args[1] != q.array {
+		if err := q.args.frame.spend(len(args[1].Text())); err != nil {
+			return types.Null, err
+		}
 		q.array, q.elements, q.set = args[1], args[1].Elements(), nil
 	} else if q.set == nil && q.hashType != nil && len(q.elements) >= hashFrom {
 		q.set = NewSet(q.hashType)
 		for _, element := range q.elements {
 			q.set.Add(element)
+			if err := q.args.frame.spend(64 + len(element.Text())); err != nil {
+				q.set = nil
+				return types.Null, err
+			}
 		}
 	}
 	if q.set != nil {
+		if err := q.args.frame.spend(len(args[0].Text())); err != nil {
+			return types.Null, err
+		}
 		found := q.set.Contains(args[0])
 		if found.IsNull() {
 			return found, nil

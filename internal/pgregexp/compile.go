@@ -5,7 +5,6 @@ import (
 	"regexp"
 	"regexp/syntax"
 	"strings"
-	"sync"
 
 	"yisql/internal/pgerr"
 )
@@ -40,18 +39,11 @@ func (o *options) apply(flags string) error {
 	return nil
 }
 
-func (o options) goFlags() string {
-	flags := ""
-	if o.ignoreCase {
-		flags += "(?i)"
-	}
+func (o options) syntaxFlags() syntax.Flags {
 	if o.lineAnchors {
-		flags += "(?m)"
+		return syntax.Perl &^ syntax.OneLine
 	}
-	if !o.lineStops {
-		flags += "(?s)"
-	}
-	return flags
+	return syntax.Perl
 }
 
 var embeddedOptions = regexp.MustCompile(`^(?:\*\*\*:)?(?:\(\?([a-z]+)\))?`)
@@ -59,7 +51,7 @@ var embeddedOptions = regexp.MustCompile(`^(?:\*\*\*:)?(?:\(\?([a-z]+)\))?`)
 // Compile compiles a pattern under flags such as regexp_match takes.
 func Compile(pattern, flags string) (*Regexp, error) {
 	if len(pattern) > maxPatternBytes {
-		return nil, invalid("regular expression is too complex")
+		return nil, tooComplex()
 	}
 	var t translator
 	if err := t.apply(flags); err != nil {
@@ -79,26 +71,18 @@ func Compile(pattern, flags string) (*Regexp, error) {
 	if err != nil {
 		return nil, err
 	}
-	compile := func(prefix string) (*regexp.Regexp, error) {
-		re, err := regexp.Compile(prefix + "(?:" + t.goFlags() + translated + ")")
-		if err != nil {
-			return nil, explain(err)
-		}
-		// POSIX prefers the longest match, where Go would take the first.
-		if !t.lazy {
-			re.Longest()
-		}
-		return re, nil
-	}
-	if _, err := syntax.Parse(translated, syntax.Perl); err != nil { // ")(" would pass once enclosed
+	tree, err := syntax.Parse(translated, t.syntaxFlags())
+	if err != nil {
 		return nil, explain(err)
 	}
-	re, err := compile("")
-	if err != nil {
-		return nil, err
+	size := instructions(tree)
+	if size > maxInstructions {
+		return nil, tooComplex()
 	}
-	return &Regexp{re, sync.OnceValues(func() (*regexp.Regexp, error) { return compile("(?s:.)") })}, nil
+	return &Regexp{tree: tree, sets: t.sets, groups: numberGroups(tree, 0), size: size, longest: !t.lazy}, nil
 }
+
+func tooComplex() error { return invalid("regular expression is too complex") }
 
 func invalid(reason string) error {
 	return pgerr.New(pgerr.InvalidRegularExpression, "invalid regular expression: %s", reason)
@@ -107,7 +91,7 @@ func invalid(reason string) error {
 var reasons = map[syntax.ErrorCode]string{
 	syntax.ErrMissingParen:          "parentheses () not balanced",
 	syntax.ErrUnexpectedParen:       "parentheses () not balanced",
-	syntax.ErrInvalidCharRange:      "invalid character range",
+	syntax.ErrLarge:                 "regular expression is too complex",
 	syntax.ErrInvalidRepeatOp:       "quantifier operand invalid",
 	syntax.ErrMissingRepeatArgument: "quantifier operand invalid",
 	syntax.ErrInvalidRepeatSize:     "invalid repetition count(s)",

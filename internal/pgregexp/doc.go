@@ -1,8 +1,13 @@
-// Package pgregexp compiles PostgreSQL's regular expressions with Go's engine.
+// Package pgregexp matches PostgreSQL's regular expressions.
 //
-// The two dialects mostly agree, and [Compile] rewrites the places where they
-// do not: escapes, bracket expressions, flags and the treatment of newlines.
-// Go's engine runs in time linear in its input, so no pattern can stall the
-// server. The price is that back references and lookaround are refused, and
-// that \m and \M both mean any boundary of an ASCII word.
+// [Compile] rewrites a pattern for regexp/syntax, which parses its structure and
+// lays out a program. Every literal and bracket expression is replaced by one
+// private-use character that numbers a set of this package, so that classes and
+// word boundaries mean what they do in PostgreSQL under a UTF-8 locale.
+//
+// Two machines run the program. A DFA, built as the text calls for its states and
+// kept within a fixed size, says whether there is a match. Only then does a Pike
+// machine find where it and its groups lie. Both take time linear in the text,
+// yield their worker, and stop when their context is cancelled. The price is that
+// back references and lookaround are refused.
 package pgregexp

@@ -31,7 +31,7 @@ func TestFindAt(t *testing.T) {
 			t.Fatalf("%s: %v", c.pattern, err)
 		}
 		got := "none"
-		if m, err := re.FindAt(c.text, c.offset); m != nil && err == nil {
+		if m, err := re.FindAt(t.Context(), c.text, c.offset); m != nil && err == nil {
 			got = c.text[m[0]:m[1]]
 		}
 		if got != c.want {
@@ -59,7 +59,7 @@ func FuzzCompile(f *testing.F) {
 	f.Fuzz(func(t *testing.T, pattern, flags string) {
 		re, err := Compile(pattern, flags)
 		if err == nil {
-			_, err = re.FindAt("some text", 2)
+			_, err = re.FindAt(t.Context(), "some text", 2)
 		}
 		if err != nil && pgerr.From(err).Code == pgerr.InternalError {
 			t.Errorf("an error without a SQLSTATE: %v", err)

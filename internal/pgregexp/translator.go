@@ -1,7 +1,6 @@
 package pgregexp
 
 import (
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
@@ -11,35 +10,43 @@ import (
 	"yisql/internal/pgerr"
 )
 
+const (
+	// firstSet stands for set 0. No character from here on has another case.
+	firstSet = 0xf0000
+	maxSets  = unicode.MaxRune - firstSet
+
+	// regexp/syntax has no assertions for the ends of a word. Named groups, which
+	// PostgreSQL lacks, carry them through it.
+	wordStartName, wordEndName = "start", "end"
+	wordStartGroup             = "(?P<" + wordStartName + ">)"
+	wordEndGroup               = "(?P<" + wordEndName + ">)"
+)
+
 // translator rewrites a pattern, one token at a time.
 type translator struct {
 	options
 	rest string
 	// lazy is set once a non-greedy quantifier has been seen.
 	lazy bool
+
+	sets []set
+	// numbers finds a set by its spelling.
+	numbers map[string]int
 }
 
-const wordCharacters = `\pL\p{Nd}_`
-
 var (
-	bounds      = regexp.MustCompile(`^\d+(,\d*)?$`)
-	constraints = map[rune]string{'A': `\A`, 'Z': `\z`, 'm': `\b`, 'M': `\b`, 'y': `\b`, 'Y': `\B`}
-	escapes     = map[rune]string{
-		'a': `\a`, 'b': `\x08`, 'B': `\\`, 'e': `\x1b`, 'f': `\f`, 'n': `\n`, 'r': `\r`, 't': `\t`, 'v': `\v`,
-		'd': `\d`, 'D': `\D`, 's': `[:space:]`, 'S': `[:^space:]`, 'w': wordCharacters, 'W': `\W`, '0': `\x00`,
+	bounds      = regexp.MustCompile(`^0*(\d+)(?:(,)(?:0*(\d+))?)?\}`)
+	constraints = map[rune]string{'A': `\A`, 'Z': `\z`, 'm': wordStartGroup, 'M': wordEndGroup, 'y': `\b`, 'Y': `\B`}
+	escapes     = map[rune]rune{
+		'a': '\a', 'b': '\b', 'B': '\\', 'e': 0x1b, 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t', 'v': '\v', '0': 0,
 	}
-	hexDigits = map[rune]int{'x': 255, 'u': 4, 'U': 8}
-	// unicodeClasses are those that Go would limit to ASCII.
-	unicodeClasses = map[string]string{
-		"alpha": `\pL`, "alnum": `\pL\p{Nd}`, "upper": `\p{Lu}`, "lower": `\p{Ll}`, "word": wordCharacters,
-	}
+	classEscapes = map[rune]string{'d': "digit", 's': "space", 'w': "word"}
+	hexDigits    = map[rune]int{'x': 255, 'u': 4, 'U': 8}
 )
 
 func (t *translator) translate(pattern string) (string, error) {
-	if t.literal {
-		return regexp.QuoteMeta(pattern), nil
-	}
 	var out strings.Builder
+	t.numbers = map[string]int{}
 	for t.rest = pattern; t.rest != ""; {
 		token, err := t.token()
 		if err != nil {
@@ -62,8 +69,14 @@ func (t *translator) skip(prefix string) (found bool) {
 }
 
 func (t *translator) token() (string, error) {
-	if t.skip("[[:<:]]") || t.skip("[[:>:]]") {
-		return `\b`, nil
+	start := t.rest
+	switch {
+	case t.literal:
+		return t.atom(start, single(t.next()))
+	case t.skip("[[:<:]]"):
+		return wordStartGroup, nil
+	case t.skip("[[:>:]]"):
+		return wordEndGroup, nil
 	}
 	r := t.next()
 	switch {
@@ -73,20 +86,61 @@ func (t *translator) token() (string, error) {
 		_, t.rest, _ = strings.Cut(t.rest, "\n")
 		return "", nil
 	case r == '\\':
-		return t.escapeOutsideBrackets()
+		return t.escapeOutsideBrackets(start)
 	case r == '[':
-		return t.brackets()
+		return t.brackets(start)
+	case r == '.':
+		return t.atom(start, t.anyCharacter())
 	case r == '(' && t.skip("?"):
 		return t.specialGroup()
-	case r == '{' && t.rest != "" && '0' <= t.rest[0] && t.rest[0] <= '9':
-		// Go would take a malformed bound for plain text.
-		if bound, _, closed := strings.Cut(t.rest, "}"); !closed || !bounds.MatchString(bound) {
-			return "", invalid("invalid repetition count(s)")
-		}
+	case r == '{' && t.rest != "" && isDigit(rune(t.rest[0])):
+		return t.bound()
 	case strings.ContainsRune("*+?}", r) && strings.HasPrefix(t.rest, "?"):
 		t.lazy = true
 	}
-	return string(r), nil
+	if strings.ContainsRune("()|*+?^$", r) {
+		return string(r), nil
+	}
+	return t.atom(start, single(r))
+}
+
+// atom returns the character that stands for s, whose spelling began at start.
+func (t *translator) atom(start string, s set) (string, error) {
+	spelling := start[:len(start)-len(t.rest)]
+	number, ok := t.numbers[spelling]
+	if !ok {
+		number = len(t.sets)
+		s.ignoreCase = t.ignoreCase
+		s.normalize()
+		t.sets = append(t.sets, s)
+		t.numbers[spelling] = number
+	}
+	if number >= maxSets {
+		return "", tooComplex()
+	}
+	return string(rune(firstSet + number)), nil
+}
+
+// anyCharacter is a dot, and what negated brackets begin with.
+func (t *translator) anyCharacter() set {
+	var s set
+	if t.lineStops {
+		s = single('\n')
+	}
+	s.negated = true
+	return s
+}
+
+// bound reads what follows a brace. Go would take a malformed bound, or one with
+// leading zeros, for plain text.
+func (t *translator) bound() (string, error) {
+	parts := bounds.FindStringSubmatch(t.rest[:strings.IndexByte(t.rest, '}')+1])
+	if parts == nil {
+		return "", invalid("invalid repetition count(s)")
+	}
+	t.rest = t.rest[len(parts[0]):]
+	t.lazy = t.lazy || strings.HasPrefix(t.rest, "?")
+	return "{" + parts[1] + parts[2] + parts[3] + "}", nil
 }
 
 func (t *translator) specialGroup() (string, error) {
@@ -102,80 +156,105 @@ func (t *translator) specialGroup() (string, error) {
 	return "", invalid("quantifier operand invalid")
 }
 
-func (t *translator) escapeOutsideBrackets() (string, error) {
+func (t *translator) escapeOutsideBrackets(start string) (string, error) {
 	r, _ := utf8.DecodeRuneInString(t.rest)
 	if constraint, ok := constraints[r]; ok {
 		t.next()
 		return constraint, nil
 	}
-	if t.skip("W") {
-		return "[^" + wordCharacters + "]", nil
+	s, err := t.escape()
+	if err != nil {
+		return "", err
 	}
-	members, err := t.escape()
-	return "[" + members + "]", err
+	return t.atom(start, s)
 }
 
-// escape returns what follows a backslash in a form that suits brackets.
-func (t *translator) escape() (string, error) {
+// escape reads what follows a backslash.
+func (t *translator) escape() (set, error) {
 	if t.rest == "" {
-		return "", invalid(`invalid escape \ sequence`)
+		return set{}, invalid(`invalid escape \ sequence`)
 	}
 	r := t.next()
+	if escaped, ok := escapes[r]; ok {
+		return single(escaped), nil
+	}
 	switch {
-	case escapes[r] != "":
-		return escapes[r], nil
+	case classEscapes[r] != "":
+		return set{classes: []string{classEscapes[r]}}, nil
+	case r == 'D' || r == 'S' || r == 'W':
+		return set{complements: []string{classEscapes[unicode.ToLower(r)]}}, nil
 	case '1' <= r && r <= '9':
-		return "", pgerr.Unsupported("a back reference in a regular expression")
+		return set{}, pgerr.Unsupported("a back reference in a regular expression")
 	case hexDigits[r] > 0:
 		digits := min(hexDigits[r], len(t.rest)-len(strings.TrimLeft(t.rest, "0123456789abcdefABCDEF")))
-		if code, err := strconv.ParseUint(t.rest[:digits], 16, 21); err == nil && (r == 'x' || digits == hexDigits[r]) {
+		code, err := strconv.ParseUint(t.rest[:digits], 16, 21)
+		if err == nil && code <= unicode.MaxRune && (r == 'x' || digits == hexDigits[r]) {
 			t.rest = t.rest[digits:]
-			return quote(rune(code)), nil
+			return single(rune(code)), nil
 		}
 	case r >= utf8.RuneSelf || !unicode.IsLetter(r):
-		return quote(r), nil
+		return single(r), nil
 	}
-	return "", invalid(`invalid escape \ sequence`)
+	return set{}, invalid(`invalid escape \ sequence`)
 }
 
-func quote(r rune) string { return fmt.Sprintf(`\x{%x}`, r) }
-
-func (t *translator) brackets() (string, error) {
-	var out strings.Builder
-	out.WriteByte('[')
+func (t *translator) brackets(start string) (string, error) {
+	var s set
 	if t.skip("^") {
-		out.WriteByte('^')
-		if t.lineStops {
-			out.WriteString(`\n`)
-		}
+		s = t.anyCharacter()
 	}
 	for first := true; first || !t.skip("]"); first = false {
-		member, err := t.bracketMember(first)
+		member, err := t.bracketRange()
 		if err != nil {
 			return "", err
 		}
-		out.WriteString(member)
+		s.add(member)
 	}
-	return out.String() + "]", nil
+	return t.atom(start, s)
 }
 
-func (t *translator) bracketMember(first bool) (string, error) {
+// bracketRange reads a member, or two with a hyphen between them.
+func (t *translator) bracketRange() (set, error) {
+	from, err := t.bracketMember()
+	low, ok := from.only()
+	if err != nil || !ok || strings.HasPrefix(t.rest, "-]") || !t.skip("-") {
+		return from, err
+	}
+	to, err := t.bracketMember()
+	if err != nil {
+		return set{}, err
+	}
+	high, ok := to.only()
+	if !ok || high < low {
+		return set{}, invalid("invalid character range")
+	}
+	return set{ranges: []runeRange{{low, high}}}, nil
+}
+
+func (t *translator) bracketMember() (set, error) {
 	switch {
 	case t.rest == "":
-		return "", invalid("brackets [] not balanced")
+		return set{}, invalid("brackets [] not balanced")
 	case t.skip(`\`):
 		return t.escape()
 	case t.skip("[.") || t.skip("[="):
-		return "", pgerr.Unsupported("a collating element in a regular expression")
+		return set{}, pgerr.Unsupported("a collating element in a regular expression")
 	case t.skip("[:"):
-		var name string
-		name, t.rest, _ = strings.Cut(t.rest, ":]")
-		if class, ok := unicodeClasses[name]; ok {
-			return class, nil
-		}
-		return "[:" + name + ":]", nil
-	case !first && t.skip("-"):
-		return "-", nil
+		return t.namedClass()
 	}
-	return quote(t.next()), nil
+	return single(t.next()), nil
+}
+
+func (t *translator) namedClass() (set, error) {
+	name, rest, closed := strings.Cut(t.rest, ":]")
+	t.rest = rest
+	switch {
+	case !closed:
+		return set{}, invalid("brackets [] not balanced")
+	case classes[name] == nil:
+		return set{}, invalid("invalid character class")
+	case t.ignoreCase && (name == "upper" || name == "lower"):
+		name = "alpha"
+	}
+	return set{classes: []string{name}}, nil
 }

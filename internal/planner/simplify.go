@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"errors"
 	"slices"
 
 	"yisql/internal/builtin"
@@ -79,13 +80,27 @@ func evaluate(f *builtin.Function, args []plan.Expr, result *types.Type) (types.
 	if !f.CalledOnNull && slices.Contains(values, types.Null) {
 		return types.Null, true
 	}
+	most := maxFoldedGrowth
 	call := &builtin.Call{Result: result}
-	for _, arg := range args {
+	for i, arg := range args {
 		call.Args = append(call.Args, typeOf(arg))
+		most += 4 * len(values[i].Text())
+	}
+	call.Reserve = func(bytes int) error {
+		if bytes > most {
+			return errTooLargeToFold
+		}
+		return nil
 	}
 	v, err := f.Eval(call, values)
-	return v, err == nil
+	return v, err == nil && len(v.Text()) <= most
 }
+
+// maxFoldedGrowth has room for the longest vector. A value that outgrows its
+// arguments by more is made as the statement runs, where its memory is counted.
+const maxFoldedGrowth = 64 << 10
+
+var errTooLargeToFold = errors.New("too large to fold")
 
 func foldCast(e *plan.Cast) plan.Expr {
 	c, ok := e.Arg.(*plan.Const)
@@ -99,9 +114,10 @@ func foldCast(e *plan.Cast) plan.Expr {
 			return e
 		}
 	}
-	v, err := e.Type.Fit(v, e.Mod, e.Explicit)
-	if err != nil {
-		return e
+	if e.Mod != types.NoMod {
+		if v, ok = evaluate(builtin.Fitting(e.Type, e.Mod, e.Explicit), []plan.Expr{constant(e.Type, v)}, e.Type); !ok {
+			return e
+		}
 	}
 	return &plan.Const{Typed: e.Typed, Value: v}
 }

@@ -85,6 +85,16 @@ func (a Array) checkBounds() error {
 	return nil
 }
 
+// checkGrowth bounds the elements that are read from an input of the given size:
+// a numeric of eight characters can take 131,072 digits.
+func checkGrowth(input, elements int) error {
+	const allowance = 128 << 20
+	if elements > 4*input+allowance {
+		return pgerr.New(pgerr.ProgramLimitExceeded, "array size exceeds the maximum allowed (%d)", allowance)
+	}
+	return nil
+}
+
 type arrayCodec struct{ elem *Type }
 
 func (c arrayCodec) receive(data []byte) (Value, error) {
@@ -94,6 +104,7 @@ func (c arrayCodec) receive(data []byte) (Value, error) {
 		return Null, err
 	}
 	a.Elems = make([]Value, count)
+	total := 0
 	for i := range a.Elems {
 		size := r.int32()
 		if size == -1 {
@@ -104,6 +115,10 @@ func (c arrayCodec) receive(data []byte) (Value, error) {
 			return Null, errBinary("insufficient data left in message")
 		}
 		if a.Elems[i], err = c.elem.ParseBinary(elem); err != nil {
+			return Null, err
+		}
+		total += len(a.Elems[i].bytes)
+		if err := checkGrowth(len(data), total); err != nil {
 			return Null, err
 		}
 	}

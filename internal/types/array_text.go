@@ -24,11 +24,19 @@ func (c arrayCodec) parse(env *Env, text string) (Value, error) {
 	if err != nil {
 		return Null, err
 	}
+	size := 0
 	for i, item := range a.Elems {
 		if item.IsNull() {
 			continue
 		}
 		if a.Elems[i], err = c.elem.ParseText(env, item.bytes); err != nil {
+			return Null, err
+		}
+		size += len(a.Elems[i].bytes)
+		if err := checkGrowth(len(text), size); err != nil {
+			return Null, err
+		}
+		if err := env.progress(size, len(a.Elems[i].bytes)); err != nil {
 			return Null, err
 		}
 	}

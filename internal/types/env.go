@@ -14,12 +14,22 @@ type Env struct {
 	// StatementStart is the same for the statement.
 	StatementStart int64
 	Names          Names
+	// Progress, if set, hears from a parser whose result or work can outgrow its
+	// text: the size so far, and the bytes handled since. An error stops it.
+	Progress func(size, work int) error
 }
 
 // Names translates for regclass and its kin; kind is one of those types.
 type Names interface {
 	NameOf(kind *Type, oid OID) (string, bool)
 	OIDOf(kind *Type, name string) (OID, error)
+}
+
+func (e *Env) progress(size, work int) error {
+	if e == nil || e.Progress == nil {
+		return nil
+	}
+	return e.Progress(size, work)
 }
 
 // Zone returns the session's time zone.

@@ -15,6 +15,7 @@ const maxJSONBBytes = 256 << 20
 // jsonParser checks JSON text. If decode is set it also writes it as a Doc,
 // which is stricter: numbers must fit a numeric, and escapes must fit text.
 type jsonParser struct {
+	env    *Env
 	text   string
 	at     int
 	decode bool
@@ -110,7 +111,10 @@ func (p *jsonParser) number(word string) error {
 	if p.out = append(append(p.out, n.bytes...), byte(KindNumber)); len(p.out) > maxJSONBBytes {
 		return pgerr.New(pgerr.ProgramLimitExceeded, "total size of jsonb elements exceeds the maximum of %d bytes", maxJSONBBytes)
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return p.env.progress(len(p.out), len(n.bytes))
 }
 
 // IsJSONNumber reports whether JSON's grammar takes s for a number.
@@ -163,7 +167,8 @@ func (p *jsonParser) container(kind JSONKind, closer byte, depth int) error {
 		}
 	}
 	p.ends = p.ends[:first]
-	return nil
+	// Sorting copies a member once for each object around it.
+	return p.env.progress(len(p.out), len(p.out)-start)
 }
 
 func (p *jsonParser) key() error {

@@ -303,8 +303,8 @@ func receiveAsText(c codec, data []byte) (Value, error) {
 
 type jsonbCodec struct{}
 
-func (jsonbCodec) parse(_ *Env, text string) (Value, error) {
-	p := jsonParser{text: text, decode: true, out: make([]byte, 0, len(text)+8)}
+func (jsonbCodec) parse(env *Env, text string) (Value, error) {
+	p := jsonParser{env: env, text: text, decode: true, out: make([]byte, 0, len(text)+8)}
 	if err := p.document(); err != nil {
 		return Null, err
 	}
