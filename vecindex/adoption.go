@@ -52,10 +52,11 @@ func (w *worker) leastFullNeighbour(ctx context.Context, slot uint32) (parent ui
 		if err != nil {
 			return 0, false, err
 		}
-		if record.count() < least && w.ix.status(neighbour).is(node) {
-			parent, least, ok = neighbour, record.count(), true
-		}
+		count := record.count()
 		page.Release()
+		if count < least && w.ix.status(neighbour).is(node) {
+			parent, least, ok = neighbour, count, true
+		}
 	}
 	return parent, ok, nil
 }
@@ -67,9 +68,9 @@ func (w *worker) addEdge(ctx context.Context, from, to uint32) (bool, error) {
 	if err != nil {
 		return false, err
 	}
+	defer update.Abort()
 	exists := slices.Contains(record.slots(), to)
 	if exists || from == to || record.count() >= ix.room || !ix.status(from).is(node) {
-		update.Abort()
 		return exists, nil
 	}
 	record.add(to)

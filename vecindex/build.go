@@ -11,11 +11,12 @@ import (
 // Build fills a new index with entries, of which about expected will come. Nothing
 // else may use the index until it returns, and no checkpoint holds the index unless
 // it succeeds. Progress hears, one call at a time, how many entries are in the graph.
-func (ix *Index) Build(ctx context.Context, expected int, entries iter.Seq2[Entry, error], progress func(done int)) error {
+func (ix *Index) Build(ctx context.Context, expected int, entries iter.Seq2[Entry, error], progress func(done int)) (err error) {
 	if !ix.acquire() {
 		return errGone()
 	}
 	defer ix.release()
+	defer ix.contain(&err)
 	if err := ix.saveAll(ctx, expected, entries); err != nil {
 		return err
 	}
@@ -48,9 +49,7 @@ func (ix *Index) Build(ctx context.Context, expected int, entries iter.Seq2[Entr
 // saveAll stores the entries flat, so that the quantizer can be fitted to all of them.
 func (ix *Index) saveAll(ctx context.Context, expected int, entries iter.Seq2[Entry, error]) error {
 	if ix.Admit(expected) == nil {
-		ix.mu.Lock()
-		ix.rows.reserve(expected)
-		ix.mu.Unlock()
+		ix.locked(func() { ix.rows.reserve(expected) })
 	}
 	w := ix.takeWorker()
 	defer w.release()

@@ -66,7 +66,19 @@ func (s *Store) cut(indexes []*Index) (*bufmgr.Cut, map[uint64][]byte) {
 	for _, ix := range indexes {
 		ix.gate.Lock()
 		defer ix.gate.Unlock()
-		schemas[ix.id] = ix.schema().encode()
+		schema, err := ix.encodeSchema()
+		if err == nil {
+			schemas[ix.id] = schema
+		}
 	}
 	return s.pool.Cut(), schemas
+}
+
+// encodeSchema refuses an index that has failed, which a restart must not find.
+func (ix *Index) encodeSchema() (_ []byte, err error) {
+	defer ix.contain(&err)
+	if err := ix.failure(); err != nil {
+		return nil, err
+	}
+	return ix.schema().encode(), nil
 }

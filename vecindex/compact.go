@@ -16,19 +16,24 @@ func (ix *Index) compaction() step {
 		return nil
 	}
 	last := ix.touched.Load() // guarded by mu
-	return func(w *worker, ctx context.Context) (bool, error) {
+	next := func() (slot uint32, ok bool) {
 		ix.mu.Lock()
+		defer ix.mu.Unlock()
 		free := ix.slots.lowestFree()
 		for last > free && !ix.isMovable(last-1) {
 			last--
 		}
 		if last <= free {
-			ix.mu.Unlock()
-			return false, nil
+			return 0, false
 		}
 		last--
-		slot := last
-		ix.mu.Unlock()
+		return last, true
+	}
+	return func(w *worker, ctx context.Context) (bool, error) {
+		slot, ok := next()
+		if !ok {
+			return false, nil
+		}
 		return true, w.move(ctx, slot)
 	}
 }
@@ -63,6 +68,7 @@ func (w *worker) move(ctx context.Context, from uint32) error {
 	if err != nil {
 		return err
 	}
+	defer update.Abort()
 	w.dropEdgesTo(record.slots()...)
 	record.set(edgeList{slots: []uint32{to}})
 	ix.inEdges[to].Add(1)
@@ -125,9 +131,10 @@ func (ix *Index) admitStream() {
 
 // shrink gives back the memory of the free slots at the end. An emptied index
 // starts afresh, flat, and is fitted to whatever comes next.
-func (ix *Index) shrink(ctx context.Context) {
+func (ix *Index) shrink(ctx context.Context) (err error) {
 	lock(ctx, &ix.gate)
 	defer ix.gate.Unlock()
+	defer ix.contain(&err)
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	ix.giveBackFrom(ix.slots.end())
@@ -137,4 +144,5 @@ func (ix *Index) shrink(ctx context.Context) {
 		ix.nextFit.Store(int64(ix.options.fitSize()))
 	}
 	ix.account()
+	return nil
 }

@@ -65,6 +65,7 @@ func (w *worker) connect(ctx context.Context, slot uint32) error {
 	if err != nil {
 		return err
 	}
+	defer update.Abort()
 	// The last task on this node may have finished its update but not yet unlisted.
 	s := status(ix.statuses[slot].Or(uint32(connecting)))
 	for ; s.is(connecting); s = status(ix.statuses[slot].Or(uint32(connecting))) {
@@ -91,7 +92,6 @@ func (w *worker) connect(ctx context.Context, slot uint32) error {
 	default:
 		list, ruined, err := w.expand(ctx, slot, old)
 		if err != nil {
-			update.Abort()
 			return err
 		}
 		if ruined || len(list.slots) > ix.room {

@@ -84,7 +84,7 @@ func TestThePapersExampleOfConnect(t *testing.T) {
 		t.Fatalf("after the tasks the lists are %+v", stats)
 	}
 
-	must(t, w.repeat(f.ctx, (*worker).sweepOn))
+	must(t, w.ix.repeat(f.ctx, (*worker).sweepOn))
 	wantSlots(t, "edges of 4 after the cursor's lap", stored(4), 3, 7)
 	if f.ix.status(5) != 0 || f.ix.inEdges[5].Load() != 0 {
 		t.Error("slot 5 is not free after the lap")
@@ -95,7 +95,7 @@ func TestOrphanIsAdoptedByItsLeastFullNeighbour(t *testing.T) {
 	f, w := drawGraph(t, [][]float32{{0, 0}, {1, 0}, {0, 1}, {5, 5}, {6, 6}},
 		map[uint32][]uint32{0: {1}, 1: {0, 2}, 2: {0}, 3: {4}, 4: {1, 2}})
 	f.delete(3)
-	must(t, w.repeat(f.ctx, (*worker).sweepOn))
+	must(t, w.ix.repeat(f.ctx, (*worker).sweepOn))
 	got, err := w.appendEdges(f.ctx, nil, 2)
 	must(t, err)
 	wantSlots(t, "edges of 2", got, 0, 4)

@@ -36,7 +36,7 @@ type deleteList struct {
 }
 
 // Delete removes an entry, if the index has it. It touches no page.
-func (ix *Index) Delete(ctx context.Context, row, id uint64) error {
+func (ix *Index) Delete(ctx context.Context, row, id uint64) (err error) {
 	if !ix.acquire() {
 		return errGone()
 	}
@@ -46,6 +46,10 @@ func (ix *Index) Delete(ctx context.Context, row, id uint64) error {
 	defer stripe.Unlock()
 	ix.enter(ctx)
 	defer ix.gate.RUnlock()
+	defer ix.contain(&err)
+	if err := ix.failure(); err != nil {
+		return err
+	}
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	if slot, ok := ix.rows.find(row, id); ok {

@@ -36,4 +36,12 @@
 // stripe, then the gate, shared, and then at most one page update or the index's
 // mutex. A checkpoint takes the gate for as long as it needs to mark the dirty
 // pages and copy the two lists, which is what makes its cut consistent.
+//
+// # Panics
+//
+// A panic in an update, or in background work, fails its index for good. Updates and
+// searches then return the error of a damaged index, and no checkpoint holds it. So
+// that it can still be dropped, every lock and page that is held across code that
+// might panic is released by a deferred call. A panic in the buffer pool or the file
+// is not contained, as all indexes share those.
 package vecindex

@@ -105,11 +105,30 @@ func (ix *Index) warmNode(slot uint32) {
 	simd.PrefetchValue(&ix.statuses[slot])
 }
 
-func (ix *Index) updateEdges(ctx context.Context, slot uint32) (bufmgr.Update, edges, error) {
+// edgesUpdate is the update of a slot's record. Its holder defers Abort.
+type edgesUpdate struct {
+	page bufmgr.Update
+	open bool
+}
+
+func (u *edgesUpdate) Finish() {
+	u.open = false
+	u.page.Finish()
+}
+
+// Abort does nothing once the update has ended.
+func (u *edgesUpdate) Abort() {
+	if u.open {
+		u.open = false
+		u.page.Abort()
+	}
+}
+
+func (ix *Index) updateEdges(ctx context.Context, slot uint32) (edgesUpdate, edges, error) {
 	block, offset := ix.graph.Locate(slot)
 	update, err := ix.graph.PrepareUpdate(ctx, block, offset, ix.graph.RecordSize())
 	if err != nil {
-		return update, nil, err
+		return edgesUpdate{}, nil, err
 	}
-	return update, update.Bytes(), nil
+	return edgesUpdate{update, true}, update.Bytes(), nil
 }

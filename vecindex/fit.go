@@ -49,6 +49,7 @@ func (ix *Index) fitIfDue(ctx context.Context) error {
 func (ix *Index) fit(ctx context.Context) (fitted bool, err error) {
 	lock(ctx, &ix.gate)
 	defer ix.gate.Unlock()
+	defer ix.contain(&err)
 	if ix.codec.Load() != nil || ix.length.Load() < ix.nextFit.Load() {
 		return false, nil
 	}

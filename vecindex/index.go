@@ -37,6 +37,7 @@ type Index struct {
 	users        atomic.Int64
 	openStreams  atomic.Int64
 	hits, misses atomic.Uint64
+	failed       atomic.Pointer[error] // set by a panic, before it releases the gate
 
 	// stripes keep two updates of one row apart.
 	stripes [1 << stripeBits]sync.Mutex
@@ -119,6 +120,13 @@ func (ix *Index) enter(ctx context.Context) {
 	}
 }
 
+// locked calls do with the index's mutex held.
+func (ix *Index) locked(do func()) {
+	ix.mu.Lock()
+	defer ix.mu.Unlock()
+	do()
+}
+
 func (ix *Index) stripe(row uint64) *sync.Mutex { return &ix.stripes[scatter(row)>>(64-stripeBits)] }
 
 // Len returns the number of entries.
@@ -133,6 +141,11 @@ func (ix *Index) Has(row, id uint64) bool {
 		return false
 	}
 	defer ix.release()
+	var err error // the caller's Insert will report it
+	defer ix.contain(&err)
+	if ix.failure() != nil {
+		return false
+	}
 	ix.mu.RLock()
 	defer ix.mu.RUnlock()
 	slot, ok := ix.rows.find(row, id)

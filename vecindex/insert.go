@@ -14,11 +14,12 @@ const parallelBatch = 16
 // Insert adds the entries that the index lacks. Searches find them once it
 // returns. Under cosine it leaves out zero vectors, which have no direction. After
 // an error, some of the entries may be in the index and others not.
-func (ix *Index) Insert(ctx context.Context, entries ...Entry) error {
+func (ix *Index) Insert(ctx context.Context, entries ...Entry) (err error) {
 	if !ix.acquire() {
 		return errGone()
 	}
 	defer ix.release()
+	defer ix.contain(&err)
 	defer ix.wakeMaintenance()
 	w := ix.takeWorker()
 	defer w.release()
@@ -42,6 +43,9 @@ func (ix *Index) Insert(ctx context.Context, entries ...Entry) error {
 
 func (w *worker) insert(ctx context.Context, e Entry) error {
 	if err := cancelled(ctx); err != nil {
+		return err
+	}
+	if err := w.ix.failure(); err != nil {
 		return err
 	}
 	if err := w.payDebts(ctx); err != nil {
@@ -148,12 +152,12 @@ func (w *worker) link(ctx context.Context, slot uint32) error {
 	if err := w.putNode(ctx, slot, record); err != nil {
 		return err
 	}
-	ix.mu.Lock()
-	ix.change(slot, 0, node)
-	ix.nodes++
-	ix.considerEntryPoint(slot)
-	ix.considerLength(slot)
-	ix.mu.Unlock()
+	ix.locked(func() {
+		ix.change(slot, 0, node)
+		ix.nodes++
+		ix.considerEntryPoint(slot)
+		ix.considerLength(slot)
+	})
 	ix.list(slot, list.slots)
 	return nil
 }

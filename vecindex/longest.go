@@ -46,10 +46,10 @@ func (ix *Index) findLongest() {
 		return
 	}
 	for run := range slices.Chunk(ix.appendSlots(nil, node), 256) {
-		ix.mu.Lock()
-		for _, slot := range run {
-			ix.considerLength(slot)
-		}
-		ix.mu.Unlock()
+		ix.locked(func() {
+			for _, slot := range run {
+				ix.considerLength(slot)
+			}
+		})
 	}
 }

@@ -54,14 +54,18 @@ func (w *worker) keepUp(ctx context.Context) (more bool, err error) {
 
 func (ix *Index) wakeMaintenance() {
 	if ix.asleep.Load() || ix.sweepIsDue() || ix.connects.edges.Load() > ix.connectLimit()*7/8 {
-		select {
-		case ix.wake <- struct{}{}:
-		default:
-		}
+		ix.wakeUp()
 	}
 }
 
-// maintain does the index's deferred work until ctx ends, or it meets damage.
+func (ix *Index) wakeUp() {
+	select {
+	case ix.wake <- struct{}{}:
+	default:
+	}
+}
+
+// maintain does the index's deferred work until ctx ends, or it meets damage or panics.
 func (ix *Index) maintain(ctx context.Context) {
 	ctx, task := ix.store.config.Scheduler.Attach(ctx)
 	var restUntil time.Time
@@ -92,9 +96,7 @@ func (ix *Index) maintain(ctx context.Context) {
 			err = ix.settleWhileIdle(ctx, seen)
 			restUntil = time.Now().Add(restFactor * time.Since(began))
 		} else {
-			w := ix.takeWorker()
-			err = w.repeat(ctx, (*worker).keepUp)
-			w.release()
+			err = ix.repeat(ctx, (*worker).keepUp)
 		}
 		task.Stop()
 		if err != nil && !ix.survive(ctx, err) {

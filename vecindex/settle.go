@@ -33,13 +33,14 @@ func (ix *Index) Settle(ctx context.Context) error {
 }
 
 func (ix *Index) settle(ctx context.Context, priority tasklet.Priority, interrupted func() bool) (err error) {
+	defer ix.contain(&err)
 	tasklet.Suspend(ctx, func() { err = ix.settling.Acquire(ctx, 1) })
 	if err != nil {
 		return context.Cause(ctx)
 	}
 	defer ix.settling.Release(1)
-	if ix.isSettled() {
-		return nil
+	if err := ix.failure(); err != nil || ix.isSettled() {
+		return err
 	}
 	changes := ix.changes.Load()
 	ix.awaitUpdates(ctx)
@@ -69,7 +70,9 @@ func (ix *Index) settle(ctx context.Context, priority tasklet.Priority, interrup
 		return err
 	}
 	ix.findLongest()
-	ix.shrink(ctx)
+	if err := ix.shrink(ctx); err != nil {
+		return err
+	}
 	ix.settled.Store(changes)
 	return nil
 }

@@ -33,7 +33,7 @@ type Config struct {
 	Log       zerolog.Logger
 	// MayGrow, unless nil, may refuse the file another block, as a full disk would.
 	MayGrow func() bool
-	// OnDamage hears that an index's background work met a damaged block, and has stopped.
+	// OnDamage hears that an index's background work met a damaged block or panicked, and has stopped.
 	OnDamage func(id uint64, cause error)
 }
 

@@ -80,18 +80,24 @@ func (ix *Index) SearchRows(ctx context.Context, query []byte, want, width int, 
 	const rowsPerLock = 256
 	s := ix.openStream(ctx, query, want, width)
 	for ; len(rows) > 0 && s.err == nil; rows = rows[min(len(rows), rowsPerLock):] {
-		ix.mu.RLock()
-		slots := ix.rows.appendSlots(s.enqueued, rows[:min(len(rows), rowsPerLock)]...)
-		ix.mu.RUnlock()
-		s.enqueue(slots)
+		s.enqueue(ix.appendSlotsOf(s.enqueued, rows[:min(len(rows), rowsPerLock)]))
 		tasklet.Yield(ctx)
 	}
 	s.queue.establish()
 	return s
 }
 
+func (ix *Index) appendSlotsOf(slots []uint32, rows []uint64) []uint32 {
+	ix.mu.RLock()
+	defer ix.mu.RUnlock()
+	return ix.rows.appendSlots(slots, rows...)
+}
+
 func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) *Stream {
 	if err := ix.options.checkVector(query); err != nil {
+		return &Stream{err: err}
+	}
+	if err := ix.failure(); err != nil {
 		return &Stream{err: err}
 	}
 	if !ix.acquire() {
@@ -147,6 +153,9 @@ func (s *Stream) nextRound() error {
 	most := max(mostWidening*s.width, 2*width)
 	for s.reranked = 0; ; width += max(width/2, 8) {
 		if err := cancelled(s.ctx); err != nil {
+			return err
+		}
+		if err := s.ix.failure(); err != nil {
 			return err
 		}
 		if s.walking {

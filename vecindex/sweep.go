@@ -21,13 +21,18 @@ func (w *worker) sweep(ctx context.Context, horizon position) (bool, error) {
 	ix, r, l := w.ix, &w.repair, &w.ix.deletes
 	w.enter(ctx)
 	defer w.leave()
-	ix.mu.Lock()
-	if r.batch = l.takeDue(r.batch[:0], freeBatch); len(r.batch) > 0 {
-		ix.mu.Unlock()
+	var from position
+	var to uint32
+	var ok bool
+	ix.locked(func() {
+		r.batch = l.takeDue(r.batch[:0], freeBatch)
+		if len(r.batch) == 0 {
+			from, to, ok = l.beginStretch(stretch, ix.touched.Load(), horizon)
+		}
+	})
+	if len(r.batch) > 0 {
 		return true, w.freeAll(ctx, r.batch)
 	}
-	from, to, ok := l.beginStretch(stretch, ix.touched.Load(), horizon)
-	ix.mu.Unlock()
 	if !ok {
 		return false, nil
 	}
@@ -50,16 +55,24 @@ func (w *worker) connectStretch(ctx context.Context, from, to uint32) error {
 	w.prefetch(ctx, &ix.graph, r.batch)
 	damaged := r.batch[:0]
 	for _, slot := range r.batch {
-		page, record, err := w.readEdges(ctx, slot)
+		whole, err := w.leadsOnlyToNodes(ctx, slot)
 		if err != nil {
 			return err
 		}
-		if !ix.allNodes(record.slots()) {
+		if !whole {
 			damaged = append(damaged, slot)
 		}
-		page.Release()
 	}
 	return w.connectAll(ctx, damaged)
+}
+
+func (w *worker) leadsOnlyToNodes(ctx context.Context, slot uint32) (bool, error) {
+	page, record, err := w.readEdges(ctx, slot)
+	if err != nil {
+		return false, err
+	}
+	defer page.Release()
+	return w.ix.allNodes(record.slots()), nil
 }
 
 // freeAll wipes deleted slots, so that blocks with nothing else in them are given
@@ -74,16 +87,16 @@ func (w *worker) freeAll(ctx context.Context, slots []uint32) (err error) {
 			break
 		}
 	}
-	ix.mu.Lock()
-	for _, slot := range slots[:freed] {
-		ix.change(slot, deleted, 0)
-		ix.slots.free(slot)
-	}
-	for _, slot := range slots[freed:] {
-		ix.deletes.tombstones = append(ix.deletes.tombstones, tombstone{ix.deletes.cursor + oneLap, slot})
-	}
-	ix.deletes.length.Add(-int64(freed))
-	ix.mu.Unlock()
+	ix.locked(func() {
+		for _, slot := range slots[:freed] {
+			ix.change(slot, deleted, 0)
+			ix.slots.free(slot)
+		}
+		for _, slot := range slots[freed:] {
+			ix.deletes.tombstones = append(ix.deletes.tombstones, tombstone{ix.deletes.cursor + oneLap, slot})
+		}
+		ix.deletes.length.Add(-int64(freed))
+	})
 	if err != nil {
 		return err
 	}
@@ -96,6 +109,7 @@ func (w *worker) wipe(ctx context.Context, slot uint32) error {
 	if err != nil {
 		return err
 	}
+	defer update.Abort()
 	w.dropEdgesTo(record.slots()...)
 	clear(record)
 	update.Finish()

@@ -76,7 +76,14 @@ func (w *worker) enter(ctx context.Context) {
 	w.useCodec()
 }
 
-func (w *worker) leave() { w.ix.gate.RUnlock() }
+// leave, when deferred, ends the update. One that panics is half done, so it fails
+// the index before a checkpoint can pass the gate.
+func (w *worker) leave() {
+	defer w.ix.gate.RUnlock()
+	if cause := recover(); cause != nil {
+		panic(w.ix.fail(cause))
+	}
+}
 
 type mutex interface {
 	sync.Locker
@@ -146,10 +153,16 @@ func (w *worker) readVector(ctx context.Context, slot uint32) ([]byte, error) {
 // step is a short piece of a larger job. It reports whether there may be more.
 type step func(w *worker, ctx context.Context) (more bool, err error)
 
-// repeat takes steps until none is left.
-func (w *worker) repeat(ctx context.Context, next step) error {
+// repeat takes steps on a worker of its own until none is left.
+func (ix *Index) repeat(ctx context.Context, next step) (err error) {
+	defer ix.contain(&err)
+	w := ix.takeWorker()
+	defer w.release()
 	for {
 		if err := pause(ctx); err != nil {
+			return err
+		}
+		if err := ix.failure(); err != nil {
 			return err
 		}
 		if more, err := next(w, ctx); !more || err != nil {
@@ -180,9 +193,7 @@ func (ix *Index) inParallel(ctx context.Context, priority tasklet.Priority, next
 	for range tasklets {
 		scheduler.Go(ctx, priority, func(ctx context.Context) {
 			defer done.Done()
-			w := ix.takeWorker()
-			defer w.release()
-			if err := w.repeat(ctx, next); err != nil {
+			if err := ix.repeat(ctx, next); err != nil {
 				fail(err)
 			}
 		})

@@ -1,8 +1,10 @@
 package quant
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 
 	"golang.org/x/sync/errgroup"
 
@@ -30,13 +32,20 @@ func NewPQ(dims int, sample [][]float32) Quantizer {
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for s := range PQCodeSize(dims) {
 		if from, to := subspace(s, dims); from < to && len(sample) > 0 {
-			group.Go(func() error {
+			group.Go(func() (err error) {
+				defer func() {
+					if cause := recover(); cause != nil {
+						err = fmt.Errorf("training a product quantizer: %v\n%s", cause, debug.Stack())
+					}
+				}()
 				newClustering(sample, from, columns[from:to]).run()
 				return nil
 			})
 		}
 	}
-	_ = group.Wait() // none fails
+	if err := group.Wait(); err != nil {
+		panic(err) // on the caller's goroutine, which can contain it
+	}
 	return newProduct(columns)
 }
 
