@@ -6,5 +6,8 @@ func (e *Engine) Ready() error {
 	if err := e.Health(); err != nil {
 		return err
 	}
+	if err := e.store.Rows.Damage(); err != nil {
+		return err
+	}
 	return e.memberReady()
 }

@@ -116,12 +116,12 @@ func buildTree(ctx context.Context, txn *rowstore.Txn, rules *plan.Rules, def *c
 // fill builds g from every version that is not yet purged, and hands it to
 // the follower.
 func (s *Store) fill(ctx context.Context, g *graph, frames Frames, progress func(done int)) error {
-	x, err := NewIndexer(g.rules, g.def.OID, frames)
+	x, err := s.compile(g, frames)
 	if err != nil {
 		return err
 	}
 	x.frame.SetContext(ctx)
-	if g.indexer, err = NewIndexer(g.rules, g.def.OID, s.config.Frames); err != nil {
+	if g.indexer, err = s.compile(g, s.config.Frames); err != nil {
 		return err
 	}
 	options := vecindex.Options{
@@ -156,6 +156,11 @@ func (s *Store) fill(ctx context.Context, g *graph, frames Frames, progress func
 	}
 	s.checkpoints.due.Store(true)
 	return nil
+}
+
+func (s *Store) compile(g *graph, frames Frames) (_ *Indexer, err error) {
+	defer s.contain(g, &err)
+	return NewIndexer(g.rules, g.def.OID, frames)
 }
 
 // catchUp makes ready a graph that is behind the log, while others write. Writers

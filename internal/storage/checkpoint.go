@@ -104,7 +104,7 @@ type activity struct {
 // isBuilding reports whether some graph's pages would be written to no purpose.
 func (s *Store) isBuilding() bool {
 	for g := range s.graphs.all() {
-		if g.stage() == building {
+		if g.stage() == building && g.position.Load() != resting {
 			return true
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"yisql/internal/pgerr"
 	"yisql/internal/rowstore"
 	"yisql/internal/tasklet"
 	"yisql/vecindex"
@@ -237,19 +238,24 @@ func (s *Store) apply(ctx context.Context, g *graph, events []rowstore.VectorEve
 			missing = append(missing, e)
 		}
 	}
-	entries, err := s.entriesFor(x, missing)
+	entries, err := s.entriesFor(g, missing)
+	if pgerr.Is(err, pgerr.DataCorrupted) {
+		// It will never get past this row, and must not hold the other graphs back.
+		return pgerr.New(pgerr.IndexCorrupted, "a row cannot be indexed: %v", err)
+	}
 	if len(entries) == 0 || err != nil {
 		return err
 	}
 	return g.index.Insert(ctx, entries...)
 }
 
-// entriesFor returns what x's graph should hold for vectors that came. It asks for
+// entriesFor returns what g should hold for vectors that came. It asks for
 // all of a row's at once, since each request passes over the row's later versions.
-func (s *Store) entriesFor(x *Indexer, came []rowstore.VectorEvent) ([]vecindex.Entry, error) {
+func (s *Store) entriesFor(g *graph, came []rowstore.VectorEvent) (entries []vecindex.Entry, err error) {
+	defer s.contain(g, &err)
+	x := g.indexer
 	slices.SortFunc(came, func(a, b rowstore.VectorEvent) int { return cmp.Compare(a.Row, b.Row) })
 	columns := x.table.Detached(x.Inputs)
-	var entries []vecindex.Entry
 	var ids []uint64
 	for i, e := range came {
 		ids = append(ids, e.ID)

@@ -28,9 +28,6 @@ const (
 	ready
 )
 
-// rebuildPause separates the attempts to rebuild a graph.
-const rebuildPause = 5 * time.Second
-
 // graph is a graph index in use.
 type graph struct {
 	def   *catalog.Index
@@ -49,6 +46,10 @@ type graph struct {
 	// are nil if it is not rebuilt in the background.
 	abandon context.CancelFunc
 	rebuilt chan struct{}
+	// faults counts the panics and bad blocks in a row that led to it, and filled is
+	// when its rebuild had read the rows. Both are the rebuild's until that has ended.
+	faults int
+	filled time.Time
 }
 
 func (g *graph) stage() stage { return stage(g.reached.Load()) }
@@ -214,6 +215,7 @@ func (s *Store) replace(id uint64, index *vecindex.Index, cause error) {
 	}
 	s.config.Log.Error().Err(cause).Str("index", g.def.Name).Msg("the index is damaged")
 	s.damage = append(s.damage, fmt.Errorf("index %s: %w", g.def.Name, cause))
+	s.free(g) // at once: the follower will pass it by, and no checkpoint may hold it then
 	s.rebuild(&graph{def: g.def, rules: g.rules, uncommitted: g.uncommitted}, g)
 }
 
@@ -231,28 +233,6 @@ func (s *Store) rebuild(g, old *graph) {
 	log.Warn().Msg("building the index from its rows; searches are exact meanwhile")
 	s.background.Go(func() {
 		defer close(g.rebuilt)
-		if old != nil && old.rebuilt != nil {
-			old.abandon()
-			<-old.rebuilt
-		}
-		for {
-			s.free(g)
-			err := s.fill(ctx, g, s.config.Frames, nil)
-			if err == nil {
-				if s.catchUp(ctx, g) == nil {
-					log.Info().Msg("the index is built")
-				}
-				return
-			}
-			if ctx.Err() != nil {
-				return
-			}
-			log.Error().Err(err).Msg("cannot build the index; will try again")
-			select {
-			case <-ctx.Done():
-				return
-			case <-time.After(rebuildPause):
-			}
-		}
+		s.keepBuilding(ctx, g, old, log)
 	})
 }

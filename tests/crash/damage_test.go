@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"encoding/binary"
 	"hash/crc32"
+	"io"
 	"maps"
+	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
@@ -184,6 +186,62 @@ func TestDamage(t *testing.T) {
 		conn.Run(fillPoints(points+1, points+1))
 		expectFound(conn, 1, points+1)
 	})
+}
+
+func httpGet(t *testing.T, address, path string) (status int, body string) {
+	t.Helper()
+	response, err := http.Get("http://" + address + path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	content, err := io.ReadAll(response.Body)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return response.StatusCode, string(content)
+}
+
+func TestDamagedRowsFailWritesAndNotReads(t *testing.T) {
+	monitor := harness.FreeAddress(t)
+	server := harness.Start(t, "--memory", "128MB", "--metrics", monitor)
+	server.SkipCheck, server.ExpectDamage = true, true
+	server.Connect().Run("CREATE TABLE sound AS SELECT 1 n, '' filler;" + createPoints + fillPoints(1, points))
+	server.Stop()
+	edit(t, filepath.Join(server.Dir, "rows", "*.sst"), flipBlocks(20, 21))
+	server.Start()
+
+	conn := server.Connect()
+	var err error
+	for i := 0; err == nil && i < 2000; i++ {
+		_, err = conn.Exec(t.Context(), "INSERT INTO sound SELECT 2, repeat('x', 10000) FROM generate_series(1, 20)")
+	}
+	if harness.Code(err) != "XX001" || !strings.Contains(err.Error(), "checksum") {
+		t.Fatalf("the writes ended with %v", err)
+	}
+	conn.Fails("XX001", "DELETE FROM sound WHERE n = 1")
+	conn.Expect("1", "SELECT count(*) FROM sound WHERE n = 1")
+	conn.Run("ALTER ROLE postgres PASSWORD NULL")
+	for _, want := range []struct {
+		path   string
+		status int
+		text   string
+	}{
+		{"/health", http.StatusOK, "ok"},
+		{"/ready", http.StatusServiceUnavailable, "checksum"},
+		{"/metrics", http.StatusOK, "yisql_rows_damaged 1"},
+	} {
+		if status, body := httpGet(t, monitor, want.path); status != want.status || !strings.Contains(body, want.text) {
+			t.Errorf("%s: got %d and %.200q", want.path, status, body)
+		}
+	}
+	server.Stop()
+	if n := strings.Count(server.Log(), "background work of the row store failed"); n != 1 {
+		t.Errorf("%d compactions failed, want 1", n)
+	}
+
+	server.Start()
+	server.Connect().Expect("1", "SELECT count(*) FROM sound WHERE n = 1")
 }
 
 // raiseVersion rewrites the meta blocks as a later release would write them.
