@@ -160,7 +160,7 @@ func TestDamage(t *testing.T) {
 
 	for name, newer := range map[string]func(dir string){
 		"rows": func(dir string) {
-			edit(t, filepath.Join(dir, "rows", "FORMAT"), func(content []byte) []byte { return bytes.Replace(content, []byte("1"), []byte("2"), 1) })
+			edit(t, filepath.Join(dir, "rows", "FORMAT"), func(content []byte) []byte { return bytes.Replace(content, []byte("format "), []byte("format 9"), 1) })
 		},
 		"graphs": func(dir string) { edit(t, filepath.Join(dir, graphsFile), raiseVersion) },
 	} {
