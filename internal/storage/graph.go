@@ -215,7 +215,9 @@ func (s *Store) replace(id uint64, index *vecindex.Index, cause error) {
 	}
 	s.config.Log.Error().Err(cause).Str("index", g.def.Name).Msg("the index is damaged")
 	s.damage = append(s.damage, fmt.Errorf("index %s: %w", g.def.Name, cause))
-	s.free(g) // at once: the follower will pass it by, and no checkpoint may hold it then
+	// It goes at once: the follower will pass it by, and no checkpoint may hold it then.
+	s.graphs.remove(g)
+	s.free(g)
 	s.rebuild(&graph{def: g.def, rules: g.rules, uncommitted: g.uncommitted}, g)
 }
 
