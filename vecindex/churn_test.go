@@ -157,7 +157,7 @@ func TestUpdatesReadNoRawVector(t *testing.T) {
 	f := newFixture(t, Options{Dimensions: 1024}, s.vectors(300))
 	f.checkpoint(1)
 	f.restart()
-	kept := f.ix.rows.appendSlots(nil, f.rows()[20:]...)
+	kept, _ := f.ix.rows.appendSlots(nil, f.rows()[20:], f.ix.Len())
 	f.insert(s.vectors(20)...)
 	f.delete(f.rows()[:20]...)
 	must(t, f.ix.Settle(f.ctx))

@@ -37,11 +37,12 @@ func (t *rowTable) after(bucket int) int {
 
 func (t *rowTable) rowOf(slot uint32) uint64 { return t.names[slot].row.Load() }
 
-// appendSlots appends the slots of all of the rows' entries. It looks at all the
+// appendSlots appends the slots of the rows' entries, and returns how many rows it
+// has dealt with: all, unless it came to more than enough slots. It looks at all the
 // buckets and then at all the names, so that the cache misses of each overlap.
-func (t *rowTable) appendSlots(slots []uint32, rows ...uint64) []uint32 {
+func (t *rowTable) appendSlots(slots []uint32, rows []uint64, enough int) (_ []uint32, done int) {
 	if t.count == 0 {
-		return slots
+		return slots, len(rows)
 	}
 	for _, row := range rows {
 		simd.PrefetchValue(&t.buckets[t.home(row)])
@@ -55,14 +56,15 @@ func (t *rowTable) appendSlots(slots []uint32, rows ...uint64) []uint32 {
 			}
 		}
 	}
-	for _, row := range rows {
+	for end := len(slots) + enough; done < len(rows) && len(slots) <= end; done++ {
+		row := rows[done]
 		for i, tag := t.home(row), t.tag(row); t.buckets[i] != 0; i = t.after(i) {
 			if t.buckets[i]&^mask == tag && t.rowOf(t.slotIn(i)) == row {
 				slots = append(slots, t.slotIn(i))
 			}
 		}
 	}
-	return slots
+	return slots, done
 }
 
 func (t *rowTable) find(row, id uint64) (slot uint32, ok bool) {

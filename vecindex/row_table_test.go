@@ -25,7 +25,9 @@ func TestRowTableAgainstAScan(t *testing.T) {
 				want = append(want, slot)
 			}
 		}
-		if got := slices.Sorted(slices.Values(table.appendSlots(nil, row))); !slices.Equal(got, want) {
+		got, _ := table.appendSlots(nil, []uint64{row}, slots)
+		slices.Sort(got)
+		if !slices.Equal(got, want) {
 			t.Fatalf("row %d has slots %v, want %v", row, got, want)
 		}
 	}

@@ -3,6 +3,7 @@ package vecindex
 import (
 	"context"
 	"math"
+	"slices"
 
 	"yisql/internal/tasklet"
 )
@@ -20,6 +21,9 @@ const (
 	largestRound = 1024
 	// widestWalk is the width beyond which scoring every code is quicker.
 	widestWalk = 8192
+	// SearchRows looks up this many rows, or finds about this many slots, at a time.
+	rowsPerLock  = 256
+	slotsPerLock = 2 * rowsPerLock
 )
 
 // Stream is a search in progress, for one goroutine. It yields entries nearly in
@@ -77,20 +81,26 @@ func (ix *Index) Search(ctx context.Context, query []byte, want, width int) *Str
 // SearchRows is Search among the entries of the given rows alone. It scores all
 // their codes and walks no graph. Rows may come in any order, repeat or be absent.
 func (ix *Index) SearchRows(ctx context.Context, query []byte, want, width int, rows []uint64) *Stream {
-	const rowsPerLock = 256
 	s := ix.openStream(ctx, query, want, width)
-	for ; len(rows) > 0 && s.err == nil; rows = rows[min(len(rows), rowsPerLock):] {
-		s.enqueue(ix.appendSlotsOf(s.enqueued, rows[:min(len(rows), rowsPerLock)]))
+	for distinct := false; len(rows) > 0 && s.err == nil; {
+		before := len(s.enqueued)
+		slots, done := ix.appendSlotsOf(s.enqueued, rows[:min(len(rows), rowsPerLock)])
+		s.enqueue(slots)
+		rows = rows[done:]
+		// A row with many versions has as many entries, and may be listed as often.
+		if len(slots)-before > slotsPerLock && !distinct {
+			rows, distinct = slices.Compact(slices.Sorted(slices.Values(rows))), true
+		}
 		tasklet.Yield(ctx)
 	}
 	s.queue.establish()
 	return s
 }
 
-func (ix *Index) appendSlotsOf(slots []uint32, rows []uint64) []uint32 {
+func (ix *Index) appendSlotsOf(slots []uint32, rows []uint64) (_ []uint32, done int) {
 	ix.mu.RLock()
 	defer ix.mu.RUnlock()
-	return ix.rows.appendSlots(slots, rows...)
+	return ix.rows.appendSlots(slots, rows, slotsPerLock)
 }
 
 func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) *Stream {

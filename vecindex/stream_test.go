@@ -173,3 +173,22 @@ func TestBadInputIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestSearchRowsGathersARepeatedRowOnce(t *testing.T) {
+	const versions = 1000
+	data := newSource(16)
+	f := newFixture(t, Options{Dimensions: 16, Degree: 8, BuildWidth: 16}, data.vectors(10))
+	rows := []uint64{1}
+	for i, vector := range data.vectors(versions) {
+		must(t, f.ix.Insert(f.ctx, Entry{5, uint64(100 + i), vector}))
+		rows = append(rows, 5)
+	}
+	s := f.ix.SearchRows(f.ctx, data.vectors(1)[0], k, 0, append(rows, 9))
+	defer s.Close()
+	if gathered := cap(s.enqueued); gathered > 4*versions {
+		t.Errorf("it gathered about %d slots at once", gathered)
+	}
+	if hits := take(t, s, 2*versions); len(hits) != versions+3 {
+		t.Errorf("got %d hits", len(hits))
+	}
+}
