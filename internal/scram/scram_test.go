@@ -77,7 +77,12 @@ func TestVerifier(t *testing.T) {
 	if _, ok := parseVerifier(a); !ok || a == b || again != a || strings.Contains(a, "pencil") {
 		t.Errorf("got %q, %q and %q", a, b, again)
 	}
-	for password, want := range map[string]string{"I\u00adX": "IX", "\u2168": "IX", "a\u00a0b": "a b", "\u2168\a": "\u2168\a", "\xff": "\xff"} {
+	for password, want := range map[string]string{
+		"I\u00adX": "IX", "\u2168": "IX", "a\u00a0b": "a b", "a\u200bb\u1806": "a b", "\u05d0\u00a0\u05d1": "\u05d0 \u05d1",
+		// Used as they are: not UTF-8, prohibited, empty, newer than Unicode 3.2, or of two directions.
+		"\xff": "\xff", "\u2168\a": "\u2168\a", "a\u0340": "a\u0340", "\u00ad": "\u00ad",
+		"go\u2b50\ufe0f": "go\u2b50\ufe0f", "\u1d2c": "\u1d2c", "\u05d0\u00a01": "\u05d0\u00a01",
+	} {
 		if got := prepare(password); got != want {
 			t.Errorf("prepare(%q) = %q, want %q", password, got, want)
 		}

@@ -9,11 +9,6 @@ import (
 	"fmt"
 	"regexp"
 	"strconv"
-	"strings"
-	"unicode"
-	"unicode/utf8"
-
-	"golang.org/x/text/unicode/norm"
 )
 
 const (
@@ -71,27 +66,4 @@ func sign(key []byte, message string) []byte {
 	mac := hmac.New(sha256.New, key)
 	mac.Write([]byte(message))
 	return mac.Sum(nil)
-}
-
-// prepare applies SASLprep's mapping and normalisation. As in PostgreSQL, a
-// password with characters that SASLprep forbids is used as it is.
-func prepare(password string) string {
-	prepared := norm.NFKC.String(strings.Map(func(r rune) rune {
-		switch {
-		case unicode.Is(unicode.Zs, r), r == '\u200b':
-			return ' '
-		case strings.ContainsRune("\u00ad\u034f\u1806\u180b\u180c\u180d\u200c\u200d\u2060\ufeff", r), r >= '\ufe00' && r <= '\ufe0f':
-			return -1
-		}
-		return r
-	}, password))
-	if prepared == "" || strings.ContainsFunc(prepared, forbidden) {
-		return password
-	}
-	return prepared
-}
-
-// forbidden counts the pictographs in, since SASLprep knows only Unicode 3.2.
-func forbidden(r rune) bool {
-	return r == utf8.RuneError || unicode.In(r, unicode.C, unicode.Zl, unicode.Zp) || r >= 0x1f000 && r < 0x20000
 }
