@@ -52,6 +52,8 @@ type findings struct {
 	commonTables int
 	// roundReads counts the references to the rounds of unfinished recursions.
 	roundReads int
+	// created is the function whose body is being checked, if any.
+	created *catalog.Function
 }
 
 func newBinder(env *Environment, source string) *binder {

@@ -24,6 +24,9 @@ func (b *binder) funcCall(n *pg.FuncCall) plan.Expr {
 	if n.AggWithinGroup {
 		b.unsupported(n.Location, "WITHIN GROUP")
 	}
+	if n.Funcformat == pg.CoercionForm_COERCE_SQL_SYNTAX && wordOf(n.Funcname[len(n.Funcname)-1]) == "extract" {
+		b.refuseParameter(n.Args[0])
+	}
 	overloads := b.overloads(n)
 	if n.Over != nil || slices.ContainsFunc(overloads, isAggregate) {
 		return b.aggregateOrWindow(n, overloads)

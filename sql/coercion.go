@@ -92,6 +92,9 @@ func (b *binder) cast(o operand, to plan.Typed, location int32) plan.Expr {
 }
 
 func (b *binder) typeCast(n *pg.TypeCast) plan.Expr {
+	if n.Location == nowhere { // as in DATE '2001-02-03'
+		b.refuseParameter(n.Arg)
+	}
 	to := b.typeName(n.TypeName)
 	if to.Type.Extension {
 		b.noteExtension(n, catalog.VectorExtension)

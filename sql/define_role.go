@@ -56,6 +56,7 @@ func (b *binder) defineAlterRole(n *pg.AlterRoleStmt) plan.Statement {
 func (b *binder) roleOptions(nodes []*pg.Node) (options plan.RoleOptions, memberOf []string) {
 	var power *pg.DefElem // one that only a superuser can have here
 	for _, option := range b.distinctOptions(nodes) {
+		b.refuseParameter(option.Arg)
 		value := wordOf(option.Arg)
 		switch option.Defname {
 		case "password":

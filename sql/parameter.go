@@ -3,6 +3,8 @@ package sql
 import (
 	"math"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
@@ -52,6 +54,7 @@ func (p *parameters) named(qualifier, name string) plan.Expr {
 }
 
 func (b *binder) paramRef(n *pg.ParamRef) plan.Expr {
+	b.refuseJunk(n)
 	p, i := b.params, int(n.Number)-1
 	if i < 0 || i >= maxParameters || p.closed && i >= len(p.types) {
 		b.fail(n.Location, pgerr.UndefinedParameter, "there is no parameter $%d", n.Number)
@@ -87,4 +90,32 @@ func (b *binder) parameterTypes() []*types.Type {
 		b.fail(nowhere, pgerr.IndeterminateDatatype, "could not determine data type of parameter $%d", i+1)
 	}
 	return b.params.types
+}
+
+// refuseParameter fails if node is a parameter. The parser is patched to take one
+// in these places, where PostgreSQL takes only a literal: after PASSWORD, as a
+// value of SET, after a type's name, and as the field of EXTRACT.
+func (b *binder) refuseParameter(node *pg.Node) {
+	if n := node.GetParamRef(); n != nil && b.isStrict() {
+		b.fail(n.Location, pgerr.SyntaxError, `syntax error at or near "$%d"`, n.Number)
+	}
+}
+
+// isStrict is false for a shape, whose parameters were literals, and for the
+// body of a function that is stored already.
+func (b *binder) isStrict() bool {
+	return b.params.lifted == nil && (b.params.function == nil || b.params.function == b.created)
+}
+
+// refuseJunk fails for $1a, which the patched scanner reads as two tokens.
+func (b *binder) refuseJunk(n *pg.ParamRef) {
+	if n.Location < 0 || int(n.Location) >= len(b.source) {
+		return
+	}
+	text := b.source[n.Location:]
+	rest := strings.TrimLeft(text[1:], "0123456789")
+	if rest != "" && isShapeLetter(rest[0]) {
+		_, size := utf8.DecodeRuneInString(rest)
+		b.fail(n.Location, pgerr.SyntaxError, `trailing junk after parameter at or near "%s"`, text[:len(text)-len(rest)+size])
+	}
 }

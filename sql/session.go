@@ -78,21 +78,32 @@ func (b *binder) setStatement(n *pg.VariableSetStmt) plan.Statement {
 }
 
 func (b *binder) settingValue(name string, args []*pg.Node) string {
+	for _, arg := range args {
+		b.refuseParameter(arg)
+	}
 	if len(args) > 1 && name != "search_path" && name != "datestyle" {
 		b.fail(nowhere, pgerr.InvalidParameterValue, "SET %s takes only one argument", name)
 	}
 	words := make([]string, len(args))
 	for i, arg := range args {
 		switch words[i] = wordOf(arg); {
-		case arg.GetParamRef() != nil:
-			b.fail(locationOf(arg), pgerr.SyntaxError, `syntax error at or near "$%d"`, arg.GetParamRef().Number)
 		case arg.GetTypeCast() != nil:
-			words[i] = "INTERVAL " + types.QuoteLiteral(words[i])
+			words[i] = b.zoneInterval(arg.GetTypeCast())
 		case name == "search_path" && arg.GetAConst().GetSval() != nil:
 			words[i] = types.QuoteIdent(words[i])
 		}
 	}
 	return strings.Join(words, ", ")
+}
+
+// zoneInterval spells the INTERVAL of SET TIME ZONE with its fields applied.
+func (b *binder) zoneInterval(n *pg.TypeCast) string {
+	mod := b.typeName(n.TypeName).Mod
+	v, err := types.ParseInterval(wordOf(n.Arg), mod)
+	b.check(nowhere, err)
+	v, err = types.Interval.Fit(v, mod, true)
+	b.check(nowhere, err)
+	return "INTERVAL " + types.QuoteLiteral(string(types.Interval.AppendText(b.env.Types, nil, v)))
 }
 
 func (b *binder) setConstraints(n *pg.ConstraintsSetStmt) plan.Statement {

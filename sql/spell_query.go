@@ -79,6 +79,17 @@ func (s speller) key(node *pg.Node) string {
 	return s.value(node)
 }
 
+// groupKey writes an item of GROUP BY, where parentheses hold several keys and not a row.
+func (s speller) groupKey(node *pg.Node) string {
+	if row := node.GetRowExpr(); row.GetRowFormat() == pg.CoercionForm_COERCE_IMPLICIT_CAST {
+		return joined(row.Args, ", ", s.groupKey)
+	}
+	if node.GetGroupingSet().GetKind() == pg.GroupingSetKind_GROUPING_SET_EMPTY {
+		return "()"
+	}
+	return s.key(node)
+}
+
 // arm writes one side of a set operation.
 func (s speller) arm(n *pg.SelectStmt, titles []string) string {
 	if n.Larg == nil && n.WithClause == nil && n.LimitCount == nil && n.LimitOffset == nil && len(n.SortClause)+len(n.LockingClause) == 0 {
@@ -101,7 +112,7 @@ func (s speller) selectCore(n *pg.SelectStmt, titles []string) string {
 	})
 	return text + introduced(" ", strings.Join(s.selectList(n.TargetList, titles), next)) +
 		s.line("   FROM ", joined(n.FromClause, next, s.fromText)) + s.line("  WHERE ", s.clause(n.WhereClause)) +
-		s.line("  GROUP BY ", joined(n.GroupClause, ", ", s.key)) + s.line(" HAVING ", s.clause(n.HavingClause)) + s.line("  WINDOW ", windows)
+		s.line("  GROUP BY ", joined(n.GroupClause, ", ", s.groupKey)) + s.line(" HAVING ", s.clause(n.HavingClause)) + s.line("  WINDOW ", windows)
 }
 
 func (s speller) selectList(targets []*pg.Node, titles []string) (items []string) {

@@ -55,12 +55,9 @@ func Parse(text string) ([]*Statement, error) {
 	if err := types.CheckText(text); err != nil {
 		return nil, err
 	}
-	if err := checkDepth(text); err != nil {
-		return nil, err
-	}
-	tree, err := pg.Parse(text)
+	tree, err := parseTree(text)
 	if err != nil {
-		return nil, parseError(err)
+		return nil, err
 	}
 	statements := make([]*Statement, len(tree.Stmts))
 	for i, raw := range tree.Stmts {

@@ -143,6 +143,8 @@ func Restate(before *Environment, after *catalog.Catalog, object catalog.Object)
 // CheckFunction binds the body of a function that is in the catalog.
 func CheckFunction(env *Environment, function *catalog.Function) (err error) {
 	defer catch(&err)
-	newBinder(env, "").functionBody(function)
+	b := newBinder(env, "")
+	b.created = function
+	b.functionBody(function)
 	return nil
 }

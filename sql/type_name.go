@@ -53,6 +53,9 @@ func (b *binder) typeName(n *pg.TypeName) plan.Typed {
 	}
 	args := make([]int32, len(n.Typmods))
 	for i, arg := range n.Typmods {
+		if arg.GetAConst() == nil && arg.GetColumnRef() == nil {
+			b.fail(n.Location, pgerr.SyntaxError, "type modifiers must be simple constants or identifiers")
+		}
 		value, err := types.Int4.ParseText(nil, wordOf(arg))
 		b.check(n.Location, err)
 		args[i] = int32(value.Int())
