@@ -3,6 +3,7 @@ package executor
 import (
 	"strings"
 
+	"yisql/internal/charset"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/settings"
@@ -30,6 +31,17 @@ var liveSettings = map[string]liveSetting{
 		return nil
 	}},
 }
+
+func init() {
+	fact("pg_client_encoding() name", func(s *Session) any {
+		_, name, _ := s.setting("client_encoding")
+		return name
+	})
+}
+
+// Encoding returns the client's, or nil if its text needs no conversion. The
+// session itself takes and gives only UTF-8.
+func (s *Session) Encoding() *charset.Encoding { return s.values.Encoding }
 
 // setting returns a setting's name as it is spelled, and its value.
 func (s *Session) setting(name string) (spelling, text string, err error) {

@@ -2,6 +2,7 @@ package pgwire
 
 import (
 	"bufio"
+	"crypto/tls"
 	"errors"
 	"io"
 	"net"
@@ -12,6 +13,7 @@ import (
 	"github.com/jackc/pgproto3/v2"
 
 	"yisql/executor"
+	"yisql/internal/charset"
 	"yisql/internal/pgerr"
 	"yisql/internal/types"
 )
@@ -34,6 +36,9 @@ type conn struct {
 	// connection's own goroutine reads session without it.
 	mu      sync.Mutex
 	session *executor.Session
+
+	// lastEncoding outlives the session, for the message that ends the connection.
+	lastEncoding *charset.Encoding
 
 	// skipping is set from an error in the extended protocol to the next Sync.
 	skipping bool
@@ -63,6 +68,7 @@ func (c *conn) run() {
 	if c.session != nil {
 		err = c.serve()
 		session := c.session
+		c.lastEncoding = session.Encoding()
 		c.setSession(nil)
 		session.Close()
 		c.server.sessions.Release(1)
@@ -81,9 +87,15 @@ func (c *conn) hangUp(reason *pgerr.Error) {
 	if reason != nil {
 		c.server.config.Log.Info().Stringer("client", c.socket.RemoteAddr()).Str("code", string(reason.Code)).
 			Str("reason", printable(reason.Message)).Msg("ended a connection")
-		c.out.send(errorResponse("FATAL", reason))
+		c.out.send(c.errorResponse("FATAL", reason))
 	}
-	_ = c.out.flush()
+	err := c.out.flush()
+	// Without TLS's own farewell, libpq takes a cancel for failed.
+	if secure, ok := c.out.to.(*tls.Conn); ok && err == nil {
+		impatience := time.AfterFunc(farewell, func() { _ = c.socket.Close() }) // CloseWrite sets a longer deadline
+		_ = secure.CloseWrite()
+		impatience.Stop()
+	}
 	_ = c.socket.Close()
 }
 
@@ -160,7 +172,7 @@ func (c *conn) handle(kind byte) error {
 	c.working.begin()
 	defer c.working.end()
 	if err == nil {
-		c.message = message{rest: body}
+		c.message = message{rest: body, encoding: c.encoding()}
 		err = handlers[kind].handle(c, &c.message)
 		c.message = message{}
 	}
@@ -169,7 +181,7 @@ func (c *conn) handle(kind byte) error {
 	}
 	if err != nil {
 		c.session.Fail()
-		c.out.send(errorResponse("ERROR", pgerr.From(err)))
+		c.out.send(c.errorResponse("ERROR", pgerr.From(err)))
 		c.skipping = true
 	}
 	switch {
@@ -187,7 +199,7 @@ func (c *conn) ready() error {
 	c.skipping = false
 	status, err := c.session.Sync()
 	if err != nil {
-		c.out.send(errorResponse("ERROR", pgerr.From(err)))
+		c.out.send(c.errorResponse("ERROR", pgerr.From(err)))
 	}
 	c.out.keep((&pgproto3.ReadyForQuery{TxStatus: status}).Encode(c.out.buffer))
 	return c.out.flush()

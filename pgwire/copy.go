@@ -25,7 +25,7 @@ func copyFormats(statement *plan.Copy, format *copyfmt.Format) (overall byte, co
 
 // CopyIn asks the client for the rows of a COPY FROM STDIN.
 func (c *conn) CopyIn(statement *plan.Copy) (executor.RowReader, error) {
-	format, err := copyfmt.New(statement, c.session.Env())
+	format, err := copyfmt.New(statement, c.session.Env(), c.encoding())
 	if err != nil {
 		return nil, err
 	}
@@ -78,7 +78,7 @@ func (s *copyStream) read(p []byte) (int, error) {
 		if err != nil || kind != 'f' { // drivers send Flush and Sync before they know that it is a COPY
 			return 0, s.lost(err)
 		}
-		return 0, pgerr.New(pgerr.QueryCanceled, "COPY from stdin failed: %s", (&message{rest: body}).string())
+		return 0, pgerr.New(pgerr.QueryCanceled, "COPY from stdin failed: %s", (&message{rest: body, encoding: s.encoding()}).string())
 	}
 	return 0, s.lost(errProtocol("unexpected message type 0x%02X during COPY from stdin", kind))
 }
@@ -99,7 +99,7 @@ func (s *copyStream) lost(err error) error {
 
 // CopyOut begins the rows of a COPY TO STDOUT.
 func (c *conn) CopyOut(statement *plan.Copy) (executor.RowWriter, error) {
-	format, err := copyfmt.New(statement, c.session.Env())
+	format, err := copyfmt.New(statement, c.session.Env(), c.encoding())
 	if err != nil {
 		return nil, err
 	}

@@ -118,10 +118,15 @@ func (c *conn) decodeValue(m *message, kind *types.Type, format int16) (_ types.
 		return types.Null, nil
 	}
 	data := m.bytes(size)
-	switch {
-	case m.err != nil:
+	if m.err != nil {
 		return types.Null, m.err
-	case format == binaryFormat:
+	}
+	if m.encoding != nil {
+		if data, err = decodeData(m.encoding, kind, format, data); err != nil {
+			return types.Null, err
+		}
+	}
+	if format == binaryFormat {
 		return kind.ParseBinary(data)
 	}
 	text := string(data)
@@ -162,10 +167,10 @@ func (c *conn) describe(m *message) error {
 		return err
 	}
 	if isPortal {
-		if _, err = c.selectPortal(name); err == nil {
-			c.describeRows()
+		if _, err := c.selectPortal(name); err != nil {
+			return err
 		}
-		return err
+		return c.describeRows()
 	}
 	params, columns, err := c.session.Statement(name)
 	if err != nil {
@@ -177,8 +182,7 @@ func (c *conn) describe(m *message) error {
 	}
 	c.out.send(&pgproto3.ParameterDescription{ParameterOIDs: oids})
 	c.columns, c.formats = columns, nil
-	c.describeRows()
-	return nil
+	return c.describeRows()
 }
 
 // selectPortal makes the portal's rows the ones being sent.

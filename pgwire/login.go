@@ -53,15 +53,21 @@ func (c *conn) encrypted() bool {
 	return ok
 }
 
+func (c *conn) overUnixSocket() bool {
+	_, ok := c.socket.(*net.UnixConn)
+	return ok
+}
+
+// local reports whether the client is on this machine.
 func (c *conn) local() bool {
 	address, ok := c.socket.RemoteAddr().(*net.TCPAddr)
-	return ok && address.IP.IsLoopback()
+	return ok && address.IP.IsLoopback() || c.overUnixSocket()
 }
 
 // encrypt answers a request for encryption.
 func (c *conn) encrypt(request int) error {
 	certificate := c.server.config.Certificate
-	if request != sslRequest || certificate == nil {
+	if request != sslRequest || certificate == nil || c.overUnixSocket() {
 		c.out.buffer = append(c.out.buffer, 'N')
 		return c.out.flush()
 	}

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"unsafe"
 
+	"yisql/internal/charset"
 	"yisql/internal/types"
 )
 
@@ -13,6 +14,8 @@ import (
 type message struct {
 	rest []byte
 	err  error
+	// encoding is that of its strings, or nil for UTF-8.
+	encoding *charset.Encoding
 }
 
 func (m *message) fail(err error) {
@@ -60,7 +63,7 @@ func (m *message) int32() int {
 	return 0
 }
 
-// string reads a NUL-terminated string of UTF-8.
+// string reads a NUL-terminated string, and returns it in UTF-8.
 func (m *message) string() string { return m.stringLike("") }
 
 // stringLike is string, but allocates nothing if the result equals likely.
@@ -71,6 +74,13 @@ func (m *message) stringLike(likely string) string {
 		return ""
 	}
 	m.rest = rest
+	if m.encoding != nil {
+		var err error
+		if text, err = m.encoding.AppendDecoded(nil, text); err != nil {
+			m.fail(err)
+			return ""
+		}
+	}
 	if string(text) == likely {
 		return likely
 	}

@@ -72,20 +72,21 @@ func errConnectionLost(cause error) *pgerr.Error {
 	return pgerr.New(pgerr.ConnectionFailure, "connection to client lost").WithDetail("%v", cause)
 }
 
-func errorResponse(severity string, e *pgerr.Error) *pgproto3.ErrorResponse {
+func (c *conn) errorResponse(severity string, e *pgerr.Error) *pgproto3.ErrorResponse {
+	field := func(text string) string { return c.approximate(printable(text)) }
 	return &pgproto3.ErrorResponse{
 		Severity:            severity,
 		SeverityUnlocalized: severity,
 		Code:                string(e.Code),
-		Message:             printable(e.Message),
-		Detail:              printable(e.Detail),
-		Hint:                printable(e.Hint),
+		Message:             field(e.Message),
+		Detail:              field(e.Detail),
+		Hint:                field(e.Hint),
 		Position:            int32(e.Position),
-		Where:               printable(e.Where),
-		SchemaName:          printable(e.Schema),
-		TableName:           printable(e.Table),
-		ColumnName:          printable(e.Column),
-		ConstraintName:      printable(e.Constraint),
+		Where:               field(e.Where),
+		SchemaName:          field(e.Schema),
+		TableName:           field(e.Table),
+		ColumnName:          field(e.Column),
+		ConstraintName:      field(e.Constraint),
 		Routine:             e.Routine,
 	}
 }

@@ -15,19 +15,19 @@ import (
 // Describe begins a result of the simple protocol.
 func (c *conn) Describe(columns []executor.Column) error {
 	c.columns, c.formats = columns, nil
-	c.sendDescription()
-	return c.out.err
+	return c.sendDescription()
 }
 
-func (c *conn) describeRows() {
+func (c *conn) describeRows() error {
 	if c.columns == nil {
 		c.out.send(&pgproto3.NoData{})
-	} else {
-		c.sendDescription()
+		return nil
 	}
+	return c.sendDescription()
 }
 
-func (c *conn) sendDescription() {
+func (c *conn) sendDescription() (err error) {
+	encoding := c.encoding()
 	fields := slices.Grow(c.description.Fields[:0], len(c.columns))[:len(c.columns)]
 	for i, column := range c.columns {
 		fields[i] = pgproto3.FieldDescription{
@@ -39,9 +39,15 @@ func (c *conn) sendDescription() {
 			TypeModifier:         column.Mod,
 			Format:               formatOf(c.formats, i),
 		}
+		if encoding != nil {
+			if fields[i].Name, err = encodeData(encoding, types.Name, textFormat, fields[i].Name, 0); err != nil {
+				return err
+			}
+		}
 	}
 	c.description.Fields = fields
 	c.out.send(&c.description)
+	return c.out.err
 }
 
 // Row sends a DataRow, whose values are encoded straight into the buffer.
@@ -49,18 +55,24 @@ func (c *conn) Row(values []types.Value) error {
 	if err := c.makeRoom(); err != nil {
 		return err
 	}
-	env := c.session.Env()
+	env, encoding := c.session.Env(), c.session.Encoding()
 	buffer := binary.BigEndian.AppendUint16(c.out.open('D'), uint16(len(c.columns)))
 	for i := range c.columns {
 		buffer = append(buffer, 0xff, 0xff, 0xff, 0xff) // NULL
 		if values[i].IsNull() {
 			continue
 		}
-		start := len(buffer)
-		if kind := c.columns[i].Type; formatOf(c.formats, i) == binaryFormat {
+		start, kind, format := len(buffer), c.columns[i].Type, formatOf(c.formats, i)
+		if format == binaryFormat {
 			buffer = kind.AppendBinary(buffer, values[i])
 		} else {
 			buffer = kind.AppendText(env, buffer, values[i])
+		}
+		if encoding != nil {
+			var err error
+			if buffer, err = encodeData(encoding, kind, format, buffer, start); err != nil {
+				return err
+			}
 		}
 		binary.BigEndian.PutUint32(buffer[start-4:], uint32(len(buffer)-start))
 	}
@@ -89,10 +101,10 @@ func (c *conn) Complete(tag string) error {
 
 // Notice sends a warning or a remark.
 func (c *conn) Notice(severity string, notice *pgerr.Error) {
-	c.out.send((*pgproto3.NoticeResponse)(errorResponse(severity, notice)))
+	c.out.send((*pgproto3.NoticeResponse)(c.errorResponse(severity, notice)))
 }
 
 // ParameterStatus reports the value of a setting that clients keep track of.
 func (c *conn) ParameterStatus(name, value string) {
-	c.out.send(&pgproto3.ParameterStatus{Name: name, Value: value})
+	c.out.send(&pgproto3.ParameterStatus{Name: name, Value: c.approximate(value)})
 }

@@ -27,7 +27,8 @@ const (
 
 // Config says whom a Server admits and what it lets them cost.
 type Config struct {
-	// Certificate turns TLS on. Clients beyond loopback must then use it.
+	// Certificate turns TLS on. Clients beyond loopback must then use it. Here
+	// and below, a Unix socket counts as loopback.
 	Certificate *tls.Certificate
 	// TrustRemote admits clients beyond loopback without a password, on the
 	// terms on which those on loopback are: neither the role nor the postgres
@@ -79,17 +80,38 @@ func NewServer(engine *executor.Engine, config Config) *Server {
 
 // Serve accepts connections until ctx ends or the listener is closed. It then
 // ends them all, which rolls their transactions back, and waits for them.
-func (s *Server) Serve(ctx context.Context, listener net.Listener) {
-	defer context.AfterFunc(ctx, func() { _ = listener.Close() })()
+func (s *Server) Serve(ctx context.Context, listener net.Listener) { s.ServeAll(ctx, listener) }
+
+// ServeAll is Serve for several listeners. Closing one closes all.
+func (s *Server) ServeAll(ctx context.Context, listeners ...net.Listener) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
 	done := make(chan struct{})
 	defer close(done)
 	go s.watch(done)
 
-	var running sync.WaitGroup
+	var accepting, running sync.WaitGroup
+	for _, listener := range listeners {
+		accepting.Go(func() {
+			defer stop()
+			defer context.AfterFunc(ctx, func() { _ = listener.Close() })()
+			s.accept(listener, &running)
+		})
+	}
+	accepting.Wait()
+	for _, c := range s.connections() {
+		c.Terminate(pgerr.New(pgerr.AdminShutdown, "terminating connection due to administrator command"))
+		c.interrupt()
+	}
+	running.Wait()
+}
+
+// accept starts connections until the listener is closed.
+func (s *Server) accept(listener net.Listener, running *sync.WaitGroup) {
 	for {
 		socket, err := listener.Accept()
 		if errors.Is(err, net.ErrClosed) {
-			break
+			return
 		}
 		if err != nil { // out of descriptors, most likely, which passes
 			s.config.Log.Warn().Err(err).Msg("could not accept a connection")
@@ -103,11 +125,6 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) {
 			})
 		}
 	}
-	for _, c := range s.connections() {
-		c.Terminate(pgerr.New(pgerr.AdminShutdown, "terminating connection due to administrator command"))
-		c.interrupt()
-	}
-	running.Wait()
 }
 
 func (s *Server) admit(socket net.Conn) *conn {

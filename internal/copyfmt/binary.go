@@ -83,17 +83,31 @@ func (r *Reader) readBinaryValue(room *int) (types.Value, error) {
 	if data, err = r.take(size); err != nil {
 		return types.Null, err
 	}
+	if encoding := r.format.encoding; encoding != nil {
+		if r.decoded, err = encoding.AppendDecodedBinary(r.decoded[:0], r.column.kind, data); err != nil {
+			return types.Null, err
+		}
+		data = r.decoded
+	}
 	return r.column.kind.ParseBinary(data)
 }
 
-func (f *Format) appendBinary(dst []byte, row []types.Value) []byte {
+func (f *Format) appendBinary(dst []byte, row []types.Value) (_ []byte, err error) {
 	dst = binary.BigEndian.AppendUint16(dst, uint16(len(f.columns)))
 	for i := range f.columns {
 		dst = append(dst, 0xff, 0xff, 0xff, 0xff) // NULL
-		if start := len(dst); !row[i].IsNull() {
-			dst = f.columns[i].kind.AppendBinary(dst, row[i])
-			binary.BigEndian.PutUint32(dst[start-4:], uint32(len(dst)-start))
+		if row[i].IsNull() {
+			continue
 		}
+		start, kind := len(dst), f.columns[i].kind
+		dst = kind.AppendBinary(dst, row[i])
+		if f.encoding != nil {
+			f.scratch = append(f.scratch[:0], dst[start:]...)
+			if dst, err = f.encoding.AppendEncodedBinary(dst[:start], kind, f.scratch); err != nil {
+				return nil, err
+			}
+		}
+		binary.BigEndian.PutUint32(dst[start-4:], uint32(len(dst)-start))
 	}
-	return dst
+	return dst, nil
 }

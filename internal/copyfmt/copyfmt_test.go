@@ -25,7 +25,7 @@ func newFormat(options string, in bool, kinds ...*types.Type) (*Format, error) {
 		name, value, _ := strings.Cut(option, "=")
 		statement.Options = append(statement.Options, plan.CopyOption{Name: name, Value: value, Columns: []string{value}})
 	}
-	return New(statement, nil)
+	return New(statement, nil, nil)
 }
 
 func mustFormat(t testing.TB, options string, kinds ...*types.Type) *Format {
@@ -99,6 +99,8 @@ var inputs = []struct{ options, data, want string }{
 	{"", "a\t" + strings.Repeat("b", 100), "54000"},
 	{"delimiter=| null=nil header", "x\nnil|\\N\n", "∅|N"},
 	{"encoding=WIN1252", "\x80\t\xe9\n", "€|é"},
+	{"encoding=SJIS", "\x95\\\t\x83\\\n", "表|ソ"}, // each ends in the byte of a backslash
+	{"encoding=SJIS", "a\t\x95", "22021"},
 	{"encoding=WIN1252", "\x81\t\n", "22P05"},
 	{"format=csv", "a,\n\"\",\"b,\"\"\r\nc\"\n", "a|∅;|b,\"\r\nc"},
 	{"format=csv", "a\"b,c\"d, e \r\n", "ab,cd| e "},
@@ -134,7 +136,7 @@ func TestBadOptions(t *testing.T) {
 		"colour=red": "42601", "header header": "42601", "header=maybe": "42601", "format=binary null=x": "42601",
 		"format=xml": "22023", "delimiter=a": "22023", `format=csv delimiter="`: "22023",
 		"quote='": "0A000", "delimiter=;;": "0A000", "format=csv force_quote=a": "0A000", "format=binary header": "0A000",
-		"encoding=EUC_JP": "0A000", "format=csv null=,": "0A000", "format=csv force_null=z": "42P10",
+		"encoding=EUC_TW": "0A000", "encoding=none": "22023", "format=csv null=,": "0A000", "format=csv force_null=z": "42P10",
 	} {
 		if _, err := newFormat(options, true, types.Text); !pgerr.Is(err, want) {
 			t.Errorf("%q: got %v, want %s", options, err, want)

@@ -1,11 +1,11 @@
 package copyfmt
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/charmap"
-
+	"yisql/internal/charset"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/types"
@@ -21,7 +21,7 @@ type Format struct {
 	header, matchHeader      bool
 	delimiter, quote, escape byte
 	null                     string
-	charset                  *charmap.Charmap // nil for UTF-8
+	encoding                 *charset.Encoding // nil for UTF-8
 
 	special [256]bool // the bytes that output must escape or quote
 	scratch []byte
@@ -44,9 +44,10 @@ func (c *column) fit(v types.Value, err error) (types.Value, error) {
 	return c.kind.Fit(v, c.mod, false)
 }
 
-// New checks the options of a statement. The Format is for one goroutine.
-func New(statement *plan.Copy, env *types.Env) (*Format, error) {
-	f := &Format{env: env, table: statement.Table, delimiter: '\t', null: `\N`}
+// New checks the options of a statement. The client's encoding, which is nil for
+// UTF-8, holds unless they name another. The Format is for one goroutine.
+func New(statement *plan.Copy, env *types.Env, client *charset.Encoding) (*Format, error) {
+	f := &Format{env: env, encoding: client, table: statement.Table, delimiter: '\t', null: `\N`}
 	for _, c := range statement.Columns {
 		transient := c.Type.Extension && !c.Type.IsArray() || c.Type.Category == types.CategoryNumeric
 		f.columns = append(f.columns, column{name: c.Name, kind: c.Type, mod: c.Mod, transient: transient})
@@ -175,21 +176,15 @@ func (f *Format) setFormat(o plan.CopyOption) error {
 	return nil
 }
 
-var charsets = map[string]*charmap.Charmap{
-	"utf8": nil, "unicode": nil, "sqlascii": nil,
-	"latin1": charmap.ISO8859_1, "iso88591": charmap.ISO8859_1,
-	"latin9": charmap.ISO8859_15, "iso885915": charmap.ISO8859_15,
-	"win1250": charmap.Windows1250, "windows1250": charmap.Windows1250,
-	"win1251": charmap.Windows1251, "windows1251": charmap.Windows1251,
-	"win1252": charmap.Windows1252, "windows1252": charmap.Windows1252,
-}
-
 func (f *Format) setEncoding(o plan.CopyOption) error {
-	var known bool
-	if f.charset, known = charsets[strings.NewReplacer("-", "", "_", "").Replace(strings.ToLower(o.Value))]; !known {
-		return pgerr.Unsupported("COPY encoding \"%s\"", o.Value).WithHint("Use UTF8, LATIN1, LATIN9, WIN1250, WIN1251 or WIN1252.")
+	encoding, _, err := charset.Find(o.Value)
+	if errors.Is(err, charset.ErrUnknown) {
+		return pgerr.New(pgerr.InvalidParameterValue, `argument to option "encoding" must be a valid encoding name`)
 	}
-	return nil
+	if !f.binary { // whose text is always in the client's encoding
+		f.encoding = encoding
+	}
+	return err
 }
 
 func (f *Format) setHeader(o plan.CopyOption) (err error) {

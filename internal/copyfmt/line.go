@@ -4,9 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"unicode/utf8"
 
-	"yisql/internal/pgerr"
 	"yisql/internal/types"
 )
 
@@ -21,15 +19,10 @@ func (r *Reader) nextLine() ([]byte, error) {
 		return nil, err
 	}
 	if string(line) == endMarker {
-		if _, err := io.Copy(io.Discard, r.source); err != nil {
+		if _, err := io.Copy(io.Discard, r.raw); err != nil {
 			return nil, err
 		}
 		return nil, io.EOF
-	}
-	if r.format.charset != nil {
-		if line, err = r.decode(line); err != nil {
-			return nil, err
-		}
 	}
 	if err := types.CheckText(view(line)); err != nil {
 		return nil, err
@@ -112,18 +105,6 @@ func (f *Format) checkPlain(text []byte) error {
 		}
 	}
 	return nil
-}
-
-func (r *Reader) decode(line []byte) ([]byte, error) {
-	r.decoded = r.decoded[:0]
-	for _, b := range line {
-		c := r.format.charset.DecodeByte(b)
-		if c == utf8.RuneError {
-			return nil, pgerr.New(pgerr.UntranslatableCharacter, "character with byte sequence %#x in encoding \"%s\" has no equivalent in encoding \"UTF8\"", b, r.format.charset)
-		}
-		r.decoded = utf8.AppendRune(r.decoded, c)
-	}
-	return r.decoded, nil
 }
 
 // indexOrEnd returns the position of b in text, or else the length of text.

@@ -3,7 +3,6 @@ package copyfmt
 import (
 	"slices"
 
-	"yisql/internal/pgerr"
 	"yisql/internal/types"
 )
 
@@ -28,7 +27,7 @@ func (f *Format) AppendHeader(dst []byte) ([]byte, error) {
 // AppendRow appends one row.
 func (f *Format) AppendRow(dst []byte, row []types.Value) ([]byte, error) {
 	if f.binary {
-		return f.appendBinary(dst, row), nil
+		return f.appendBinary(dst, row)
 	}
 	start := len(dst)
 	for i := range f.columns {
@@ -68,15 +67,10 @@ func (f *Format) protect(dst []byte, start int, forceQuote bool) []byte {
 
 // endLine ends the line at dst[start:], and puts it into the format's encoding.
 func (f *Format) endLine(dst []byte, start int) ([]byte, error) {
-	if f.charset != nil {
-		f.scratch, dst = append(f.scratch[:0], dst[start:]...), dst[:start]
-		for _, c := range view(f.scratch) {
-			b, ok := f.charset.EncodeRune(c)
-			if !ok {
-				return nil, pgerr.New(pgerr.UntranslatableCharacter, "character \"%c\" has no equivalent in encoding \"%s\"", c, f.charset)
-			}
-			dst = append(dst, b)
-		}
+	dst = append(dst, '\n')
+	if f.encoding == nil {
+		return dst, nil
 	}
-	return append(dst, '\n'), nil
+	f.scratch = append(f.scratch[:0], dst[start:]...)
+	return f.encoding.AppendEncoded(dst[:start], f.scratch)
 }

@@ -14,12 +14,13 @@ import (
 type Reader struct {
 	format *Format
 	window
+	raw            io.Reader // the window's source, before any decoding
 	started, ended bool
 
 	ending   string // of every line, once the first has shown it
 	fields   []field
 	unquoted []byte // the text of fields that differ from their input
-	decoded  []byte // the line, if the input is not UTF-8
+	decoded  []byte // a binary value, if the input is not UTF-8
 
 	// Where the reader is, for errors.
 	number  int
@@ -35,7 +36,11 @@ type field struct {
 
 // NewReader reads rows of at most limit bytes from source.
 func (f *Format) NewReader(source io.Reader, limit int) *Reader {
-	return &Reader{format: f, window: window{source: source, limit: limit}}
+	r := &Reader{format: f, window: window{source: source, limit: limit}, raw: source}
+	if f.encoding != nil && !f.binary {
+		r.source = f.encoding.NewReader(source)
+	}
+	return r
 }
 
 // Read fills row, which has one place for each column. It returns io.EOF once

@@ -23,6 +23,7 @@ type options struct {
 	engine executor.Config
 	wire   pgwire.Config
 	group  groupOptions
+	socket socketOptions
 
 	listen, metrics                string
 	profile                        bool
@@ -66,6 +67,7 @@ func (o *options) declare(f *pflag.FlagSet) {
 	f.SortFlags = false
 	f.StringVar(&o.engine.Dir, "data", "./yisql-data", "the data `folder`, made if it is missing")
 	f.StringVar(&o.listen, "listen", "127.0.0.1:5433", "where to take connections, as `HOST:PORT`")
+	o.socket.declare(f)
 	f.Var(&o.memory, "memory", "the budget of the whole process, as in 256MB or 4GB (default half of the machine's)")
 	f.Var(&o.bufferPool, "buffer-pool", "the part of the memory that caches index pages (default a share)")
 	f.BoolVar(&o.engine.DirectIO, "direct-io", false, "read and write the index file past the system's page cache")
@@ -119,6 +121,8 @@ func (o *options) resolve() (err error) {
 		return errors.New("--max-connections, --login-timeout and --write-timeout must be above zero")
 	case (o.tlsCert == "") != (o.tlsKey == ""):
 		return errors.New("--tls-cert and --tls-key go together")
+	case o.socket.dir == "" && o.socket.mode != defaultSocketMode:
+		return errors.New("--socket-mode needs --socket-dir")
 	case o.profile && o.metrics == "":
 		return errors.New("--profile needs --metrics, at whose address it is served")
 	}

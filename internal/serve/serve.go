@@ -58,6 +58,15 @@ func (o *options) run(ctx context.Context, stdout io.Writer) error {
 func (o *options) serve(ctx context.Context, listener net.Listener, monitor *monitor, stdout io.Writer) error {
 	defer listener.Close()
 	address := listener.Addr().(*net.TCPAddr)
+	listeners := []net.Listener{listener}
+	if o.socket.dir != "" {
+		socket, err := o.socket.listen(ctx, address.Port)
+		if err != nil {
+			return err
+		}
+		defer socket.Close()
+		listeners = append(listeners, socket)
+	}
 	engine, err := o.open()
 	if err != nil {
 		return err
@@ -76,7 +85,7 @@ func (o *options) serve(ctx context.Context, listener net.Listener, monitor *mon
 		case <-ctx.Done():
 		}
 	}()
-	pgwire.NewServer(engine, o.wire).Serve(ctx, listener)
+	pgwire.NewServer(engine, o.wire).ServeAll(ctx, listeners...)
 
 	o.engine.Log.Info().Msg("stopping")
 	monitor.watch(nil)

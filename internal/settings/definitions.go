@@ -25,6 +25,7 @@ var effective = []definition{
 	{"application_name", "", anyText(func(v *Values) *string { return &v.ApplicationName }), "The name that pg_stat_activity shows."},
 	{"search_path", `"$user", public`, anyText(func(v *Values) *string { return &v.SearchPath }), "The schemas in which plain names are looked up."},
 	{"TimeZone", "UTC", timeZone, "The zone in which timestamps are read and shown."},
+	{"client_encoding", "UTF8", encoding, "The encoding of the text that the client sends and receives."},
 	{"extra_float_digits", "1", integer(-15, 3, func(v *Values) *int { return &v.ExtraFloatDigits }), "Above 0, floats are shown exactly."},
 	{"statement_timeout", "0", duration(func(v *Values) *time.Duration { return &v.StatementTimeout }), "How long a statement may run."},
 	{"lock_timeout", "0", duration(func(v *Values) *time.Duration { return &v.LockTimeout }), "How long a statement may wait for a lock."},
@@ -34,7 +35,7 @@ var effective = []definition{
 	},
 	{
 		"synchronous_commit", "on",
-		oneOf(func(v *Values, word string) { v.SynchronousCommit = word != "off" }, "local", "remote_write", "on", "off"),
+		oneOf(func(v *Values, word string) { v.SynchronousCommit = word != "off" }, "local", "remote_write", "remote_apply", "on", "off"),
 		"Whether a commit waits until it is durable.",
 	},
 	{"default_transaction_isolation", "read committed", isolation, "The isolation level of new transactions."},
@@ -57,7 +58,6 @@ var effective = []definition{
 const oneValue = "Only this value is supported."
 
 var singleValued = []definition{
-	{"client_encoding", "UTF8", encoding, oneValue},
 	{"DateStyle", "ISO, MDY", only("ISO, MDY", "ISO", "MDY", "ISO, US", "MDY, ISO"), oneValue},
 	{"IntervalStyle", "postgres", only("postgres"), oneValue},
 	{"bytea_output", "hex", only("hex"), oneValue},

@@ -1,6 +1,7 @@
 package settings
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -8,6 +9,7 @@ import (
 	"time"
 	"unicode"
 
+	"yisql/internal/charset"
 	"yisql/internal/pgerr"
 	"yisql/internal/types"
 )
@@ -169,12 +171,12 @@ var timeZone = kind{"string", func(v *Values, name, text string) (string, error)
 	return spelling, nil
 }}
 
-// encoding also takes SQL_ASCII, which asks for no conversion.
-var encoding = kind{"string", func(v *Values, name, text string) (string, error) {
-	if strings.EqualFold(text, "SQL_ASCII") {
-		return "SQL_ASCII", nil
+var encoding = kind{"string", func(v *Values, name, text string) (spelling string, err error) {
+	v.Encoding, spelling, err = charset.Find(text)
+	if errors.Is(err, charset.ErrUnknown) {
+		return "", invalid(name, text)
 	}
-	return only("UTF8", "UTF-8", "UTF_8", "UNICODE").parse(v, name, text)
+	return spelling, err
 }}
 
 var isolation = kind{"enum", func(v *Values, name, text string) (_ string, err error) {

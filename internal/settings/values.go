@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"yisql/internal/charset"
 	"yisql/internal/pgerr"
 )
 
@@ -24,6 +25,8 @@ type Values struct {
 	SearchPath, ApplicationName string
 	Location                    *time.Location
 	ExtraFloatDigits            int
+	// Encoding is the client's, or nil if its text needs no conversion.
+	Encoding *charset.Encoding
 
 	StatementTimeout, LockTimeout, IdleInTransactionTimeout time.Duration
 

@@ -39,7 +39,12 @@ func parseServer(address string) (*server, error) {
 func (s *server) String() string { return s.url.Host + s.url.Path }
 
 func (s *server) connect(ctx context.Context) (*pgx.Conn, error) {
-	return pgx.Connect(ctx, s.url.String())
+	config, err := pgx.ParseConfig(s.url.String())
+	if err != nil {
+		return nil, err
+	}
+	config.RuntimeParams["client_encoding"] = "UTF8" // whatever the role's or the database's default
+	return pgx.ConnectConfig(ctx, config)
 }
 
 // options returns those of the foreign server and of its user mapping. The
