@@ -28,7 +28,7 @@ func TestACancelledStatementDoesNotCommit(t *testing.T) {
 
 	c.send(query("INSERT INTO t SELECT " + cancelSelf + "::int"))
 	c.expect("ERROR 57014, ready I")
-	c.send(query("BEGIN; INSERT INTO t VALUES (" + cancelSelf + "::int); COMMIT"), query("COMMIT"))
+	c.send(query("BEGIN; INSERT INTO t VALUES ("+cancelSelf+"::int); COMMIT"), query("COMMIT"))
 	c.expect("BEGIN, ERROR 57014, ready E, ROLLBACK, ready I")
 	c.send(query("CREATE TABLE u AS SELECT " + cancelSelf))
 	c.expect("ERROR 57014, ready I")
