@@ -85,14 +85,18 @@ func (r *runner) completeSignature(function *catalog.Function, resultTable *plan
 	if resultTable == nil {
 		return nil
 	}
-	table, err := r.resolveTable(*resultTable, accessShare)
+	relation, err := r.resolve(plan.Address{Kind: plan.RelationKind, Name: *resultTable}, accessShare)
 	if pgerr.Is(err, pgerr.UndefinedTable) {
 		return pgerr.New(pgerr.UndefinedObject, `type "%s" does not exist`, resultTable)
 	} else if err != nil {
 		return err
 	}
-	function.ResultTable = table.OID
-	return nil
+	switch relation.(type) {
+	case *catalog.Table, *catalog.View:
+		function.ResultTable = relation.Head().OID
+		return nil
+	}
+	return pgerr.New(pgerr.UndefinedObject, `type "%s" does not exist`, resultTable)
 }
 
 func (r *runner) claimFunction(schema catalog.OID, name string, function *catalog.Function) error {
