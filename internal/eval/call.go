@@ -67,7 +67,7 @@ func (f *Frame) binary(e *plan.Call) Func {
 			return types.Null, err
 		}
 		size := len(a.Text()) + len(b.Text())
-		if err := f.spend(size); err != nil {
+		if err := f.meter.Spend(f.ctx, work(size)); err != nil { // spend, which is not inlined
 			return types.Null, err
 		}
 		args[0], args[1] = a, b

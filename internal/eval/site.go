@@ -129,4 +129,6 @@ func (s *site) charge(v types.Value, args []types.Value) error {
 
 // spend records a step of evaluation over so many bytes. It is what lets a
 // statement be cancelled between two calls, however few its rows.
-func (f *Frame) spend(bytes int) error { return f.meter.Spend(f.ctx, 16+bytes/4) }
+func (f *Frame) spend(bytes int) error { return f.meter.Spend(f.ctx, work(bytes)) }
+
+func work(bytes int) int { return 16 + bytes>>2 }
