@@ -34,3 +34,14 @@ func TestACancelledStatementDoesNotCommit(t *testing.T) {
 	c.expect("ERROR 57014, ready I")
 	admin.Expect("0|", "SELECT count(*), to_regclass('u') FROM t")
 }
+
+// PostgreSQL 15 lets the error undo the last step of these, and leaves an invalid index.
+func TestALaterErrorUndoesNothingConcurrent(t *testing.T) {
+	server := harness.Start(t)
+	admin := server.Connect()
+	admin.Run("CREATE TABLE t (id int); CREATE INDEX old ON t (id)")
+	c := logIn(t, &server.Endpoint)
+	c.send(parse("CREATE INDEX CONCURRENTLY fresh ON t (id)"), bind, execute, parse("DROP INDEX CONCURRENTLY old"), bind, execute, parse("SELECT nothing"), sync)
+	c.expect("ParseComplete, BindComplete, CREATE INDEX, ParseComplete, BindComplete, DROP INDEX, ERROR 42703, ready I")
+	admin.Expect("fresh|t", "SELECT indexrelid::regclass, indisvalid FROM pg_index WHERE indrelid = 't'::regclass")
+}
