@@ -129,6 +129,7 @@ func (o *options) open() (*executor.Engine, error) {
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(engine.HeapLimit())
 	}
+	tasklet.AllowSpareProcessors()
 	if o.engine.DirectIO {
 		tasklet.AllowBlockingReads()
 	}
