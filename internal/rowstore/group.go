@@ -20,6 +20,7 @@ const (
 const (
 	epochEntry   = 1 // nothing follows
 	recordsEntry = 2 // the epoch, the number of the first record within it, and records
+	pieceEntry   = 3 // those two numbers of a recordsEntry, an offset into it, its size, and a part of it
 )
 
 // progress is a member's place in its group's log. It is saved with every write.
@@ -166,7 +167,7 @@ func (o *Outbox) Take() [][]byte {
 		o.entries = nil
 		o.store.mu.Unlock()
 		if len(entries) > 0 {
-			return entries
+			return cutEntries(entries)
 		}
 	}
 }

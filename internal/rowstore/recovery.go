@@ -34,7 +34,7 @@ func (s *Store) recover() (err error) {
 func (s *Store) leaveGroup(b *batch) error {
 	b.delete(progressKey)
 	s.beginEpoch(b)
-	return nil
+	return b.dropAbandonedPieces()
 }
 
 // beginEpoch moves all ids past those that any server may have used so far.

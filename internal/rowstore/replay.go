@@ -23,6 +23,8 @@ func (s *Store) Apply(index uint64, entry []byte) (epoch uint64, err error) {
 		epoch, err = s.applyEpoch(index)
 	case recordsEntry:
 		err = s.applyRecords(index, &d, len(entry))
+	case pieceEntry:
+		err = s.applyPiece(index, &d)
 	default:
 		err = damaged("entry %d of the group's log is of an unknown kind; a newer yisql may have written it", index)
 	}
@@ -51,26 +53,36 @@ func (s *Store) applyEpoch(index uint64) (epoch uint64, err error) {
 	err = s.writeLocally(false, func(b *batch) error {
 		s.beginEpoch(b)
 		s.group.progress, epoch = progress{index: index, nextTxn: s.txns.nextID()}, s.epoch
-		return nil
+		return b.dropAbandonedPieces()
 	})
 	return epoch, err
+}
+
+// isNext reports whether an entry goes on from the last. A deposed leader's may
+// still reach the log, even after a lost one, and every member ignores it alike.
+func (s *Store) isNext(index, epoch, first uint64) (bool, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if epoch > s.epoch {
+		return false, damaged("entry %d of the group's log is of epoch %d, which these rows have not reached", index, epoch)
+	}
+	return epoch == s.epoch && first == s.group.progress.received+1, nil
 }
 
 func (s *Store) applyRecords(index uint64, d *decoder, size int) error {
 	g := s.group
 	epoch, first := d.uint(), d.uint()
-	s.mu.Lock()
-	// A deposed leader's entry may still reach the log, even after a lost one.
-	// Every member ignores it alike.
-	valid := epoch == s.epoch && first == g.progress.received+1
-	received, unknown := g.progress.received, epoch > s.epoch
-	s.mu.Unlock()
-	if unknown {
-		return damaged("entry %d of the group's log is of epoch %d, which these rows have not reached", index, epoch)
+	valid, err := s.isNext(index, epoch, first)
+	if err != nil {
+		return err
+	}
+	if !valid {
+		return s.finishEntry(index, func(*batch) {})
 	}
 
 	var r record
-	for valid && d.rest != "" {
+	received := first - 1
+	for d.rest != "" {
 		if r.decode(d); d.bad {
 			return d.finish("an entry of the group's log")
 		}
@@ -79,16 +91,28 @@ func (s *Store) applyRecords(index uint64, d *decoder, size int) error {
 			return err
 		}
 	}
-	return s.locked(func() error {
-		g.progress.index, g.progress.received = index, received
-		if o := g.outbox.Load(); o != nil && valid && o.unconfirmed.Add(-int64(size)) < maxUnconfirmed && o.drained != nil {
+	return s.finishEntry(index, func(b *batch) {
+		g.progress.received = received
+		if size > maxEntryBytes {
+			b.dropPieces()
+		}
+		if o := g.outbox.Load(); o != nil && o.unconfirmed.Add(-int64(size)) < maxUnconfirmed && o.drained != nil {
 			close(o.drained)
 			o.drained = nil
 		}
+	})
+}
+
+// finishEntry records that an entry is applied, in one write with what fill adds.
+func (s *Store) finishEntry(index uint64, fill func(*batch)) error {
+	return s.locked(func() error {
 		if err := s.failure(); err != nil {
 			return err
 		}
-		return s.beginBatch(false).finish()
+		b := s.beginBatch(false)
+		s.group.progress.index = index
+		fill(b)
+		return b.finish()
 	})
 }
 
