@@ -35,6 +35,9 @@ func (s *Session) lockTables(ctx context.Context, q *plan.Query) error {
 // authorize refuses a query that the role, or the transaction, may not run.
 func (s *Session) authorize(q *plan.Query) error {
 	for _, use := range q.Tables {
+		if err := s.checkLease(use); err != nil {
+			return err
+		}
 		changes := use.Writes || use.LockRows
 		if changes {
 			what := q.Verb

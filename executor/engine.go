@@ -165,4 +165,4 @@ func (e *Engine) Health() error {
 // HeapLimit is the part of the memory that the Go runtime may use.
 func (e *Engine) HeapLimit() int64 { return e.memory.heap }
 
-func (e *Engine) isStandby() bool { return e.store.Rows.Writable() != nil }
+func (e *Engine) isStandby() bool { return !e.store.Rows.IsPrimary() }

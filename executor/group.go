@@ -1,6 +1,7 @@
 package executor
 
 import (
+	"context"
 	"errors"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
@@ -13,7 +14,8 @@ import (
 	"yisql/internal/types"
 )
 
-// Group places an engine in a group of replicas.
+// Group places an engine in a group of replicas. If a version that gave groups no
+// identity wrote the folder, Open waits until every member is being opened.
 type Group struct {
 	// Address is the HOST:PORT at which the other members reach this one, and its name.
 	Address string
@@ -40,6 +42,9 @@ func (e *Engine) openMember() (err error) {
 	}
 	if c.FS != vfs.Default {
 		return errors.New("a member of a group must be on the operating system's files")
+	}
+	if err := replica.Upgrade(context.Background(), c.Dir, replica.Config(*c.Group), c.Log, func(string) error { return nil }); err != nil {
+		return err
 	}
 	e.member, err = replica.Open(c.Dir, replica.Config(*c.Group), c.Log, func(copyDir string) error {
 		return storage.ReplaceRows(c.FS, c.Dir, copyDir)

@@ -102,6 +102,7 @@ func (s *Session) adopt(values, kept *settings.Values) {
 type reported struct {
 	values  *settings.Values
 	standby bool
+	primary bool // it has been told so, at any time
 	texts   map[string]string
 }
 
@@ -110,6 +111,7 @@ func (s *Session) reportSettings() {
 	if r.values == s.values && r.standby == standby {
 		return
 	}
+	r.primary = r.primary || !standby
 	if r.values, r.standby = s.values, standby; r.texts == nil {
 		r.texts = map[string]string{}
 	}

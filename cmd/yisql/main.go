@@ -33,6 +33,7 @@ func main() {
 	}
 	root.AddCommand(
 		serve.Command(),
+		serve.FoundCommand(),
 		backup.Command(),
 		check.Command(),
 		importer.Command(),

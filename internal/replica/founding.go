@@ -1,125 +1,145 @@
 package replica
 
 import (
+	"crypto/rand"
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 	"time"
-
-	"github.com/hashicorp/raft"
 )
 
-// quorumAfter is how long new members wait for all their peers, before a
-// majority of them will do.
-const quorumAfter = 5 * time.Second
+// listenFirst is how long a new member waits before it proposes a group. A group
+// that lists it, but that its own --peers leave out, will have called by then.
+const listenFirst = 2 * silence
 
-// founding makes a member's answers and its own founding exclude each other.
-type founding struct {
-	mu sync.Mutex
-	// deferring is set once a peer with data has asked, and leaves the founding to it.
-	deferring bool
-}
-
-// findGroup returns when this member has a history, or a peer has one to share.
+// findGroup returns once this member is in a group. All that it decides, it
+// decides from its peers' statuses and records in one write, so it can be cut
+// off and begun again at any point.
 func (m *Member) findGroup() error {
-	if joined, err := m.joined(); joined || err != nil {
-		return err
-	}
-	peers, hasData := slices.Sorted(slices.Values(m.config.Peers)), m.store.HasHistory()
-	for began, told := time.Now(), false; ; {
-		statuses := m.askAll(m.ctx, peers, hasData)
-		verdict, err := judge(m.config.Address, peers, statuses, time.Since(began) > quorumAfter)
-		switch {
-		case err != nil:
-			return err
-		case verdict == join:
-			m.log.Info().Msg("the group exists; if it does not list this member, add it on the leader with yi_add_replica")
-			return nil
-		case verdict == found:
-			if done, err := m.found(peers, hasData); done || err != nil {
-				return err
-			}
-		case !told && time.Since(began) > quorumAfter:
-			told = true
-			m.log.Warn().Strs("peers", peers).Msg("waiting for the peers to start, with the same --peers and secret")
+	peers := slices.Sorted(slices.Values(m.config.Peers))
+	for !m.identity.Load().Founded {
+		asked := peers
+		if caller := m.network.lastCaller(); caller != "" && !slices.Contains(peers, caller) {
+			asked = append(slices.Clone(peers), caller)
 		}
-		if !m.pause() {
+		statuses := m.askAll(m.ctx, asked)
+		next, err := judge(m.config.Address, peers, statuses)
+		if err != nil {
+			return err
+		}
+		switch {
+		case next.join:
+			err = m.seekAdmission(statuses)
+		case next.record == nil:
+			m.delay.set(next.waiting)
+		case next.record.Founded || time.Since(m.opened) > listenFirst:
+			err = m.record(*next.record)
+		}
+		if err != nil {
+			return err
+		}
+		if !m.identity.Load().Founded && !m.pause() {
 			return m.Err()
 		}
 	}
+	m.delay.set("")
+	m.log.Info().Str("group", m.identity.Load().Group).Msg("in the group")
+	return nil
 }
 
-type verdict uint8
+// step is what a member that is in no group does next: ask to be admitted to one
+// that exists, record an identity, or wait for the reason given.
+type step struct {
+	join    bool
+	record  *identity
+	waiting string
+}
 
-const (
-	wait verdict = iota
-	join
-	found
-)
-
-// judge says what a member with no history should do, given what its peers, in
-// order, have answered.
-func judge(self string, peers []string, statuses []*status, impatient bool) (verdict, error) {
-	var answered, withData []string
-	var joined, disagreeing *status
-	for i, s := range statuses {
+// judge chooses the next step. The statuses are those of the peers, in order, and
+// then of any others that are known; nil stands for no answer.
+func judge(self string, peers []string, statuses []*status) (step, error) {
+	for i, peer := range peers {
+		if s := statuses[i]; s != nil && s.Address != peer {
+			return step{}, fmt.Errorf("--peers lists %s, but that member calls itself %s; spell them alike", peer, s.Address)
+		}
+	}
+	own := statuses[slices.Index(peers, self)]
+	exists := false
+	for _, s := range statuses {
 		switch {
-		case s == nil:
-			continue
-		case s.Address != peers[i]:
-			return wait, fmt.Errorf("--peers lists %s, but that member calls itself %s; spell them alike", peers[i], s.Address)
-		case s.Joined:
-			joined = s
-		case s.HasData:
-			withData = append(withData, s.Address)
-		}
-		if answered = append(answered, s.Address); !slices.Equal(slices.Sorted(slices.Values(s.Peers)), peers) {
-			disagreeing = s
+		case s == nil || !s.inGroup():
+		case own.HasData:
+			return step{}, fmt.Errorf("this folder has data of its own, and %s is already in a group, which would overwrite it: "+
+				"join with an empty folder, or, to keep this data, start the other members with empty ones", s.Address)
+		case s.Identity.Founded && s.Identity.Group == own.Identity.Group:
+			return step{record: own.Identity.founded()}, nil
+		default:
+			exists = true
 		}
 	}
-	ownData, all := slices.Contains(withData, self), len(answered) == len(peers)
-	switch {
-	case joined != nil && ownData:
-		return wait, fmt.Errorf("this folder has data of its own, and %s is already in a group, which would overwrite it: "+
-			"join with an empty folder, or start the other members with empty ones", joined.Address)
-	case joined != nil:
-		return join, nil
-	case len(withData) > 1 && ownData:
-		return wait, fmt.Errorf("%s each have data of their own, and a group can start from only one: "+
-			"give the others empty folders", strings.Join(withData, " and "))
-	case disagreeing != nil:
-		return wait, nil
-	case ownData && all:
-		return found, nil
-	// Two of these may found at once. They write the same first entry, so they agree.
-	case len(withData) == 0 && answered[0] == self && (all || impatient && len(answered) > len(peers)/2):
-		return found, nil
+	// Only a group that lists this member makes others than the peers known.
+	if exists || len(statuses) > len(peers) {
+		return step{join: true}, nil
 	}
-	return wait, nil
+	return handshake(own, peers, statuses[:len(peers)])
 }
 
-// found gives this member the group's first entry, unless it must defer.
-func (m *Member) found(peers []string, hasData bool) (bool, error) {
-	m.founding.mu.Lock()
-	defer m.founding.mu.Unlock()
-	if m.founding.deferring && !hasData {
-		return false, nil
+// handshake chooses the next step when no peer is known to be in a group.
+func handshake(own *status, peers []string, statuses []*status) (step, error) {
+	founder := statuses[0]
+	var silent, disagreeing, withData []string
+	for i, s := range statuses {
+		if s == nil {
+			silent = append(silent, peers[i])
+			continue
+		}
+		if !slices.Equal(slices.Sorted(slices.Values(s.Peers)), peers) {
+			disagreeing = append(disagreeing, s.Address)
+		}
+		if s.HasData {
+			founder, withData = s, append(withData, s.Address)
+		}
 	}
-	var members raft.Configuration
-	for _, peer := range peers {
-		members.Servers = append(members.Servers, raft.Server{ID: raft.ServerID(peer), Address: raft.ServerAddress(peer)})
+	switch {
+	case len(withData) > 1:
+		err := fmt.Errorf("%s each have data of their own, and a group can start from only one: "+
+			"give the others empty folders", strings.Join(withData, " and "))
+		if own.HasData {
+			return step{}, err
+		}
+		return step{waiting: err.Error()}, nil
+	case len(silent) > 0:
+		return step{waiting: fmt.Sprintf("this member is in no group, and founding one takes every peer: no answer from %s. "+
+			"Start all with the same --peers, secret and version; to do without a peer, see yisql found --help", list(silent))}, nil
+	case len(disagreeing) > 0:
+		return step{waiting: "cannot found a group: --peers is different on " + list(disagreeing)}, nil
 	}
-	m.log.Info().Strs("peers", peers).Msg("founding the group")
-	if !hasData {
-		_, transport := raft.NewInmemTransport("") // only older protocols consult it
-		return true, raft.BootstrapCluster(m.raftConfig(), m.entries, m.entries, m.snapshots, transport, members)
+
+	proposal := founder.Identity
+	proposed := proposal.Founder == founder.Address && proposal.FromData == founder.HasData && slices.Equal(proposal.Peers, peers)
+	unanimous := !slices.ContainsFunc(statuses, func(s *status) bool { return s.Identity.Group != proposal.Group })
+	switch {
+	case own == founder && !proposed:
+		return step{record: &identity{Group: rand.Text(), Founder: own.Address, Peers: peers, FromData: own.HasData}}, nil
+	case own == founder && unanimous:
+		id := proposal.founded()
+		id.Start = 1
+		return step{record: id}, nil
+	case proposed && own.Identity.Group != proposal.Group:
+		return step{record: &proposal}, nil
 	}
-	// With no first entry to send, the founder must send a copy of its rows.
-	if err := m.store.Found(1); err != nil {
-		return false, err
-	}
-	return true, m.snapshots.save(&snapshot{Applied: 1, SnapshotMeta: raft.SnapshotMeta{
-		Version: raft.SnapshotVersionMax, ID: "1-1", Index: 1, Term: 1, Configuration: members, ConfigurationIndex: 1,
-	}})
+	return step{waiting: "the group is being founded by " + founder.Address}, nil
 }
+
+// founded returns what a proposal becomes once every peer has recorded it.
+func (id *identity) founded() *identity {
+	next := *id
+	next.Founded, next.Term = true, 1
+	// A member that wrote the first entry of a group with data would seem to have that data.
+	if !id.FromData {
+		next.Start = 1
+	}
+	return &next
+}
+
+func list(addresses []string) string { return strings.Join(addresses, ", ") }

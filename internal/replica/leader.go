@@ -2,6 +2,7 @@ package replica
 
 import (
 	"context"
+	"time"
 
 	"github.com/hashicorp/raft"
 
@@ -22,14 +23,15 @@ func (m *Member) lead() {
 			}
 			continue
 		}
+		term := r.CurrentTerm()
 		future := r.Apply(rowstore.EpochEntry(), 0)
 		if m.await(m.ctx, future) == nil {
 			select {
 			case <-r.LeaderCh(): // old news: the state is read after it
 			default:
 			}
-			if epoch, ok := future.Response().(uint64); ok && r.State() == raft.Leader {
-				m.runEpoch(r, epoch)
+			if epoch, ok := future.Response().(uint64); ok && r.State() == raft.Leader && r.CurrentTerm() == term {
+				m.runEpoch(r, term, epoch)
 			}
 		}
 		m.pause()
@@ -37,11 +39,12 @@ func (m *Member) lead() {
 }
 
 // runEpoch ships the store's changes until one of them fails, or the leadership changes.
-func (m *Member) runEpoch(r *raft.Raft, epoch uint64) {
+func (m *Member) runEpoch(r *raft.Raft, term, epoch uint64) {
 	outbox := m.store.Lead(epoch)
 	if outbox == nil {
 		return
 	}
+	outbox.SetLease(m.renewLease(r, term))
 	m.log.Info().Uint64("epoch", epoch).Msg("leading the group")
 	ctx, end := context.WithCancel(m.ctx)
 	proposed, shipped := make(chan raft.Future, inFlight), make(chan struct{})
@@ -68,11 +71,17 @@ func (m *Member) runEpoch(r *raft.Raft, epoch uint64) {
 	}()
 	m.running.Go(m.onLead)
 
-	select {
-	case <-r.LeaderCh():
-	case <-ctx.Done():
+	renewals := time.NewTicker(leaseInterval)
+	defer renewals.Stop()
+	for ctx.Err() == nil {
+		select {
+		case <-renewals.C:
+			outbox.SetLease(m.renewLease(r, term))
+		case <-r.LeaderCh():
+			end()
+		case <-ctx.Done():
+		}
 	}
-	end()
 	m.store.Resign()
 	<-shipped
 	m.log.Info().Uint64("epoch", epoch).Msg("no longer leading the group")
@@ -90,7 +99,7 @@ func (m *Member) trackLeader() {
 		if m.store.NameLeader(""); leader == "" || string(leader) == m.config.Address {
 			continue
 		}
-		if s, err := m.ask(m.ctx, string(leader), false); err == nil {
+		if s, err := m.network.ask(m.ctx, string(leader), question{}); err == nil {
 			known = leader
 			m.store.NameLeader(s.SQLAddress)
 			m.log.Info().Str("leader", string(leader)).Msg("following")

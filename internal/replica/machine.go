@@ -60,7 +60,7 @@ func (m machine) Restore(io.ReadCloser) error {
 	return nil
 }
 
-func (m machine) halted() bool { return m.outdated.Load() || m.ctx.Err() != nil }
+func (m *Member) halted() bool { return m.outdated.Load() || m.ctx.Err() != nil }
 
 // maxQueued is how many committed entries a follower lets wait to be applied.
 const maxQueued = 128

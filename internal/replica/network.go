@@ -16,11 +16,14 @@ import (
 	"github.com/rs/zerolog"
 )
 
-// A connection starts with one line: the protocol, a purpose, and the caller's address.
+// A connection starts with one line: the protocol, a purpose, and the caller's
+// group and address.
 const (
-	protocol    = "yisql-group/1"
+	protocol    = "yisql-group/2"
+	oldProtocol = "yisql-group/1"
 	forRaft     = "raft"
 	forStatus   = "status"
+	noGroup     = "-"
 	maxGreeting = 512
 
 	greetingTimeout = 5 * time.Second
@@ -35,6 +38,14 @@ type network struct {
 	listener net.Listener
 	tls      *tls.Config // nil on loopback without a secret
 	log      zerolog.Logger
+	refusals zerolog.Logger
+
+	mu sync.Mutex
+	// group is the only one whose Raft connections are taken.
+	group string
+	// caller is the last member whose Raft connection was refused.
+	caller string
+	conns  map[*ownedConn]struct{}
 
 	streams chan net.Conn
 	ctx     context.Context
@@ -42,22 +53,54 @@ type network struct {
 	running sync.WaitGroup
 }
 
-func listen(config *Config, log zerolog.Logger) (_ *network, err error) {
-	n := &network{address: config.Address, streams: make(chan net.Conn), log: log.Sample(&zerolog.BurstSampler{Burst: 1, Period: logRepeat})}
+// newNetwork returns a network that can only dial.
+func newNetwork(config *Config, log zerolog.Logger) (_ *network, err error) {
+	n := &network{
+		address: config.Address, log: log, refusals: log.Sample(&zerolog.BurstSampler{Burst: 1, Period: logRepeat}),
+		group: noGroup, conns: map[*ownedConn]struct{}{}, streams: make(chan net.Conn),
+	}
 	if config.Secret != "" {
 		if n.tls, err = mutualTLS(config.Secret); err != nil {
 			return nil, err
 		}
 	}
-	if n.listener, err = net.Listen("tcp", cmp.Or(config.Listen, config.Address)); err != nil {
-		return nil, fmt.Errorf("%w; choose another address with --raft or --raft-listen", err)
-	}
 	n.ctx, n.stop = context.WithCancel(context.Background())
 	return n, nil
 }
 
-// serve takes connections until Close, and passes those for the status to answer.
-func (n *network) serve(answer func(net.Conn) error) {
+func listen(config *Config, log zerolog.Logger) (*network, error) {
+	n, err := newNetwork(config, log)
+	if err != nil {
+		return nil, err
+	}
+	if n.listener, err = net.Listen("tcp", cmp.Or(config.Listen, config.Address)); err != nil {
+		n.stop()
+		return nil, fmt.Errorf("%w; choose another address with --raft or --raft-listen", err)
+	}
+	return n, nil
+}
+
+// join lets the network carry Raft for a group.
+func (n *network) join(group string) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.group = group
+}
+
+func (n *network) ownGroup() string {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.group
+}
+
+func (n *network) lastCaller() string {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return n.caller
+}
+
+// serve takes connections until Close, and has answer reply to the questions.
+func (n *network) serve(answer func(context.Context, question) *status) {
 	strangers := make(chan struct{}, maxStrangers)
 	n.running.Go(func() {
 		for {
@@ -78,14 +121,14 @@ func (n *network) serve(answer func(net.Conn) error) {
 			n.running.Go(func() {
 				defer func() { <-strangers }()
 				if err := n.greet(conn, answer); err != nil && !errors.Is(err, io.EOF) && n.ctx.Err() == nil {
-					n.log.Warn().Err(err).Stringer("from", conn.RemoteAddr()).Msg("refused a connection to the group's port; do the secrets differ?")
+					n.refusals.Warn().Err(err).Stringer("from", conn.RemoteAddr()).Msg("refused a connection to the group's port")
 				}
 			})
 		}
 	})
 }
 
-func (n *network) greet(socket net.Conn, answer func(net.Conn) error) error {
+func (n *network) greet(socket net.Conn, answer func(context.Context, question) *status) error {
 	ctx, cancel := context.WithTimeout(n.ctx, greetingTimeout)
 	defer cancel()
 	keep := context.AfterFunc(ctx, func() { _ = socket.Close() })
@@ -93,33 +136,50 @@ func (n *network) greet(socket net.Conn, answer func(net.Conn) error) error {
 	if n.tls != nil {
 		conn = tls.Server(socket, n.tls)
 	}
-	switch purpose, err := readGreeting(conn); {
-	case err != nil:
+	hello, err := readGreeting(conn)
+	if err != nil {
 		return err
-	case purpose == forStatus:
-		return answer(conn)
 	}
+	if hello.purpose == forStatus {
+		return reply(ctx, conn, answer)
+	}
+	switch group := n.ownGroup(); {
+	case group == noGroup:
+		n.mu.Lock()
+		defer n.mu.Unlock()
+		n.caller = hello.address
+		return nil
+	case group != hello.group:
+		return fmt.Errorf("%s is in the group %s, and this member in %s", hello.address, hello.group, group)
+	}
+	owned := n.own(conn, hello.address)
 	select {
-	case n.streams <- conn:
+	case n.streams <- owned:
 		keep()
 	case <-ctx.Done():
+		_ = owned.Close() // nobody is left to tell
 	}
 	return nil
 }
 
+type greeting struct{ purpose, group, address string }
+
 // readGreeting reads no further than the line's end, since the rest is Raft's.
-func readGreeting(r io.Reader) (purpose string, err error) {
+func readGreeting(r io.Reader) (greeting, error) {
 	var line []byte
 	for b := [1]byte{}; b[0] != '\n' && len(line) < maxGreeting; line = append(line, b[0]) {
 		if _, err := io.ReadFull(r, b[:]); err != nil {
-			return "", err
+			return greeting{}, fmt.Errorf("%w; do the secrets differ?", err)
 		}
 	}
 	words := strings.Fields(string(line))
-	if len(words) != 3 || words[0] != protocol || words[1] != forRaft && words[1] != forStatus || line[len(line)-1] != '\n' {
-		return "", errors.New("it does not speak " + protocol)
+	if len(words) == 3 && words[0] == oldProtocol {
+		return greeting{}, fmt.Errorf("%q runs an older yisql; all members must stop for the upgrade", words[2])
 	}
-	return words[1], nil
+	if len(words) != 4 || words[0] != protocol || words[1] != forRaft && words[1] != forStatus || line[len(line)-1] != '\n' {
+		return greeting{}, errors.New("it does not speak " + protocol + "; do the secrets differ?")
+	}
+	return greeting{purpose: words[1], group: words[2], address: words[3]}, nil
 }
 
 func (n *network) dial(ctx context.Context, address, purpose string) (net.Conn, error) {
@@ -135,7 +195,7 @@ func (n *network) dial(ctx context.Context, address, purpose string) (net.Conn, 
 	}
 	deadline, _ := ctx.Deadline()
 	if err = conn.SetDeadline(deadline); err == nil {
-		_, err = fmt.Fprintln(conn, protocol, purpose, n.address)
+		_, err = fmt.Fprintln(conn, protocol, purpose, n.ownGroup(), n.address)
 	}
 	if err != nil {
 		return nil, errors.Join(err, conn.Close())
@@ -150,30 +210,52 @@ func (n *network) Dial(address raft.ServerAddress, timeout time.Duration) (net.C
 	if err != nil {
 		return nil, err
 	}
-	return n.own(conn), conn.SetDeadline(time.Time{})
+	return n.own(conn, string(address)), conn.SetDeadline(time.Time{})
 }
 
 func (n *network) Accept() (net.Conn, error) {
 	select {
 	case conn := <-n.streams:
-		return n.own(conn), nil
+		return conn, nil
 	case <-n.ctx.Done():
 		return nil, net.ErrClosed
 	}
 }
 
-// own has Close end conn too. Raft would wait out a silent peer's timeout.
-func (n *network) own(conn net.Conn) net.Conn {
-	return ownedConn{conn, context.AfterFunc(n.ctx, func() { _ = conn.Close() })}
+// own has Close and hangUp end conn too. Raft would wait out a silent peer's timeout.
+func (n *network) own(conn net.Conn, peer string) net.Conn {
+	owned := &ownedConn{Conn: conn, network: n, peer: peer}
+	owned.disown = context.AfterFunc(n.ctx, func() { _ = conn.Close() })
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.conns[owned] = struct{}{}
+	return owned
+}
+
+// hangUp ends the Raft connections with a peer.
+func (n *network) hangUp(peer string) {
+	n.log.Warn().Str("member", peer).Msg("the transfer of a copy has stalled; hanging up")
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	for conn := range n.conns {
+		if conn.peer == peer {
+			go conn.Conn.Close() // TLS may wait to say goodbye
+		}
+	}
 }
 
 type ownedConn struct {
 	net.Conn
-	disown func() bool
+	network *network
+	peer    string
+	disown  func() bool
 }
 
-func (c ownedConn) Close() error {
+func (c *ownedConn) Close() error {
 	c.disown()
+	c.network.mu.Lock()
+	delete(c.network.conns, c)
+	c.network.mu.Unlock()
 	return c.Conn.Close()
 }
 

@@ -3,53 +3,11 @@ package replica
 import (
 	"archive/tar"
 	"bytes"
-	"errors"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/rs/zerolog"
-
-	"yisql/internal/rowstore"
 )
-
-func TestJudge(t *testing.T) {
-	peers := []string{"a", "b", "c"}
-	// Each letter is a peer: empty, with data, joined, with other peers, or silent.
-	for _, c := range []struct {
-		self, peers string
-		impatient   bool
-		want        verdict
-		fails       bool
-	}{
-		{self: "a", peers: "eee", want: found},
-		{self: "b", peers: "eee", want: wait},
-		{self: "a", peers: "ee-", want: wait},
-		{self: "b", peers: "-ee", impatient: true, want: found},
-		{self: "a", peers: "e--", impatient: true, want: wait},
-		{self: "a", peers: "eed", impatient: true, want: wait},
-		{self: "c", peers: "eed", want: found},
-		{self: "c", peers: "e-d", impatient: true, want: wait},
-		{self: "a", peers: "eeo", impatient: true, want: wait},
-		{self: "a", peers: "e-j", want: join},
-		{self: "a", peers: "dej", fails: true},
-		{self: "a", peers: "dde", fails: true},
-	} {
-		statuses := make([]*status, len(peers))
-		for i, letter := range c.peers {
-			if letter != '-' {
-				statuses[i] = &status{Address: peers[i], Peers: peers, HasData: letter == 'd', Joined: letter == 'j'}
-			}
-			if letter == 'o' {
-				statuses[i].Peers = peers[1:]
-			}
-		}
-		if got, err := judge(c.self, peers, statuses, c.impatient); got != c.want || (err != nil) != c.fails {
-			t.Errorf("%+v: got %d, %v", c, got, err)
-		}
-	}
-}
 
 func TestBeyondLoopbackNeedsASecret(t *testing.T) {
 	for _, c := range []Config{
@@ -62,42 +20,6 @@ func TestBeyondLoopbackNeedsASecret(t *testing.T) {
 				t.Errorf("%+v: %v", c, c.Validate())
 			}
 		}
-	}
-}
-
-// With no snapshot yet, the log would be replayed over rows that have gone their own way.
-func TestRowsServedAloneCannotRejoin(t *testing.T) {
-	must := func(err error) {
-		if t.Helper(); err != nil {
-			t.Fatal(err)
-		}
-	}
-	dir := t.TempDir()
-	rows := rowstore.Config{Dir: filepath.Join(dir, "rows"), Log: zerolog.Nop()}
-	// A group of one dials nobody, so its address is only a name.
-	config := Config{Address: "127.0.0.1:1", Peers: []string{"127.0.0.1:1"}, Listen: "127.0.0.1:0"}
-	lead := func() error {
-		m, err := Open(dir, config, zerolog.Nop(), nil)
-		must(err)
-		replicated := rows
-		replicated.Replicated = true
-		store, err := rowstore.Open(replicated)
-		must(err)
-		defer func() { must(errors.Join(m.Close(), store.Close())) }()
-		leading := make(chan struct{}, 1)
-		m.Start(store, func() { leading <- struct{}{} })
-		select {
-		case <-leading:
-		case <-m.Stopped():
-		}
-		return m.Err()
-	}
-	must(lead())
-	alone, err := rowstore.Open(rows)
-	must(err)
-	must(alone.Close())
-	if err := lead(); !errors.Is(err, errParted) {
-		t.Errorf("got %v", err)
 	}
 }
 
@@ -133,7 +55,8 @@ func TestArchive(t *testing.T) {
 }
 
 func FuzzGreeting(f *testing.F) {
-	f.Add(protocol + " raft 127.0.0.1:7001\nrest")
+	f.Add(protocol + " raft G 127.0.0.1:7001\nrest")
+	f.Add(oldProtocol + " raft 127.0.0.1:7001\n")
 	f.Add("GET / HTTP/1.1\r\n")
 	f.Add(strings.Repeat("x", 2*maxGreeting))
 	f.Fuzz(func(t *testing.T, input string) {

@@ -14,9 +14,9 @@ import (
 type Info struct {
 	Address string
 	Self    bool
-	// Voter is false while a new member catches up.
+	// Voter is false while a new or emptied member catches up.
 	Voter bool
-	// Role is leader, follower, candidate, joining or unreachable.
+	// Role is leader, follower, candidate, joining, foreign or unreachable.
 	Role string
 	// The rest is known only if it is Reachable. Lag counts the entries of the log
 	// that some member has applied and this one has not.
@@ -39,17 +39,21 @@ func (m *Member) Roster(ctx context.Context) []Info {
 	if len(servers) == 0 {
 		servers = []raft.Server{{Address: raft.ServerAddress(m.config.Address), Suffrage: raft.Nonvoter}}
 	}
-	roster, addresses := make([]Info, len(servers)), make([]string, len(servers))
-	for i, server := range servers {
-		addresses[i] = string(server.Address)
-		roster[i] = Info{Address: addresses[i], Self: addresses[i] == m.config.Address, Voter: server.Suffrage == raft.Voter, Role: "unreachable"}
-	}
+	roster, group := make([]Info, len(servers)), m.identity.Load().Group
 	var newest uint64
-	for i, s := range m.askAll(ctx, addresses, false) {
-		if info := &roster[i]; s != nil {
-			info.Reachable, info.Role, info.SQLAddress, info.Applied = true, s.Role, s.SQLAddress, s.Applied
-			newest = max(newest, s.Applied)
+	for i, s := range m.askAll(ctx, addresses(servers)) {
+		address, info := string(servers[i].Address), &roster[i]
+		*info = Info{Address: address, Self: address == m.config.Address, Voter: servers[i].Suffrage == raft.Voter, Role: "unreachable"}
+		if s == nil {
+			continue
 		}
+		info.Voter = info.Voter && s.votesIn(group)
+		if s.Identity.Founded && s.Identity.Group != group && !info.Self {
+			info.Role = "foreign"
+			continue
+		}
+		info.Reachable, info.Role, info.SQLAddress, info.Applied = true, s.Role, s.SQLAddress, s.Applied
+		newest = max(newest, s.Applied)
 	}
 	for i := range roster {
 		roster[i].Lag = newest - roster[i].Applied
@@ -66,8 +70,8 @@ func (m *Member) server(address string) (raft.Server, bool) {
 }
 
 // Add makes a running, empty server a member, and returns once it has caught up.
-// It votes only from then on, so that commits never wait for it. If that is
-// interrupted, Add can be called again.
+// It votes only from then on, so that commits never wait for it. If Add is
+// interrupted, the member still gets its vote.
 func (m *Member) Add(ctx context.Context, address string) error {
 	if err := m.store.Writable(); err != nil {
 		return err
@@ -89,10 +93,10 @@ func (m *Member) Add(ctx context.Context, address string) error {
 		}
 	}
 	for goal := m.store.Applied(); ; {
-		if s, err := m.ask(ctx, address, false); err == nil && s.Applied >= goal {
-			return m.change(ctx, r.AddVoter(id, raft.ServerAddress(address), 0, 0))
+		if done, err := m.promote(ctx, address, goal); done || err != nil {
+			return err
 		}
-		if m.pause(); ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
 		if err := m.store.Writable(); err != nil {
@@ -102,7 +106,7 @@ func (m *Member) Add(ctx context.Context, address string) error {
 }
 
 func (m *Member) checkNewcomer(ctx context.Context, address string) error {
-	switch s, err := m.ask(ctx, address, false); {
+	switch s, err := m.network.ask(ctx, address, question{}); {
 	case err != nil:
 		// The cause would tell a client what else listens there.
 		m.log.Warn().Err(err).Str("member", address).Msg("cannot add the member")
@@ -110,7 +114,7 @@ func (m *Member) checkNewcomer(ctx context.Context, address string) error {
 			WithHint("Start it first, with --raft, --peers and the group's secret.")
 	case s.Address != address:
 		return pgerr.New(pgerr.InvalidParameterValue, "the server at %s calls itself %s", address, s.Address)
-	case s.Joined || s.HasData:
+	case s.inGroup() || s.HasData:
 		return pgerr.New(pgerr.ObjectNotInPrerequisiteState, "the server at %s already has data", address).
 			WithHint("Start it with an empty data folder.")
 	}
@@ -123,21 +127,30 @@ func (m *Member) Remove(ctx context.Context, address string) error {
 		return err
 	}
 	if _, listed := m.server(address); !listed {
-		return pgerr.New(pgerr.UndefinedObject, "%s is not a member", address)
+		return errNoMember(address)
 	}
+	servers, group := m.servers(), m.identity.Load().Group
 	voters, reachable := 0, 0
-	for _, info := range m.Roster(ctx) {
-		if info.Voter && info.Address != address {
-			if voters++; info.Reachable {
-				reachable++
-			}
+	for i, s := range m.askAll(ctx, addresses(servers)) {
+		if servers[i].Suffrage != raft.Voter || string(servers[i].Address) == address {
+			continue
+		}
+		voters++
+		if s != nil && s.votesIn(group) {
+			reachable++
 		}
 	}
 	if reachable <= voters/2 {
 		return pgerr.New(pgerr.ObjectNotInPrerequisiteState, "without %s the group would have no majority", address).
-			WithDetail("Of the %d other voters, %d can be reached.", voters, reachable)
+			WithDetail("Of the %d other voters, %d can be reached and have caught up.", voters, reachable)
 	}
+	m.changing.Lock()
+	defer m.changing.Unlock()
 	return m.change(ctx, m.raft.Load().RemoveServer(raft.ServerID(address), 0, 0))
+}
+
+func errNoMember(address string) error {
+	return pgerr.New(pgerr.UndefinedObject, "%s is not a member", address)
 }
 
 func (m *Member) change(ctx context.Context, future raft.Future) error {

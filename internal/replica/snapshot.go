@@ -58,17 +58,25 @@ func openSnapshots(dir string, install func(copyDir string) error) (*snapshotSto
 	if err := errors.Join(os.RemoveAll(s.path(scratchFolder)), os.Mkdir(s.path(scratchFolder), 0o700)); err != nil {
 		return nil, err
 	}
-	data, err := os.ReadFile(s.path(snapshotFile))
+	var err error
+	s.current, err = readSnapshot(dir)
+	return s, err
+}
+
+// readSnapshot returns nil if a member's folder has none.
+func readSnapshot(dir string) (latest *snapshot, err error) {
+	path := filepath.Join(dir, snapshotFile)
+	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return s, nil
+		return nil, nil
 	}
 	if err == nil {
-		err = json.Unmarshal(data, &s.current)
+		err = json.Unmarshal(data, &latest)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", s.path(snapshotFile), err)
+		return nil, fmt.Errorf("cannot read %s: %w", path, err)
 	}
-	return s, nil
+	return latest, nil
 }
 
 func (s *snapshotStore) path(name string) string { return filepath.Join(s.dir, name) }

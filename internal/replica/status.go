@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"io"
 	"net"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -17,66 +18,95 @@ const (
 
 // question asks a member for its status.
 type question struct {
-	// Founding says that the asker means to found the group on its own data.
-	Founding bool
+	// Admit is the address of an empty member that asks a leader to let it in.
+	Admit string
 }
 
 // status is what a member says of itself.
 type status struct {
 	Address, SQLAddress string
 	Role                string
+	Identity            identity
 	// Applied is the last entry that its rows reflect.
 	Applied uint64
-	// Joined says that it has a history in some group. If not, HasData says that
-	// it has one as a single server, and Peers is whom it would found a group with.
-	Joined, HasData bool
-	Peers           []string
+
+	// While it is in no group, HasData says that it has a history as a single
+	// server, and Peers is whom it would found a group with.
+	HasData bool
+	Peers   []string
+	// Upgrading is the end of its log, while it is in a group that has no identity.
+	Upgrading *position
+
+	// CaughtUp says that it may vote. Leader is whom it has just heard from, if anybody.
+	CaughtUp bool
+	Leader   string
+	Members  []string
+
+	// Admission answers question.Admit.
+	Admission *admission
 }
 
-func (m *Member) status(q question) (*status, error) {
-	m.founding.mu.Lock()
-	defer m.founding.mu.Unlock()
-	if q.Founding {
-		m.founding.deferring = true
-	}
+func (s *status) inGroup() bool { return s.Identity.Founded || s.Upgrading != nil }
+
+func (s *status) votesIn(group string) bool { return s.CaughtUp && s.Identity.Group == group }
+
+func (m *Member) status() *status {
 	s := &status{
-		Address: m.config.Address, SQLAddress: m.config.SQLAddress, Role: "joining",
+		Address: m.config.Address, SQLAddress: m.config.SQLAddress, Role: "joining", Identity: *m.identity.Load(),
 		Applied: m.store.Applied(), HasData: m.store.HasHistory(), Peers: m.config.Peers,
+		CaughtUp: m.caughtUp(), Members: addresses(m.servers()),
 	}
-	var err error
-	if s.Joined, err = m.joined(); s.Joined {
-		s.Role = "follower"
-		if r := m.raft.Load(); r != nil {
-			s.Role = strings.ToLower(r.State().String())
-		}
+	if r := m.raft.Load(); s.CaughtUp {
+		s.Role = strings.ToLower(r.State().String())
 	}
-	return s, err
+	if r := m.raft.Load(); r != nil && m.lease.binds() {
+		leader, _ := r.LeaderWithID()
+		s.Leader = string(leader)
+	}
+	return s
 }
 
-func (m *Member) answer(conn net.Conn) error {
+func (m *Member) answer(ctx context.Context, q question) *status {
+	var granted *admission
+	if q.Admit != "" {
+		granted = m.admit(ctx, q.Admit)
+	}
+	s := m.status()
+	s.Admission = granted
+	return s
+}
+
+// askAll returns the members' statuses, with nil for each that does not answer.
+func (m *Member) askAll(ctx context.Context, addresses []string) []*status {
+	i := slices.Index(addresses, m.config.Address)
+	if i < 0 {
+		return m.network.askAll(ctx, addresses)
+	}
+	others := slices.Delete(slices.Clone(addresses), i, i+1)
+	return slices.Insert(m.network.askAll(ctx, others), i, m.status())
+}
+
+func reply(ctx context.Context, conn net.Conn, answer func(context.Context, question) *status) error {
 	var q question
 	if err := json.NewDecoder(io.LimitReader(conn, maxStatusBytes)).Decode(&q); err != nil {
 		return err
 	}
-	s, err := m.status(q)
-	if err != nil {
-		return err
-	}
-	return json.NewEncoder(conn).Encode(s)
+	return json.NewEncoder(conn).Encode(answer(ctx, q))
 }
 
-func (m *Member) ask(ctx context.Context, address string, founding bool) (*status, error) {
-	if address == m.config.Address {
-		return m.status(question{})
+func (n *network) ask(ctx context.Context, address string, q question) (*status, error) {
+	timeout := askTimeout
+	if q.Admit != "" {
+		timeout = greetingTimeout // the answer waits for a commit
 	}
-	ctx, cancel := context.WithTimeout(ctx, askTimeout)
+	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
-	conn, err := m.network.dial(ctx, address, forStatus)
+	conn, err := n.dial(ctx, address, forStatus)
 	if err != nil {
 		return nil, err
 	}
 	defer conn.Close()
-	if err := json.NewEncoder(conn).Encode(question{founding}); err != nil {
+	if err := json.NewEncoder(conn).Encode(q); err != nil {
 		return nil, err
 	}
 	var s status
@@ -86,15 +116,14 @@ func (m *Member) ask(ctx context.Context, address string, founding bool) (*statu
 	return &s, nil
 }
 
-// askAll returns the members' statuses, with nil for each that does not answer.
-func (m *Member) askAll(ctx context.Context, addresses []string, founding bool) []*status {
+func (n *network) askAll(ctx context.Context, addresses []string) []*status {
 	statuses := make([]*status, len(addresses))
 	var asking sync.WaitGroup
 	for i, address := range addresses {
 		asking.Go(func() {
 			var err error
-			if statuses[i], err = m.ask(ctx, address, founding); err != nil {
-				m.log.Debug().Err(err).Str("member", address).Msg("no answer")
+			if statuses[i], err = n.ask(ctx, address, question{}); err != nil {
+				n.log.Debug().Err(err).Str("member", address).Msg("no answer")
 			}
 		})
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"yisql/internal/pgerr"
 	"yisql/internal/tasklet"
@@ -58,6 +59,7 @@ type Outbox struct {
 	// due asks for the entries to be taken. over closes when the leadership ends.
 	due, over   chan struct{}
 	unconfirmed atomic.Int64
+	lease       atomic.Pointer[time.Time]
 
 	// Guarded by the store's mutex.
 	entries [][]byte

@@ -1,6 +1,7 @@
 package serve
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net"
@@ -24,11 +25,40 @@ type groupOptions struct {
 
 func (g *groupOptions) declare(f *pflag.FlagSet) {
 	g.log = replica.DefaultLogBytes
+	g.declareMembers(f)
+	f.StringVar(&g.config.Listen, "raft-listen", "", "where to take the members' connections, as `HOST:PORT` (default --raft)")
+	f.Var(&g.log, "raft-log", "how much of the group's log to keep for members that fall behind")
+}
+
+func (g *groupOptions) declareMembers(f *pflag.FlagSet) {
 	f.StringVar(&g.config.Address, "raft", "", "be a member of a group of replicas, which the others reach at `HOST:PORT`")
 	f.StringSliceVar(&g.config.Peers, "peers", nil, "the --raft `addresses` of all members, with this one, separated by commas")
-	f.StringVar(&g.config.Listen, "raft-listen", "", "where to take the members' connections, as `HOST:PORT` (default --raft)")
 	f.StringVar(&g.secretFile, "raft-secret-file", "", "a `file` with the group's secret, needed beyond loopback (or set YISQL_RAFT_SECRET)")
-	f.Var(&g.log, "raft-log", "how much of the group's log to keep for members that fall behind")
+}
+
+// upgradeGroup returns once a member's folder may be opened, or ctx has ended. It
+// comes before the server listens: clients would wait there, and not try the next member.
+func (o *options) upgradeGroup(ctx context.Context) error {
+	if o.engine.Group == nil {
+		return nil
+	}
+	var monitor *monitor
+	defer func() {
+		if monitor != nil {
+			monitor.close()
+		}
+	}()
+	err := replica.Upgrade(ctx, o.engine.Dir, replica.Config(*o.engine.Group), o.engine.Log, func(reason string) (err error) {
+		if monitor == nil && o.metrics != "" {
+			monitor, err = startMonitor(o.metrics, o.profile, o.engine.Log)
+		}
+		monitor.explain(reason)
+		return err
+	})
+	if ctx.Err() != nil {
+		return nil
+	}
+	return err
 }
 
 // resolve returns nil for a single server.

@@ -26,6 +26,7 @@ type monitor struct {
 
 	mu     sync.RWMutex // held while the engine is asked
 	engine *executor.Engine
+	delay  string // why there is no engine yet, if that is known
 }
 
 func startMonitor(address string, profile bool, log zerolog.Logger) (*monitor, error) {
@@ -63,6 +64,15 @@ func (m *monitor) watch(engine *executor.Engine) {
 	}
 }
 
+// explain sets why the engine cannot be opened yet. A nil monitor ignores it.
+func (m *monitor) explain(delay string) {
+	if m != nil {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		m.delay = delay
+	}
+}
+
 // probe answers 200, or 503 with the error that check returns.
 func (m *monitor) probe(check func(*executor.Engine) error) http.HandlerFunc {
 	return func(w http.ResponseWriter, _ *http.Request) {
@@ -78,7 +88,7 @@ func (m *monitor) ask(check func(*executor.Engine) error) error {
 	m.mu.RLock()
 	defer m.mu.RUnlock()
 	if m.engine == nil {
-		return errors.New("starting or stopping")
+		return errors.New(cmp.Or(m.delay, "starting or stopping"))
 	}
 	return check(m.engine)
 }

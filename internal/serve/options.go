@@ -56,6 +56,9 @@ Each flag is also a variable: --buffer-pool is YISQL_BUFFER_POOL. A flag wins.`,
 			if err := o.resolve(); err != nil {
 				return err
 			}
+			if err := o.upgradeGroup(command.Context()); err != nil || command.Context().Err() != nil {
+				return err
+			}
 			return o.run(command.Context(), command.OutOrStdout())
 		},
 	}

@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"net"
 	"os"
@@ -24,6 +25,8 @@ type Server struct {
 	Dir   string
 	Flags []string // for "yisql serve"
 	Env   []string
+	// Program, if set, runs in place of this tree's yisql.
+	Program string
 	// SkipCheck is for a test that leaves the folder damaged on purpose.
 	SkipCheck bool
 	// ExpectDamage and ExpectPanic are for a test that causes one on purpose.
@@ -87,7 +90,7 @@ func (s *Server) Launch() {
 		s.t.Fatal(err)
 	}
 	defer log.Close()
-	process := Command(Binary(s.t), append([]string{"serve", "--data", s.Dir, "--listen", s.Address}, s.Flags...)...)
+	process := Command(cmp.Or(s.Program, Binary(s.t)), append([]string{"serve", "--data", s.Dir, "--listen", s.Address}, s.Flags...)...)
 	process.Env = append(append(process.Env, "YISQL_MEMORY=1GB", "YISQL_PASSWORD="+s.Password), s.Env...)
 	process.Stdout, process.Stderr = log, log
 	if err := process.Start(); err != nil {

@@ -2,8 +2,10 @@ package replica
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"strconv"
 	"strings"
 	"sync"
@@ -17,14 +19,19 @@ import (
 	"yisql/tests/harness"
 )
 
+var seed = flag.Uint64("seed", 1, "what chooses the failures in TestFailuresUnderClients")
+
 const (
 	writers   = 4
 	registers = 3
 	// unknown is the output of a swap that may or may not have happened.
 	unknown = int64(-1)
+	// clientPatience is how long a client waits for a leader that may be paused.
+	clientPatience = 3 * time.Second
 )
 
-// swap puts a new value in a register, and returns the one before.
+// swap puts a new value in a register, and returns the one before. Without a
+// value it only reads.
 type swap struct {
 	register int
 	value    int64
@@ -40,6 +47,9 @@ var swapModel = porcupine.Model{
 	},
 	Init: func() any { return int64(0) },
 	Step: func(state, input, output any) (bool, any) {
+		if input.(swap).value == 0 {
+			return output == state, state
+		}
 		return output == unknown || output == state, input.(swap).value
 	},
 }
@@ -55,7 +65,8 @@ type workload struct {
 	lastCall atomic.Int64
 
 	mu      sync.Mutex
-	history []porcupine.Operation
+	history []porcupine.Operation // of the swaps
+	reads   []porcupine.Operation
 }
 
 func (w *workload) now() int64 { return int64(time.Since(w.began)) }
@@ -66,7 +77,7 @@ func (w *workload) run(ctx context.Context, client int) {
 		if err != nil {
 			continue
 		}
-		for ctx.Err() == nil && w.swap(conn, client) == nil {
+		for ctx.Err() == nil && w.swap(conn, client) == nil && w.readSoon(conn, client) == nil {
 			time.Sleep(5 * time.Millisecond)
 		}
 		_ = conn.Close(context.Background())
@@ -81,7 +92,9 @@ func (w *workload) swap(conn *pgx.Conn, client int) error {
 		fmt.Sprint("item ", value), fmt.Sprintf("[%d,%d,%d]", value, value%7, value%11))
 	batch.Queue("UPDATE registers SET previous = value, value = $2 WHERE id = $1 RETURNING previous", input.register, value).
 		QueryRow(func(row pgx.Row) error { return row.Scan(&previous) })
-	err := conn.SendBatch(context.Background(), &batch).Close()
+	ctx, cancel := context.WithTimeout(context.Background(), clientPatience)
+	defer cancel()
+	err := conn.SendBatch(ctx, &batch).Close()
 	op := porcupine.Operation{ClientId: client, Input: input, Call: call, Output: previous, Return: w.now()}
 	switch code := harness.Code(err); {
 	case err == nil:
@@ -100,6 +113,29 @@ func (w *workload) swap(conn *pgx.Conn, client int) error {
 	return err
 }
 
+func (w *workload) readSoon(conn *pgx.Conn, client int) error {
+	ctx, cancel := context.WithTimeout(context.Background(), clientPatience)
+	defer cancel()
+	return w.read(ctx, conn, client)()
+}
+
+// read asks for a register now, and returns what waits for the answer.
+func (w *workload) read(ctx context.Context, conn *pgx.Conn, client int) func() error {
+	input, call := swap{register: client % registers}, w.now()
+	answer := send(ctx, conn, fmt.Sprint("SELECT value FROM registers WHERE id = ", input.register))
+	return func() error {
+		text, err := answer()
+		if err != nil {
+			return err
+		}
+		value, err := strconv.ParseInt(text, 10, 64)
+		w.mu.Lock()
+		defer w.mu.Unlock()
+		w.reads = append(w.reads, porcupine.Operation{ClientId: client, Input: input, Call: call, Output: value, Return: w.now()})
+		return err
+	}
+}
+
 // awaitProgress waits for swaps that begin after the call.
 func (w *workload) awaitProgress(after string) {
 	w.g.t.Helper()
@@ -110,7 +146,90 @@ func (w *workload) awaitProgress(after string) {
 	harness.Eventually(w.g.t, "more writes after "+after, func() bool { return w.acknowledged.Load() >= goal })
 }
 
-func TestFailuresUnderWriters(t *testing.T) {
+// failures each break the group in one way, see writes resume, and mend it.
+var failures = []func(*workload, *switchboard, *rand.Rand){
+	func(w *workload, _ *switchboard, _ *rand.Rand) {
+		leader, _ := w.g.roles()
+		leader.Kill()
+		w.awaitProgress("the leader was killed")
+		leader.Start()
+	},
+	func(w *workload, _ *switchboard, random *rand.Rand) {
+		follower := w.g.anyFollower(random)
+		follower.Kill()
+		w.awaitProgress("a follower was killed")
+		follower.Start()
+	},
+	func(w *workload, board *switchboard, _ *rand.Rand) {
+		leader, _ := w.g.roles()
+		board.cut.Store(leader)
+		if _, err := try(leader.DSN(), "INSERT INTO items (id, name, embedding) VALUES (-1, 'cut off', '[0,0,0]')"); err == nil {
+			w.g.t.Error("a leader that is cut off acknowledged a write")
+		}
+		w.awaitProgress("the leader was cut off")
+		w.g.await(leader, "t", "SELECT pg_is_in_recovery()")
+		board.heal()
+	},
+	func(w *workload, _ *switchboard, _ *rand.Rand) {
+		for _, m := range w.g.members {
+			m.Kill()
+		}
+		w.g.start()
+		w.awaitProgress("all were killed and restarted")
+	},
+	func(w *workload, _ *switchboard, _ *rand.Rand) {
+		leader, _ := w.g.roles()
+		leader.Stop()
+		w.awaitProgress("the leader was stopped")
+		leader.Start()
+	},
+	func(w *workload, _ *switchboard, _ *rand.Rand) {
+		leader, conn := w.g.connectToLeader()
+		leader.pause()
+		w.awaitProgress("the leader was paused")
+		answer := w.read(w.g.t.Context(), conn, writers)
+		leader.resume()
+		_ = answer() // a refusal is right too
+	},
+	func(w *workload, _ *switchboard, random *rand.Rand) {
+		follower := w.g.anyFollower(random)
+		follower.pause()
+		w.awaitProgress("a follower was paused")
+		time.Sleep(time.Duration(random.IntN(1500)) * time.Millisecond)
+		follower.resume()
+	},
+	func(w *workload, _ *switchboard, _ *rand.Rand) {
+		leader, _ := w.g.roles()
+		leader.empty()
+		leader.Start()
+		w.awaitProgress("the leader was emptied")
+	},
+	// Of the two that have the latest commits, one forgets them and one is paused.
+	func(w *workload, _ *switchboard, random *rand.Rand) {
+		behind := w.g.anyFollower(random)
+		behind.Kill()
+		w.awaitProgress("a follower was left behind")
+		leader, followers := w.g.roles()
+		emptied := followers[0]
+		if emptied == behind {
+			emptied = followers[1]
+		}
+		leader.pause()
+		emptied.empty()
+		emptied.Start()
+		behind.Start()
+		time.Sleep(time.Duration(2000+random.IntN(1000)) * time.Millisecond)
+		leader.resume()
+		w.awaitProgress("a follower was emptied while the leader was paused")
+	},
+}
+
+func (g *group) anyFollower(random *rand.Rand) *member {
+	_, followers := g.roles()
+	return followers[random.IntN(len(followers))]
+}
+
+func TestFailuresUnderClients(t *testing.T) {
 	t.Parallel()
 	g := newGroup(t, "--raft-log", "64kB")
 	board := wire(g)
@@ -128,35 +247,11 @@ func TestFailuresUnderWriters(t *testing.T) {
 	}
 	w.awaitProgress("the start")
 
-	leader, _ := g.roles()
-	leader.Kill()
-	w.awaitProgress("the leader was killed")
-	leader.Start()
-
-	_, followers := g.roles()
-	followers[0].Kill()
-	w.awaitProgress("a follower was killed")
-	followers[0].Start()
-
-	leader, _ = g.roles()
-	board.cut.Store(leader)
-	if _, err := try(leader.DSN(), "INSERT INTO items (id, name, embedding) VALUES (-1, 'cut off', '[0,0,0]')"); err == nil {
-		t.Error("a leader that is cut off acknowledged a write")
+	random := rand.New(rand.NewPCG(*seed, 0))
+	for _, i := range random.Perm(len(failures)) {
+		g.awaitReady() // or two could be without the data
+		failures[i](w, board, random)
 	}
-	w.awaitProgress("the leader was cut off")
-	g.await(leader, "t", "SELECT pg_is_in_recovery()")
-	board.heal()
-
-	for _, m := range g.members {
-		m.Kill()
-	}
-	g.start()
-	w.awaitProgress("all were killed and restarted")
-
-	leader, _ = g.roles()
-	leader.Stop()
-	w.awaitProgress("the leader was stopped")
-	leader.Start()
 	stop()
 	running.Wait()
 
@@ -180,7 +275,7 @@ func (w *workload) verify(items, finalValues string) {
 	for name := range strings.SplitSeq(items, "\n") {
 		stored[name] = true
 	}
-	var history []porcupine.Operation
+	history := w.reads
 	end := w.now()
 	for _, op := range w.history {
 		switch name := fmt.Sprint("item ", op.Input.(swap).value); {
@@ -200,6 +295,6 @@ func (w *workload) verify(items, finalValues string) {
 		history = append(history, porcupine.Operation{Input: swap{register, 0}, Call: end + 1, Output: value, Return: end + 2})
 	}
 	if !porcupine.CheckOperations(swapModel, history) {
-		t.Errorf("the history of %d swaps is not linearizable", len(history))
+		t.Errorf("with seed %d, the history of %d reads and swaps is not linearizable", *seed, len(history))
 	}
 }

@@ -4,6 +4,9 @@ package replica
 import (
 	"context"
 	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -25,11 +28,6 @@ const fill = `INSERT INTO items (name, embedding)
 // digest is equal on members that have the same items.
 const digest = `SELECT count(*), md5(string_agg(id || name || embedding::text, ',' ORDER BY id)) FROM items`
 
-type member struct {
-	*harness.Server
-	name string // its --raft
-}
-
 type group struct {
 	t       *testing.T
 	members []*member
@@ -48,17 +46,30 @@ func newGroup(t *testing.T, flags ...string) *group {
 }
 
 func (g *group) newMember() *member {
-	m := &member{harness.New(g.t), harness.FreeAddress(g.t)}
+	m := &member{Server: harness.New(g.t), t: g.t, name: harness.FreeAddress(g.t), metrics: harness.FreeAddress(g.t)}
 	m.Address = harness.FreeAddress(g.t)
 	return m
 }
 
-func (g *group) configure(m *member, flags ...string) {
+func (g *group) peers() string {
 	var peers []string
 	for _, peer := range g.members {
 		peers = append(peers, peer.name)
 	}
-	m.Flags = append([]string{"--raft", m.name, "--peers", strings.Join(peers, ",")}, flags...)
+	return strings.Join(peers, ",")
+}
+
+func (g *group) configure(m *member, flags ...string) {
+	m.Flags = append([]string{"--raft", m.name, "--peers", g.peers(), "--metrics", m.metrics}, flags...)
+}
+
+func (g *group) foundCommand(m *member) []string {
+	return []string{"found", "--data", m.Dir, "--raft", m.name, "--peers", g.peers()}
+}
+
+func (g *group) found(m *member) {
+	g.t.Helper()
+	run(g.t, g.foundCommand(m)...)
 }
 
 func (g *group) start() {
@@ -73,7 +84,7 @@ func (g *group) dsn(attrs string) string {
 	for _, m := range g.members {
 		hosts = append(hosts, m.Address)
 	}
-	return fmt.Sprintf("postgres://postgres:%s@%s/postgres?sslmode=disable&target_session_attrs=%s",
+	return fmt.Sprintf("postgres://postgres:%s@%s/postgres?sslmode=disable&connect_timeout=1&target_session_attrs=%s",
 		g.members[0].Password, strings.Join(hosts, ","), attrs)
 }
 
@@ -163,6 +174,49 @@ func (g *group) awaitEqual(sql string) (want string) {
 		g.await(m, want, sql)
 	}
 	return want
+}
+
+func (g *group) awaitCount(want int) {
+	g.t.Helper()
+	if got := g.awaitEqual(digest); !strings.HasPrefix(got, fmt.Sprint(want, "|")) {
+		g.t.Fatalf("the group has %s, and not %d items", got, want)
+	}
+}
+
+func (g *group) awaitReady() {
+	g.t.Helper()
+	for _, m := range g.members {
+		m.awaitProbe(http.StatusOK, "ok")
+	}
+}
+
+// connectToLeader returns a connection that was told that it has the primary.
+func (g *group) connectToLeader() (leader *member, conn *pgx.Conn) {
+	g.t.Helper()
+	harness.Eventually(g.t, "a connection to the leader", func() bool {
+		var err error
+		leader, _ = g.roles()
+		conn, err = pgx.Connect(g.t.Context(), leader.DSN()+"?target_session_attrs=primary")
+		return err == nil
+	})
+	g.t.Cleanup(func() { _ = conn.Close(context.Background()) })
+	return leader, conn
+}
+
+// outrun adds items after last until the log no longer has what an absent member
+// needs, and returns the new last. Each keeps it back to its last snapshot but one.
+func (g *group) outrun(absent *member, last int) int {
+	for _, m := range g.members {
+		for trims := 0; m != absent && trims < 3; {
+			before, _ := os.ReadFile(filepath.Join(m.Dir, "raft", "snapshot.json"))
+			g.write(fill, last+1, last+100)
+			last += 100
+			if after, _ := os.ReadFile(filepath.Join(m.Dir, "raft", "snapshot.json")); !slices.Equal(before, after) {
+				trims++
+			}
+		}
+	}
+	return last
 }
 
 // awaitSearch waits until a member finds an item through its own graph.

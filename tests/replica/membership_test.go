@@ -88,10 +88,12 @@ func TestSingleServerGrowsIntoAGroup(t *testing.T) {
 	}
 	newcomer.Env = []string{secret}
 	newcomer.Restart()
+	newcomer.awaitRefusal("yi_add_replica")
 	g.write("SELECT yi_add_replica($1)", newcomer.name)
 	g.awaitSearch(newcomer, 205)
 	leaver, rest := g.roles()
 	g.write("SELECT yi_remove_replica($1)", leaver.name)
+	leaver.awaitRefusal("does not list this member")
 	leaver.Stop()
 	g.members = rest
 	g.write(fill, 211, 220)
@@ -130,18 +132,7 @@ func TestAbsentMemberCatchesUpFromACopy(t *testing.T) {
 	absent := followers[0]
 	absent.Kill()
 	g.write("DELETE FROM items WHERE id % 2 = 0")
-	// Each member keeps the log back to its last snapshot but one.
-	last := 100
-	for _, m := range g.members {
-		for trims := 0; m != absent && trims < 3; {
-			before, _ := os.ReadFile(filepath.Join(m.Dir, "raft", "snapshot.json"))
-			g.write(fill, last+1, last+100)
-			last += 100
-			if after, _ := os.ReadFile(filepath.Join(m.Dir, "raft", "snapshot.json")); !slices.Equal(before, after) {
-				trims++
-			}
-		}
-	}
+	last := g.outrun(absent, 100)
 	absent.Start()
 	g.awaitEqual(digest)
 	g.awaitSearch(absent, last)

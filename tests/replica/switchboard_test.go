@@ -17,6 +17,32 @@ type switchboard struct {
 	cut    atomic.Pointer[member]
 	mu     sync.Mutex
 	broken []net.Conn
+	trap   *trap
+}
+
+// trap cuts a member off once a connection has carried so much to another.
+type trap struct {
+	to, victim *member
+	bytes      int
+	tripped    chan struct{}
+}
+
+// cutAfter sets a trap, and returns what closes when it trips.
+func (s *switchboard) cutAfter(to *member, bytes int, victim *member) <-chan struct{} {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.trap = &trap{to: to, victim: victim, bytes: bytes, tripped: make(chan struct{})}
+	return s.trap.tripped
+}
+
+func (s *switchboard) count(to *member, carried int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if t := s.trap; t != nil && t.to == to && carried > t.bytes {
+		s.cut.Store(t.victim)
+		close(t.tripped)
+		s.trap = nil
+	}
 }
 
 // wire makes each member's address a proxy in front of it.
@@ -53,8 +79,12 @@ func (s *switchboard) connect(caller net.Conn, to *member, address string) {
 	defer callee.Close()
 	carry := func(from io.Reader, onto net.Conn) {
 		defer onto.Close()
-		buffer, lost := make([]byte, 32<<10), false
+		buffer, lost, carried := make([]byte, 32<<10), false, 0
 		for n, err := from.Read(buffer); err == nil; n, err = from.Read(buffer) {
+			if onto == callee {
+				carried += n
+				s.count(to, carried)
+			}
 			if lost = lost || s.drops(to, greeting, caller); !lost {
 				if _, err := onto.Write(buffer[:n]); err != nil {
 					return

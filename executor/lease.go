@@ -1,0 +1,34 @@
+package executor
+
+import (
+	"context"
+
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+)
+
+// checkLease keeps a member that is not sure to lead from passing off its rows as
+// the latest. A client that was told that it had the primary relies on that, and
+// only the end of its connection makes a driver or a pool look for the new one.
+func (s *Session) checkLease(use plan.TableUse) error {
+	rows := s.engine.store.Rows
+	if s.engine.member == nil || rows.AwaitPrimary(s.Context()) {
+		return nil
+	}
+	if err := context.Cause(s.Context()); err != nil {
+		return err
+	}
+	if use.Writes || use.LockRows {
+		if err := rows.Writable(); err != nil {
+			return err
+		}
+		return pgerr.New(pgerr.ReadOnlySQLTransaction, "cannot write: this member has lost touch with its group")
+	}
+	if !s.reported.primary || s.catalog().Object(use.OID) == nil { // nil is a table of pg_catalog
+		return nil
+	}
+	reason := pgerr.New(pgerr.AdminShutdown, "terminating connection because this member no longer leads its group").
+		WithHint("Reconnect: with target_session_attrs=read-write to reach the leader, or here to read from a standby.")
+	s.client.Terminate(reason)
+	return reason
+}
