@@ -16,6 +16,7 @@ type Func func() (types.Value, error)
 // Plans compiles the expressions that contain whole plans.
 type Plans interface {
 	Subquery(*plan.Subquery) Func
+	Membership(outer Func, values *plan.Subquery) Func
 	Invoke(*plan.Invoke) Func
 }
 
@@ -116,7 +117,7 @@ func (f *Frame) Compile(e plan.Expr) Func {
 	case *plan.Subscript:
 		return f.subscript(e)
 	case *plan.Quantified:
-		return f.quantified(e)
+		return f.anyOrAll(e)
 	case *plan.Subquery:
 		return f.plans.Subquery(e)
 	case *plan.Invoke:

@@ -23,6 +23,8 @@ type lookup struct {
 	table     *storage.Table
 	equal     *eval.List
 	low, high eval.Func
+	// sets has, by part of the key, the subqueries that stand in for values of equal.
+	sets map[int]*valueSet
 
 	// keys holds the bytes of prefixes and ranges.
 	keys     []byte
@@ -45,10 +47,19 @@ func (p *Program) newLookup(n *plan.Lookup, table *storage.Table) indexed {
 		return p.newListedRows(n, table)
 	}
 	exprs := make([]plan.Expr, len(n.Equal))
+	l := &lookup{p: p, node: n, table: table}
 	for i, match := range n.Equal {
 		exprs[i] = match.Value
+		if q := eval.ListingSubquery(match.Value); q != nil && match.Any {
+			if l.sets == nil {
+				l.sets = map[int]*valueSet{}
+			}
+			l.sets[i] = p.valueSetOf(q, q.Value)
+			l.sets[i].listed = true
+			exprs[i] = &plan.Const{Typed: q.Typed, Value: types.ArrayValue(nil)}
+		}
 	}
-	l := &lookup{p: p, node: n, table: table, equal: p.frame.List(exprs)}
+	l.equal = p.frame.List(exprs)
 	if n.Low != nil {
 		l.low = p.frame.Compile(n.Low.Value)
 	}
@@ -79,7 +90,14 @@ func (l *lookup) findRanges() error {
 			for i, prefix := range l.prefixes {
 				l.prefixes[i] = l.extend(prefix, part, l.equal.Types[part], v)
 			}
-		} else if complete = l.branch(part, v.Elements()); !complete {
+			continue
+		}
+		choices, known, err := l.choices(part, v)
+		if err != nil {
+			return err
+		}
+		complete = known && l.branch(part, choices)
+		if !complete {
 			break
 		}
 	}
@@ -98,6 +116,14 @@ func (l *lookup) findRanges() error {
 		slices.Reverse(l.ranges)
 	}
 	return nil
+}
+
+// choices lists what a part of the key may equal, or reports that there are too many.
+func (l *lookup) choices(part int, array types.Value) ([]types.Value, bool, error) {
+	if set := l.sets[part]; set != nil {
+		return set.list()
+	}
+	return array.Elements(), true, nil
 }
 
 // branch extends every prefix by every choice, unless that makes too many.

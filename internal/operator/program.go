@@ -106,8 +106,9 @@ type Program struct {
 
 	scans map[*plan.Scan]*scan
 	ctes  map[*plan.CTE]*cte
-	// subqueries is nil until there is one.
+	// subqueries and valueSets are nil until there is one.
 	subqueries map[*plan.Subquery]eval.Func
+	valueSets  map[*plan.Subquery]*valueSet
 	// measured is nil unless the program was compiled to be analysed.
 	measured map[plan.Node]*measure
 	// spillers are what holds the rows of subqueries and functions, if measured is set.

@@ -26,6 +26,12 @@ func (p *Program) Subquery(e *plan.Subquery) eval.Func {
 }
 
 func (p *Program) compileSubquery(e *plan.Subquery) eval.Func {
+	if eval.ListingSubquery(e) != nil {
+		return p.once(e, p.valueSetOf(e, e.Value).array())
+	}
+	if e.Inner != nil && !e.Correlated {
+		return p.valueSetOf(e, e.Inner).test(p.frame.Compile(e.Outer))
+	}
 	input := p.compile(e.Input)
 	switch e.Kind {
 	case plan.ExistsSubquery:
@@ -40,9 +46,6 @@ func (p *Program) compileSubquery(e *plan.Subquery) eval.Func {
 		return p.once(e, scalarOf(input, p.frame.Compile(e.Value)))
 	case plan.ArraySubquery:
 		return p.once(e, p.arrayOf(input, e.Value))
-	}
-	if e.Inner != nil && !e.Correlated {
-		return p.memberOf(input, e)
 	}
 	if !e.Correlated {
 		memo := p.newMemo(input, e.Input.Fills())
@@ -125,65 +128,6 @@ func verdictOf(input operator, test eval.Func, all bool) eval.Func {
 		}
 		return verdict.Value, err
 	}
-}
-
-// valueSet answers IN (subquery) from a set of the subquery's values.
-type valueSet struct {
-	keyCounts
-	input        operator
-	outer, inner eval.Func
-	typ          *types.Type
-
-	key                        []byte
-	filled, hasNull, hasValues bool
-}
-
-func (p *Program) memberOf(input operator, e *plan.Subquery) eval.Func {
-	s := &valueSet{
-		keyCounts: p.newKeyCounts(), input: input,
-		outer: p.frame.Compile(e.Outer), inner: p.frame.Compile(e.Inner), typ: e.Inner.Result().Type,
-	}
-	p.resets = append(p.resets, s.forget, func() { s.filled, s.hasNull, s.hasValues = false, false, false })
-	p.watch(e, s)
-	return s.contains
-}
-
-func (s *valueSet) addInput() error {
-	v, err := s.inner()
-	if err != nil {
-		return err
-	}
-	if v.IsNull() {
-		s.hasNull = true
-		return nil
-	}
-	s.key, s.hasValues = s.typ.AppendKey(s.key[:0], v), true
-	_, err = s.add(s.key)
-	return err
-}
-
-// contains follows three-valued logic.
-func (s *valueSet) contains() (types.Value, error) {
-	if !s.filled {
-		s.filled = true
-		if err := drain(s.input, s.addInput); err != nil {
-			return types.Null, err
-		}
-	}
-	v, err := s.outer()
-	if err != nil {
-		return types.Null, err
-	}
-	if !v.IsNull() {
-		s.key = s.typ.AppendKey(s.key[:0], v)
-		if count, err := s.count(s.key); count > 0 || err != nil {
-			return types.BoolValue(true), err
-		}
-	}
-	if s.hasNull || v.IsNull() && s.hasValues {
-		return types.Null, nil
-	}
-	return types.BoolValue(false), nil
 }
 
 // memo runs its input once per execution, however often it is opened.

@@ -48,6 +48,8 @@ func TestSpillingChangesNoResult(t *testing.T) {
 		conn.Run(`CREATE TABLE t AS SELECT i, nullif(i * 7919 % 9001, 5) AS k, i % 7 AS few,
 				CASE WHEN i % 1000 <> 0 THEN repeat(md5((i % 15000)::text), 20) END AS s
 			FROM generate_series(1, 20000) i;
+			CREATE TABLE indexed AS SELECT s FROM t WHERE i <= 2000;
+			CREATE INDEX ON indexed (s);
 			CREATE FUNCTION everything() RETURNS SETOF text LANGUAGE sql AS 'SELECT NULL::text; SELECT s FROM t'`)
 	}
 	for _, c := range []struct {
@@ -74,6 +76,8 @@ func TestSpillingChangesNoResult(t *testing.T) {
 		{name: "union", sql: "SELECT s FROM t UNION SELECT upper(s) FROM t"},
 		{name: "intersect", sql: "SELECT s FROM t INTERSECT SELECT s FROM t WHERE few > 0"},
 		{name: "except all", sql: "SELECT s FROM t EXCEPT ALL SELECT s FROM t WHERE few > 0"},
+		{name: "in", sql: "SELECT s IN (SELECT s FROM t WHERE few > 1), s NOT IN (SELECT s FROM t WHERE few > 1 AND s > '') FROM t"},
+		{name: "in, too long for a lookup", sql: "SELECT s FROM indexed WHERE s IN (SELECT s FROM t WHERE few > 0) ORDER BY s DESC"},
 		{name: "all", sql: "SELECT x > ALL (SELECT s FROM t WHERE s > '') FROM unnest('{0,g,h}'::text[]) x"},
 		{name: "shared CTE", sql: "WITH c AS MATERIALIZED (SELECT * FROM t) SELECT * FROM c UNION ALL SELECT * FROM c"},
 		{
