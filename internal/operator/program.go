@@ -135,6 +135,7 @@ func Compile(env *Environment, q *plan.Query, analyse bool) (*Program, error) {
 		p.measured, p.spillers = map[plan.Node]*measure{}, map[plan.Expr]spiller{}
 	}
 	p.frame = eval.NewFrame(q.Slots, env.Scope, p)
+	p.frame.SetMemory(&valueLedger{ledger{p: p}})
 	p.root = p.compile(q.Root)
 	p.out = p.frame.List(q.Output)
 	return p, p.err
@@ -165,6 +166,7 @@ func (p *Program) Stop() {
 	for _, reset := range p.resets {
 		reset()
 	}
+	p.frame.Release()
 	clear(p.frame.Slots)
 	p.account.Release(p.reserved)
 	p.Execution, p.frame.Params, p.used, p.reserved, p.optional = Execution{}, nil, 0, 0, 0
