@@ -47,12 +47,12 @@ type ledger struct {
 	disk           *spill.Owner // nil until it spills
 }
 
-// hold charges bytes, which may be negative. It may wait for them.
+// hold charges bytes even if it fails, and may wait for them. Negative ones never fail.
 func (l *ledger) hold(bytes int64) error {
 	p := l.p
 	l.held += bytes
 	p.used += bytes
-	if p.used <= p.reserved+freeBytes {
+	if bytes <= 0 || p.used <= p.reserved+freeBytes {
 		p.releaseUnused()
 		return nil
 	}

@@ -1,6 +1,8 @@
 package operator
 
 import (
+	"slices"
+
 	"yisql/internal/eval"
 	"yisql/internal/plan"
 	"yisql/internal/types"
@@ -45,16 +47,17 @@ func (o ordering) compare(a, b []types.Value) int {
 	return 0
 }
 
-// sorter sorts rows that are each its keys, then its slots, and with refetch an
-// id. Over a nearest scan it sorts a batch at a time, and under a limit one batch
-// is all it takes.
+// sorter sorts rows that are each its keys, then the other slots, and with
+// refetch an id. Over a nearest scan it sorts a batch at a time, and under a limit
+// one batch is all it takes.
 type sorter struct {
 	rowSorter
-	input   operator
-	order   ordering
-	slots   []plan.Slot
-	bounds  *bounds
-	refetch *refetch // nil but for a top-k of one table
+	input operator
+	order ordering
+	// slots are the input's. Each is among keySlots, which has an entry for each key, or others.
+	slots, keySlots, others []plan.Slot
+	bounds                  *bounds
+	refetch                 *refetch // nil but for a top-k of one table
 	// distance is the slot of the nearest scan below, or NoSlot.
 	distance plan.Slot
 
@@ -69,9 +72,17 @@ func (p *Program) newSort(n *plan.Sort) *sorter {
 		input: p.compile(n.Input), order: p.newOrdering(n.Keys),
 		slots: n.Input.Fills(), bounds: p.newBounds(n.Limit), distance: plan.NoSlot,
 	}
-	s.rowSorter = p.newRowSorter(len(n.Keys)+len(s.slots), s.order.compare)
+	for _, key := range n.Keys {
+		slot := plan.NoSlot
+		if column, ok := key.Value.(*plan.Column); ok && slices.Contains(s.slots, column.Slot) {
+			slot = column.Slot
+		}
+		s.keySlots = append(s.keySlots, slot)
+	}
+	s.others = slices.DeleteFunc(slices.Clone(s.slots), func(slot plan.Slot) bool { return slices.Contains(s.keySlots, slot) })
+	s.rowSorter = p.newRowSorter(len(n.Keys)+len(s.others), s.order.compare)
 	if n.Limit != nil {
-		s.refetch = p.newRefetch(n.Input, s.slots)
+		s.refetch = p.newRefetch(n.Input, s.others)
 	}
 	if s.refetch != nil {
 		s.width++
@@ -102,9 +113,10 @@ func (s *sorter) next() (bool, error) {
 	if !ok || err != nil {
 		return false, err
 	}
-	s.p.put(s.slots, row[len(s.order.keys):])
+	s.p.put(s.keySlots, row)
+	s.p.put(s.others, row[len(s.keySlots):])
 	if s.refetch != nil && !row[s.width-1].IsNull() {
-		err = s.refetch.restore(row[s.width-1], s.slots)
+		err = s.refetch.restore(row[s.width-1], s.others)
 	}
 	return err == nil, err
 }
@@ -162,7 +174,7 @@ func (s *sorter) addInput() error {
 	}
 	start := len(s.values)
 	s.push(keys...)
-	s.values = s.p.save(s.values, s.slots)
+	s.values = s.p.save(s.values, s.others)
 	if s.refetch != nil {
 		row := s.values[start:]
 		s.push(s.refetch.shorten(row[:len(keys)], row[len(keys):]))

@@ -50,6 +50,9 @@ func TestSpillingChangesNoResult(t *testing.T) {
 			FROM generate_series(1, 20000) i;
 			CREATE TABLE indexed AS SELECT s FROM t WHERE i <= 2000;
 			CREATE INDEX ON indexed (s);
+			CREATE EXTENSION IF NOT EXISTS vector;
+			CREATE TABLE points AS SELECT i, CASE WHEN i % 400 = 0 THEN ARRAY[-i]::vector END::vector(1) AS v FROM generate_series(1, 40000) i;
+			CREATE INDEX ON points USING hnsw (v vector_l2_ops);
 			CREATE FUNCTION everything() RETURNS SETOF text LANGUAGE sql AS 'SELECT NULL::text; SELECT s FROM t'`)
 	}
 	for _, c := range []struct {
@@ -58,9 +61,10 @@ func TestSpillingChangesNoResult(t *testing.T) {
 	}{
 		{name: "stable sort", sql: "SELECT * FROM t ORDER BY few DESC"},
 		{name: "sort with NULLs", sql: "SELECT i, '' FROM t ORDER BY s NULLS FIRST, k"},
-		{name: "large limit", sql: "SELECT i, upper(s) FROM t ORDER BY upper(s) LIMIT 6000 OFFSET 100"},
+		{name: "large limit", sql: "SELECT i, upper(s) FROM t ORDER BY upper(s) LIMIT 7000 OFFSET 100"},
 		{name: "sort of rows longer than a buffer", sql: "SELECT i FROM t WHERE i < 40 ORDER BY repeat(s, 1500) DESC"},
 		{name: "sort that runs again", sql: "SELECT n, x.i FROM generate_series(1, 2) n, LATERAL (SELECT i FROM t ORDER BY s || n) x"},
+		{name: "exact scan", sql: "SELECT i FROM points ORDER BY v <-> '[-9000]' LIMIT (SELECT NULL::int)"},
 		{name: "distinct", sql: "SELECT DISTINCT s FROM t"},
 		{name: "distinct on", sql: "SELECT DISTINCT ON (s) i FROM t ORDER BY s, i DESC"},
 		{name: "groups", sql: "SELECT s, count(*), sum(k) FILTER (WHERE few > 2), min(i) FROM t GROUP BY s", anyOrder: true},
