@@ -63,6 +63,8 @@ type Engine struct {
 	member    *replica.Member // nil on a single server
 
 	catalogs catalogStore
+	// outdated are the indexes that had to be built again when the folder opened.
+	outdated []*catalog.Index
 	// startVerifier stands in for a password that a follower could not store.
 	startVerifier string
 
@@ -102,7 +104,7 @@ func Open(config Config) (*Engine, error) {
 		return nil, errors.Join(err, e.Close())
 	}
 	if e.member != nil {
-		e.member.Start(e.store.Rows, e.adoptStartPassword)
+		e.member.Start(e.store.Rows, e.lead)
 	}
 	return e, nil
 }
@@ -129,7 +131,22 @@ func (e *Engine) start() error {
 	if err := e.store.Start(e.catalogs.committed()); err != nil {
 		return err
 	}
-	return e.setStartPassword()
+	if err := e.setStartPassword(); err != nil {
+		return err
+	}
+	e.outdated = outdatedIndexes(e.catalogs.committed())
+	if e.inGroup() {
+		return nil
+	}
+	return e.upgradeIndexes()
+}
+
+// lead does what only the leader of a group can, once this member has become that.
+func (e *Engine) lead() {
+	e.adoptStartPassword()
+	if err := e.upgradeIndexes(); err != nil {
+		e.config.Log.Error().Err(err).Msg("could not rebuild the outdated indexes; the next leader will")
+	}
 }
 
 // catalogCommitted runs after each commit that changed the catalog.

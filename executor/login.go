@@ -92,6 +92,8 @@ func (e *Engine) Connect(login Login, client Client) (*Session, error) {
 	c := e.catalogs.committed()
 	role, database := c.Role(login.User), c.Database(login.Database)
 	switch {
+	case e.member != nil && e.upgrading():
+		return nil, pgerr.New(pgerr.CannotConnectNow, "the group's leader is rebuilding indexes after an upgrade")
 	case role == nil:
 		return nil, pgerr.New(pgerr.InvalidAuthorizationSpecification, `role "%s" does not exist`, login.User)
 	case !role.Login:

@@ -26,6 +26,7 @@ type binder struct {
 
 	scope  *scope
 	clause clause
+	derivation
 	// within lists the views and functions that the text stands in, outermost first.
 	within []catalog.OID
 	// keepCalls stops SQL functions from being replaced by their bodies.

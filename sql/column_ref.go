@@ -11,7 +11,11 @@ import (
 	"yisql/internal/types"
 )
 
-func (b *binder) columnRef(n *pg.ColumnRef) plan.Expr { return b.column(n).value }
+func (b *binder) columnRef(n *pg.ColumnRef) plan.Expr {
+	c := b.column(n)
+	b.inherit(c.collation)
+	return c.value
+}
 
 // column resolves a name to a column, a whole row or a function's argument.
 func (b *binder) column(n *pg.ColumnRef) column {

@@ -1,6 +1,7 @@
 package sql
 
 import (
+	"slices"
 	"strings"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
@@ -61,7 +62,14 @@ func (b *binder) definedType(n *pg.ColumnDef) catalog.TypeRef {
 		b.fail(n.CollClause.Location, pgerr.DatatypeMismatch, "collations are not supported by type %s", t.Type)
 	}
 	b.checkStoredCollation(n.CollClause.GetCollname())
-	return catalog.TypeRef{OID: t.Type.OID, Mod: t.Mod}
+	ref := catalog.TypeRef{OID: t.Type.OID, Mod: t.Mod}
+	if n.CollClause != nil {
+		// C.UTF-8 is what the default is.
+		if name := b.listedName(n.CollClause.Collname).Name; slices.Contains(collationNames, name) {
+			ref.Collation = collation{name: name}.stored()
+		}
+	}
+	return ref
 }
 
 // defineValue reads the one clause that may give a column its value.

@@ -3,7 +3,6 @@ package sql
 import (
 	"math"
 	"reflect"
-	"slices"
 	"strconv"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
@@ -54,6 +53,12 @@ var missingExpressions = map[reflect.Type]string{
 }
 
 func (b *binder) expr(node *pg.Node) plan.Expr {
+	e, c := b.collated(node)
+	b.inherit(c)
+	return e
+}
+
+func (b *binder) exprOfKind(node *pg.Node) plan.Expr {
 	n := unwrap(node)
 	if bind := expressionBinders[reflect.TypeOf(n)]; bind != nil {
 		return bind(b, n)
@@ -119,18 +124,6 @@ func (b *binder) literal(n *pg.A_Const) plan.Expr {
 		return constant(types.Unknown, types.TextValue(v.Sval.Sval))
 	}
 	return constant(types.Unknown, types.Null)
-}
-
-// collate accepts the collations that order by bytes, as all text does.
-func (b *binder) collate(n *pg.CollateClause) plan.Expr {
-	e := b.expr(n.Arg)
-	if t := typeOf(e); t != types.Unknown && !t.Collatable() {
-		b.fail(n.Location, pgerr.DatatypeMismatch, "collations are not supported by type %s", t)
-	}
-	if _, name := b.qualifiedName(n.Collname, n.Location); !slices.Contains([]string{"default", "C", "POSIX", "ucs_basic"}, name) {
-		b.fail(n.Location, pgerr.UndefinedObject, `collation "%s" for encoding "UTF8" does not exist`, name)
-	}
-	return e
 }
 
 // keywordFunctions are those that SQL calls without parentheses.

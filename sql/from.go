@@ -177,7 +177,10 @@ func (b *binder) tableSource(table *catalog.Table, alias *pg.Alias) *source {
 			slot = plan.NoSlot
 		} else {
 			value := &plan.Column{Typed: columnType(c), Slot: slot, Table: name, Name: c.Name}
-			from.columns = append(from.columns, column{name: c.Name, value: value, table: table.OID, number: int16(i + 1), stored: true})
+			from.columns = append(from.columns, column{
+				name: c.Name, value: value, table: table.OID, number: int16(i + 1), stored: true,
+				collation: collation{name: c.Type.Collation},
+			})
 		}
 		from.scan.Slots = append(from.scan.Slots, slot)
 	}
@@ -213,7 +216,10 @@ func (b *binder) fromView(view *catalog.View, n *pg.RangeVar) (plan.Node, *sourc
 	rows := inner.asSubquery(inner.selectRows(inner.parseOne(view.Query).GetSelectStmt()))
 	from := &source{name: view.Name, schema: b.schemaOf(view), derived: true}
 	for i, c := range view.Columns {
-		from.columns = append(from.columns, column{name: c.Name, value: rows.columns[i].value, table: view.OID, number: int16(i + 1), stored: true})
+		from.columns = append(from.columns, column{
+			name: c.Name, value: rows.columns[i].value, table: view.OID, number: int16(i + 1), stored: true,
+			collation: rows.columns[i].collation,
+		})
 	}
 	return rows.node, b.aliased(from, n.Alias)
 }

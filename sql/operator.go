@@ -82,6 +82,7 @@ func (b *binder) apply(match builtin.Match, args []operand) *plan.Call {
 	for i, arg := range args {
 		call.Args[i] = b.coerce(arg, match.Args[i])
 	}
+	b.applyCollation(call)
 	return call
 }
 

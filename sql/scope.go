@@ -43,10 +43,11 @@ type source struct {
 
 // column is a named value, with the table or view that it comes straight from.
 type column struct {
-	name   string
-	value  plan.Expr
-	table  catalog.OID
-	number int16
+	name      string
+	value     plan.Expr
+	table     catalog.OID
+	number    int16
+	collation collation
 	// stored means that table is named in this very FROM, not below a subquery.
 	stored   bool
 	location int32

@@ -25,6 +25,7 @@ type selection struct {
 
 // selectRows binds a SELECT inside another statement. Its literals stay untyped.
 func (b *binder) selectRows(n *pg.SelectStmt) rowSet {
+	defer b.suspendDerivation()()
 	return b.with(n.WithClause, n, false, func() rowSet { return b.selectBody(n) })
 }
 
@@ -163,7 +164,8 @@ func (b *binder) expand(node *pg.Node) []column {
 		n := node.GetAIndirection()
 		return b.allFields(b.follow(b.operand(n.Arg), n.Indirection[:len(n.Indirection)-1]))
 	}
-	return []column{{value: b.expr(node)}}
+	value, c := b.collated(node)
+	return []column{{value: value, collation: c.ofColumn()}}
 }
 
 func (b *binder) having(node *pg.Node) plan.Expr {

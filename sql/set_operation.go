@@ -1,6 +1,7 @@
 package sql
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -63,7 +64,11 @@ func (b *binder) setOperation(n *pg.SelectStmt) rowSet {
 			b.requireEquality(out, first.location)
 		}
 		node.Slots = append(node.Slots, out.Slot)
-		result.columns = append(result.columns, column{name: first.name, value: out, location: first.location})
+		merged := column{name: first.name, value: out, location: first.location}
+		for _, input := range inputs {
+			merged.collation = cmp.Or(merged.collation, input.columns[i].collation)
+		}
+		result.columns = append(result.columns, merged)
 	}
 	return result
 }
@@ -84,10 +89,13 @@ func (b *binder) valuesList(lists []*pg.Node) rowSet {
 		b.fail(nowhere, pgerr.TooManyColumns, "VALUES lists can have at most %d entries", maxColumns)
 	}
 	byColumn := make([][]operand, width)
+	collations := make([]collation, width)
 	node := &plan.Values{Rows: make([][]plan.Expr, len(lists))}
 	for i, list := range lists {
 		for j, item := range b.valuesRow(list, width) {
-			byColumn[j] = append(byColumn[j], b.operand(item))
+			value, c := b.collated(item)
+			byColumn[j] = append(byColumn[j], operand{Expr: value, node: item})
+			collations[j] = cmp.Or(collations[j], c.ofColumn())
 		}
 		node.Rows[i] = make([]plan.Expr, width)
 	}
@@ -99,7 +107,7 @@ func (b *binder) valuesList(lists []*pg.Node) rowSet {
 		}
 		out := b.newColumn(t, "", "column"+strconv.Itoa(j+1))
 		node.Slots = append(node.Slots, out.Slot)
-		rows.columns = append(rows.columns, column{name: out.Name, value: out, location: list[0].location()})
+		rows.columns = append(rows.columns, column{name: out.Name, value: out, location: list[0].location(), collation: collations[j]})
 	}
 	return rows
 }

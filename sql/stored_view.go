@@ -52,7 +52,7 @@ func BindView(env *Environment, text string, titles []string) (view *catalog.Vie
 		if i < len(titles) {
 			result.Name = titles[i]
 		}
-		view.Columns = append(view.Columns, catalog.Column{Name: result.Name, Type: catalog.TypeRef{OID: result.Type.OID, Mod: result.Mod}})
+		view.Columns = append(view.Columns, catalog.Column{Name: result.Name, Type: result.Stored()})
 	}
 	view.Query = q.write(naming{catalog: env.Path.Catalog}, view.Columns)
 	if _, err := PlanQuery(env, view.Query, nil); err != nil {

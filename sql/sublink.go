@@ -28,6 +28,7 @@ func (b *binder) subLink(n *pg.SubLink) plan.Expr {
 	if len(rows.columns) != 1 {
 		b.fail(n.Location, pgerr.SyntaxError, "subquery must return only one column")
 	}
+	b.inherit(rows.columns[0].collation)
 	value := rows.columns[0].value
 	if n.SubLinkType != pg.SubLinkType_ARRAY_SUBLINK {
 		return newSubquery(plan.ScalarSubquery, value.Result(), rows, value)

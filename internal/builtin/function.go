@@ -44,6 +44,8 @@ type Function struct {
 	// an argument is NULL.
 	CalledOnNull bool
 	Volatility   Volatility
+	// ASCII marks the variant of a function for the C collation.
+	ASCII bool
 	// NeedsSession means that it works only with a session as the call's Host.
 	NeedsSession bool
 
@@ -88,6 +90,8 @@ type Call struct {
 	// Reserve, if set, is told how large the result is about to be, and may refuse.
 	Reserve func(bytes int) error
 
+	// ascii is set under the C collation.
+	ascii bool
 	meter tasklet.Meter
 	// quickBelow is a size of arguments under which this call has proved quick.
 	quickBelow int

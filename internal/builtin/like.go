@@ -14,7 +14,7 @@ var matchableTypes = []*types.Type{types.Text, types.Name, types.Bpchar}
 func init() {
 	like := with2(characters.like)
 	ilike := with2(func(c *Call, s, pattern string) (bool, error) {
-		return characters.like(c, strings.ToLower(s), strings.ToLower(pattern))
+		return characters.like(c, c.lower(s), c.lower(pattern))
 	})
 	for _, t := range matchableTypes {
 		operator(over(t, "~~(T, text) bool"), like)

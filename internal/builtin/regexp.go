@@ -43,10 +43,17 @@ func init() {
 
 func compileRegexp(c *Call, pattern, flags string) (*pgregexp.Regexp, error) {
 	return cached(c, [2]string{pattern, flags}, func(key [2]string) (*pgregexp.Regexp, error) {
-		if len(pattern) < LargeArguments {
-			return pgregexp.Compile(key[0], key[1])
+		compile := func(context.Context) (*pgregexp.Regexp, error) {
+			re, err := pgregexp.Compile(key[0], key[1])
+			if err == nil {
+				re.ASCIIOnly = c.ascii
+			}
+			return re, err
 		}
-		return tasklet.Detach(c.Context, func(context.Context) (*pgregexp.Regexp, error) { return pgregexp.Compile(key[0], key[1]) })
+		if len(pattern) < LargeArguments {
+			return compile(c.Context)
+		}
+		return tasklet.Detach(c.Context, compile)
 	})
 }
 

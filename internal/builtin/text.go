@@ -29,9 +29,9 @@ func init() {
 		function(over(t, "bit_length(T) int4"), pure1(func(s string) int { return 8 * len(s) }))
 	}
 
-	function("lower(text) text", pure1(strings.ToLower))
-	function("upper(text) text", pure1(strings.ToUpper))
-	function("initcap(text) text", pure1(initcap))
+	function("lower(text) text", recasing((*Call).lower))
+	function("upper(text) text", recasing((*Call).upper))
+	function("initcap(text) text", recasing((*Call).initcap))
 	function("reverse(text) text", pure1(reverse))
 	function("normalize(text, text = NFC) text", try2(normalize))
 	function("is_normalized(text, text = NFC) bool", try2(func(s, form string) (bool, error) {
@@ -169,18 +169,6 @@ func normalize(s, name string) (string, error) {
 	}
 	s = form.String(s)
 	return s, checkSize(len(s))
-}
-
-func initcap(s string) string {
-	inWord := false
-	return strings.Map(func(r rune) rune {
-		convert := unicode.ToUpper
-		if inWord {
-			convert = unicode.ToLower
-		}
-		inWord = unicode.IsLetter(r) || unicode.IsDigit(r)
-		return convert(r)
-	}, s)
 }
 
 func reverse(s string) string {

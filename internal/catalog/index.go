@@ -34,7 +34,12 @@ type Index struct {
 	Graph   *GraphOptions `json:"graph,omitempty"`
 	// Uses is what the expressions and the predicate depend on.
 	Uses []Use `json:"uses,omitempty"`
+	// Semantics is the value that the constant had when the entries were computed.
+	Semantics int `json:"semantics,omitempty"`
 }
+
+// Semantics rises with each release that corrects what an immutable function returns.
+const Semantics = 1
 
 var comparison = regexp.MustCompile(` (=|<>|[<>]=?) `)
 

@@ -59,10 +59,12 @@ type Role struct {
 	Settings map[string]string `json:"settings,omitempty"`
 }
 
-// TypeRef is a stored reference to a type with its modifier.
+// TypeRef is a stored reference to a type with its modifier and collation.
 type TypeRef struct {
 	OID OID   `json:"oid"`
 	Mod int32 `json:"mod"`
+	// Collation is "C" or one of its synonyms, or "" for the type's default.
+	Collation string `json:"collation,omitempty"`
 }
 
 // Type returns the type referred to.

@@ -65,7 +65,7 @@ func (r *runner) setTypes(old *catalog.Table, changes typeChanges) error {
 // widens reports whether every stored value of one type is one of the other.
 func widens(from, to catalog.TypeRef) bool {
 	isText := func(t catalog.TypeRef) bool { return t.OID == types.Text.OID || t.OID == types.Varchar.OID }
-	if isText(from) && isText(to) {
+	if isText(from) && isText(to) && from.Collation == to.Collation {
 		return to.Mod < 0 || from.Mod >= 0 && from.Mod <= to.Mod
 	}
 	return from == to

@@ -77,7 +77,7 @@ func (r *runner) newIndex(table *catalog.Table, spec plan.IndexSpec, label strin
 
 // build gives an index, new or a copy, fresh storage and fills it.
 func (r *runner) build(index *catalog.Index) error {
-	index.Space = 0
+	index.Space, index.Semantics = 0, catalog.Semantics
 	if err := r.put(index); err != nil {
 		return err
 	}
@@ -87,7 +87,7 @@ func (r *runner) build(index *catalog.Index) error {
 // designIndex checks a specification, and returns the index without a header
 // or storage, and a name for each of its columns.
 func (r *runner) designIndex(table *catalog.Table, spec plan.IndexSpec) (index *catalog.Index, columns []string, err error) {
-	index = &catalog.Index{Table: table.OID, Method: spec.Method, Unique: spec.Unique}
+	index = &catalog.Index{Table: table.OID, Method: spec.Method, Unique: spec.Unique, Semantics: catalog.Semantics}
 	if index.Kind, err = r.checkMethod(spec); err != nil {
 		return nil, nil, err
 	}

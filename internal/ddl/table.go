@@ -125,7 +125,7 @@ func (r *runner) createTableAs(d *plan.CreateTableAs) error {
 	}
 	columns := make([]plan.ColumnSpec, len(query.Columns))
 	for i, result := range query.Columns {
-		columns[i] = plan.ColumnSpec{Name: result.Name, Type: catalog.TypeRef{OID: result.Type.OID, Mod: result.Mod}}
+		columns[i] = plan.ColumnSpec{Name: result.Name, Type: result.Stored()}
 		if i < len(d.Columns) {
 			columns[i].Name = d.Columns[i]
 		}

@@ -56,7 +56,7 @@ func (r *runner) replaceView(name plan.Name, view *catalog.View) error {
 		case column.Name != was.Name:
 			return pgerr.New(pgerr.InvalidTableDefinition, `cannot change name of view column "%s" to "%s"`, was.Name, column.Name).
 				WithHint("Use ALTER VIEW ... RENAME COLUMN ... to change name of view column instead.")
-		case column.Type != was.Type:
+		case column.Type.OID != was.Type.OID || column.Type.Mod != was.Type.Mod:
 			return pgerr.New(pgerr.InvalidTableDefinition, `cannot change data type of view column "%s" from %s to %s`,
 				was.Name, was.Type.Type().Format(was.Type.Mod), column.Type.Type().Format(column.Type.Mod))
 		}

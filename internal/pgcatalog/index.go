@@ -64,7 +64,7 @@ func indexRows(s *session, add func(row)) {
 			}
 			class, _ := keyClass(index, key)
 			columns, options, expressions = append(columns, key.Column), append(options, option), append(expressions, key.Expression)
-			collations, classes = append(collations, collation(key.Type.Type())), append(classes, class.oid)
+			collations, classes = append(collations, collationOf(key.Type)), append(classes, class.oid)
 		}
 		columns = append(columns, index.Include...)
 		key := s.keyOf(index)

@@ -173,7 +173,7 @@ func attribute(relation catalog.OID, number int, column catalog.Column) row {
 	a := row{
 		"attrelid": relation, "attnum": number, "attname": column.Name, "atttypid": t.OID, "atttypmod": column.Type.Mod,
 		"attlen": t.Len, "attbyval": byValue(t), "attalign": alignment(t), "attstorage": storage(t),
-		"attcollation": collation(t), "attnotnull": column.NotNull, "atthasdef": column.Default != "",
+		"attcollation": collationOf(column.Type), "attnotnull": column.NotNull, "atthasdef": column.Default != "",
 		"attidentity": column.Identity,
 	}
 	if column.Storage != "" {

@@ -78,6 +78,16 @@ func typeOID(t *types.Type) catalog.OID {
 	return t.OID
 }
 
+func collationOf(column catalog.TypeRef) catalog.OID {
+	switch column.Collation {
+	case "":
+		return collation(column.Type())
+	case collations[posixCollation]:
+		return posixCollation
+	}
+	return cCollation
+}
+
 func collation(t *types.Type) catalog.OID {
 	switch {
 	case t == types.Name || t.Elem == types.Name:

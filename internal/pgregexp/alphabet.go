@@ -63,15 +63,15 @@ func (m *machine) learn(r rune) *symbol {
 	key := m.key[:0]
 	for i := range m.sets {
 		key = append(key, 0)
-		if m.sets[i].contains(r) {
+		if m.sets[i].contains(r, m.classifies(r)) {
 			key[i] = 1
 		}
 	}
-	m.key = append(key, byte(kindOf(r)))
+	m.key = append(key, byte(m.kindOf(r)))
 	m.work += 8 * len(m.key)
 	s := m.symbols[string(m.key)]
 	if s == nil {
-		s = &symbol{number: len(m.symbols) + 1, kind: kindOf(r), member: string(m.key)}
+		s = &symbol{number: len(m.symbols) + 1, kind: m.kindOf(r), member: string(m.key)}
 		m.symbols[s.member] = s
 		m.cached += len(s.member) + entryBytes
 	}

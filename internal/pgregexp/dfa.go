@@ -36,7 +36,7 @@ type dfa struct {
 // search reports whether a match begins at or after offset. If so it also
 // returns an offset before which none does.
 func (m *machine) search(ctx context.Context, text string, offset int) (from int, found bool, err error) {
-	s := m.start(kindBefore(text, offset))
+	s := m.start(m.kindBefore(text, offset))
 	for {
 		if s.idle() {
 			if m.anchored && offset > 0 {
@@ -48,7 +48,7 @@ func (m *machine) search(ctx context.Context, text string, offset int) (from int
 					return 0, false, nil
 				}
 				offset += skipped
-				s = m.start(kindBefore(text, offset))
+				s = m.start(m.kindBefore(text, offset))
 			}
 			from = offset
 		}

@@ -37,7 +37,7 @@ func (m *machine) locate(ctx context.Context, text string, offset int) (best []i
 	now.clear()
 	m.visited.clear()
 	current, size := m.read(text[offset:])
-	holding := assertions(kindBefore(text, offset), current.kind)
+	holding := assertions(m.kindBefore(text, offset), current.kind)
 	for {
 		if best == nil {
 			m.fresh[0] = offset

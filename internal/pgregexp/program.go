@@ -108,22 +108,25 @@ const (
 	kinds
 )
 
-func kindOf(r rune) kind {
+func (m *machine) kindOf(r rune) kind {
 	switch {
 	case r == '\n':
 		return kindNewline
-	case isWord(r):
+	case isWord(r) && m.classifies(r):
 		return kindWord
 	}
 	return kindOther
 }
 
-func kindBefore(text string, offset int) kind {
+// classifies reports whether r has a case and classes.
+func (m *machine) classifies(r rune) bool { return r < utf8.RuneSelf || !m.asciiOnly }
+
+func (m *machine) kindBefore(text string, offset int) kind {
 	if offset == 0 {
 		return kindEdge
 	}
 	r, _ := utf8.DecodeLastRuneInString(text[:offset])
-	return kindOf(r)
+	return m.kindOf(r)
 }
 
 // assertions returns those that hold between two characters.

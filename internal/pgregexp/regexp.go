@@ -19,6 +19,10 @@ const (
 
 // Regexp is a compiled pattern. It is not safe for concurrent use.
 type Regexp struct {
+	// ASCIIOnly, if set before the first search, gives case and classes to no other
+	// characters, as the C collation does.
+	ASCIIOnly bool
+
 	tree   *syntax.Regexp
 	sets   []set
 	groups int
@@ -33,8 +37,9 @@ type Regexp struct {
 // machine runs a program, and holds what it learns from one text to the next.
 type machine struct {
 	*program
-	sets    []set
-	longest bool
+	asciiOnly bool
+	sets      []set
+	longest   bool
 
 	alphabet
 	dfa
@@ -93,7 +98,7 @@ func (re *Regexp) newMachine(context.Context) (*machine, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &machine{program: p, sets: re.sets, longest: re.longest, work: 32 * len(p.Inst)}
+	m := &machine{program: p, asciiOnly: re.ASCIIOnly, sets: re.sets, longest: re.longest, work: 32 * len(p.Inst)}
 	m.visited.rounds = make([]uint64, len(p.Inst))
 	m.fresh = slices.Repeat([]int{-1}, 2*(re.groups+1))
 	m.forget()

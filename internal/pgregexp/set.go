@@ -87,7 +87,13 @@ func (s *set) normalize() {
 	s.ranges = merged
 }
 
-func (s *set) contains(r rune) bool { return s.lists(r) != s.negated }
+// contains tests a character. One that is not classified has no case, and is in no class.
+func (s *set) contains(r rune, classified bool) bool {
+	if !classified {
+		return (s.inRanges(r) || len(s.complements) > 0) != s.negated
+	}
+	return s.lists(r) != s.negated
+}
 
 func (s *set) lists(r rune) bool {
 	if s.inRanges(r) {

@@ -53,6 +53,8 @@ type Call struct {
 	Function *builtin.Function
 	Args     []Expr
 	Operator bool
+	// Collation, for printing, is the COLLATE among the arguments that chose Function.
+	Collation string
 }
 
 // Cast converts Arg by Function (nil: the representation is the same), then

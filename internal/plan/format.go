@@ -49,6 +49,8 @@ func (p Printer) expr(e Expr) string {
 		return p.column(e)
 	case *Call:
 		return p.call(e)
+	case collated:
+		return p.group(p.operand(e.Expr, e) + " COLLATE " + types.QuoteIdent(e.collation))
 	case *Cast:
 		return p.cast(e)
 	case *Logic:
@@ -80,7 +82,7 @@ func (p Printer) expr(e Expr) string {
 	case *Subscript:
 		return p.subscript(e)
 	case *Quantified:
-		return p.group(p.operand(e.Test.Args[0], e) + " " + p.operator(e.Test) + choose(e.All, " ALL (", " ANY (") + p.expr(e.Test.Args[1]) + ")")
+		return p.group(p.operand(arguments(e.Test)[0], e) + " " + p.operator(e.Test) + choose(e.All, " ALL (", " ANY (") + p.expr(e.Test.Args[1]) + ")")
 	case *Subquery:
 		if e.Kind == ScalarSubquery && IsOneRow(e.Input) {
 			return p.expr(e.Value)
@@ -177,16 +179,30 @@ var keywords = map[string]bool{
 	"current_user": true, "session_user": true,
 }
 
+// collated is an argument with the COLLATE of its call, while that is printed.
+type collated struct {
+	Expr
+	collation string
+}
+
+// arguments returns those of a call, as they are to be printed.
+func arguments(c *Call) []Expr {
+	if c.Collation == "" {
+		return c.Args
+	}
+	return append([]Expr{collated{c.Args[0], c.Collation}}, c.Args[1:]...)
+}
+
 func (p Printer) call(c *Call) string {
 	switch name := c.Function.Name; {
 	case c.Operator && len(c.Args) == 1:
 		return p.group(p.operator(c) + " " + p.operand(c.Args[0], c))
 	case c.Operator:
-		return p.group(p.operands(c.Args, " "+p.operator(c)+" ", c))
+		return p.group(p.operands(arguments(c), " "+p.operator(c)+" ", c))
 	case keywords[name]:
 		return strings.ToUpper(name)
 	default:
-		return p.applied(p.prefix(c.Function.Extension)+types.QuoteIdent(name), c.Args)
+		return p.applied(p.prefix(c.Function.Extension)+types.QuoteIdent(name), arguments(c))
 	}
 }
 

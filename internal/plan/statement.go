@@ -36,6 +36,13 @@ type ResultColumn struct {
 	Typed
 	Table  types.OID
 	Number int16
+	// Collation is "" for the default.
+	Collation string
+}
+
+// Stored returns the type of a column that is defined as c.
+func (c ResultColumn) Stored() catalog.TypeRef {
+	return catalog.TypeRef{OID: c.Type.OID, Mod: c.Mod, Collation: c.Collation}
 }
 
 // TableUse says how a query uses a relation, for locks and privileges.

@@ -17,6 +17,9 @@ const (
 	checkpointInterval = 30 * time.Second
 	// One also follows this long without a change, and frees what was replaced.
 	quietPeriod = 2 * time.Second
+	// A checkpoint lists every graph, so one that a definition asks for waits this
+	// many times as long as the last took.
+	restFactor = 20
 )
 
 // checkpointer is the state of the checkpoints.
@@ -73,6 +76,7 @@ func (s *Store) checkpointRegularly() {
 	c.position.Store(s.file.Position())
 	last, rested := time.Now(), time.Now()
 	var seen activity
+	var took time.Duration
 	for s.pause(checkpointPoll); s.ctx.Err() == nil; s.pause(checkpointPoll) {
 		now := activity{s.followed(), s.file.Stats().DirtyBytes}
 		if now != seen {
@@ -83,8 +87,10 @@ func (s *Store) checkpointRegularly() {
 		changed := events != 0 || now.dirty != 0 && !s.isBuilding()
 		var err error
 		switch {
-		case c.due.Load(), events >= checkpointEvents, changed && (quiet || time.Since(last) > checkpointInterval):
-			err, last = s.Checkpoint(s.ctx), time.Now()
+		case c.due.Load() && time.Since(last) > restFactor*took, events >= checkpointEvents, changed && (quiet || time.Since(last) > checkpointInterval):
+			began := time.Now()
+			err = s.Checkpoint(s.ctx)
+			last, took = time.Now(), time.Since(began)
 		case quiet && !s.isBuilding():
 			err = s.shrink()
 		}
