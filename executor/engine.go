@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -86,7 +85,7 @@ func Open(config Config) (*Engine, error) {
 	e := &Engine{
 		config:    config,
 		memory:    planMemory(cmp.Or(config.Memory, defaultMemory), config.BufferPool),
-		scheduler: tasklet.NewScheduler(runtime.GOMAXPROCS(0)),
+		scheduler: tasklet.NewPreemptiveScheduler(tasklet.Processors()),
 		opened:    time.Now(),
 		sessions:  map[uint32]*Session{},
 	}
