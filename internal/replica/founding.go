@@ -19,7 +19,8 @@ func (m *Member) findGroup() error {
 	peers := slices.Sorted(slices.Values(m.config.Peers))
 	for !m.identity.Load().Founded {
 		asked := peers
-		if caller := m.network.lastCaller(); caller != "" && !slices.Contains(peers, caller) {
+		caller := m.network.lastCaller()
+		if caller != "" && !slices.Contains(peers, caller) {
 			asked = append(slices.Clone(peers), caller)
 		}
 		statuses := m.askAll(m.ctx, asked)
@@ -59,7 +60,8 @@ type step struct {
 // then of any others that are known; nil stands for no answer.
 func judge(self string, peers []string, statuses []*status) (step, error) {
 	for i, peer := range peers {
-		if s := statuses[i]; s != nil && s.Address != peer {
+		s := statuses[i]
+		if s != nil && s.Address != peer {
 			return step{}, fmt.Errorf("--peers lists %s, but that member calls itself %s; spell them alike", peer, s.Address)
 		}
 	}

@@ -66,7 +66,8 @@ func (l *lease) end(term uint64, servers []raft.Server) time.Time {
 			continue
 		}
 		var sent time.Time
-		if p := l.held[server.Address]; p.term == term {
+		p := l.held[server.Address]
+		if p.term == term {
 			sent = p.sent
 		}
 		times = append(times, sent)

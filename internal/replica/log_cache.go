@@ -42,7 +42,8 @@ func (c *logCache) StoreLogs(entries []*raft.Log) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	for _, entry := range entries {
-		if n := len(c.entries); n > 0 && c.entries[n-1].Index+1 != entry.Index {
+		n := len(c.entries)
+		if n > 0 && c.entries[n-1].Index+1 != entry.Index {
 			c.entries, c.bytes = nil, 0
 		}
 		c.entries = append(c.entries, *entry)

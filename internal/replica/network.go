@@ -239,7 +239,7 @@ func (n *network) hangUp(peer string) {
 	defer n.mu.Unlock()
 	for conn := range n.conns {
 		if conn.peer == peer {
-			go conn.Conn.Close() // TLS may wait to say goodbye
+			go func() { _ = conn.Conn.Close() }() // TLS may wait to say goodbye
 		}
 	}
 }

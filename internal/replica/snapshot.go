@@ -26,7 +26,7 @@ const (
 	scratchFolder = "scratch"
 )
 
-// catchUpTime is how long the log is left alone after a copy has been sent.
+// catchUpTime is how long the log is left alone after a member has taken a copy.
 const catchUpTime = 30 * time.Second
 
 // snapshot is all that is stored of one.
@@ -135,23 +135,22 @@ func (s *snapshotStore) Open(string) (*raft.SnapshotMeta, io.ReadCloser, error) 
 		return nil, nil, err
 	}
 	s.countSender(1, false)
-	done := func(sent bool) {
+	done := func() {
 		_ = os.RemoveAll(scratch) // or else the next Open does
-		s.countSender(-1, sent)
+		s.countSender(-1, false)
 	}
 	dir := filepath.Join(scratch, "rows")
 	if err = s.store.Backup(dir); err == nil {
 		meta.Size, err = archiveSize(dir)
 	}
 	if err != nil {
-		done(false)
+		done()
 		return nil, nil, err
 	}
 	reader, writer := io.Pipe()
 	go func() {
-		err := writeArchive(writer, dir)
-		_ = writer.CloseWithError(err)
-		done(err == nil)
+		_ = writer.CloseWithError(writeArchive(writer, dir))
+		done()
 	}()
 	return &meta, reader, nil
 }

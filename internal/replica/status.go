@@ -56,10 +56,11 @@ func (m *Member) status() *status {
 		Applied: m.store.Applied(), HasData: m.store.HasHistory(), Peers: m.config.Peers,
 		CaughtUp: m.caughtUp(), Members: addresses(m.servers()),
 	}
-	if r := m.raft.Load(); s.CaughtUp {
+	r := m.raft.Load()
+	if s.CaughtUp {
 		s.Role = strings.ToLower(r.State().String())
 	}
-	if r := m.raft.Load(); r != nil && m.lease.binds() {
+	if r != nil && m.lease.binds() {
 		leader, _ := r.LeaderWithID()
 		s.Leader = string(leader)
 	}

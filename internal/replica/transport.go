@@ -76,7 +76,8 @@ func (t *transport) screen(rpc *raft.RPC) bool {
 		}
 		t.screenVote(rpc, request.LeadershipTransfer)
 	case *raft.TimeoutNowRequest:
-		if leader, _ := r.LeaderWithID(); !m.caughtUp() || string(leader) != string(request.Addr) {
+		leader, _ := r.LeaderWithID()
+		if !m.caughtUp() || string(leader) != string(request.Addr) {
 			rpc.Respond(&raft.TimeoutNowResponse{}, errNoVote)
 			return false
 		}
@@ -123,7 +124,8 @@ func (t *transport) screenVote(rpc *raft.RPC, handover bool) {
 // hear notes a leader's request, before Raft answers it.
 func (t *transport) hear(request *raft.AppendEntriesRequest) {
 	m := t.member
-	if r := m.raft.Load(); r != nil && request.Term < r.CurrentTerm() {
+	r := m.raft.Load()
+	if r != nil && request.Term < r.CurrentTerm() {
 		return
 	}
 	m.lease.give()
@@ -164,7 +166,11 @@ func (t *transport) InstallSnapshot(id raft.ServerID, target raft.ServerAddress,
 ) error {
 	timer := time.AfterFunc(sendStall, func() { t.member.network.hangUp(string(target)) })
 	defer timer.Stop()
-	return t.NetworkTransport.InstallSnapshot(id, target, request, response, io.TeeReader(data, timerReset{timer}))
+	t.member.snapshots.countSender(1, false)
+	err := t.NetworkTransport.InstallSnapshot(id, target, request, response, io.TeeReader(data, timerReset{timer}))
+	// A small copy fits in the buffers of a connection that is then refused.
+	t.member.snapshots.countSender(-1, err == nil && response.Success)
+	return err
 }
 
 // timerReset restarts a timer of sendStall at each write.

@@ -101,7 +101,8 @@ func judgeUpgrade(own *status, others []string, statuses []*status) (*identity, 
 			continue
 		}
 		ends[s.Address] = *s.Upgrading
-		if order := s.Upgrading.compare(*chooser.Upgrading); order > 0 || order == 0 && s.Address < chooser.Address {
+		order := s.Upgrading.compare(*chooser.Upgrading)
+		if order > 0 || order == 0 && s.Address < chooser.Address {
 			chooser = s
 		}
 	}

@@ -147,10 +147,11 @@ func TestMemberOfAnotherGroupIsRefused(t *testing.T) {
 	g.await(rest[0], "foreign|f", "SELECT role, voter FROM yi_replicas WHERE address = $1", old.name)
 	harness.Eventually(t, "the leader to be refused", func() bool { return strings.Contains(old.Log(), "is in the group") })
 	g.await(old, "50", "SELECT count(*) FROM items")
+	last := g.outrun(old, 300) // the copies that it refuses do not keep the log from being trimmed
 	old.empty()
 	old.Start()
 	g.awaitReady()
-	g.awaitCount(300)
+	g.awaitCount(last)
 }
 
 // expectNoLeader watches members for as long as several elections take.

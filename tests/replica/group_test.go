@@ -208,6 +208,9 @@ func (g *group) connectToLeader() (leader *member, conn *pgx.Conn) {
 func (g *group) outrun(absent *member, last int) int {
 	for _, m := range g.members {
 		for trims := 0; m != absent && trims < 3; {
+			if last > 20000 {
+				g.t.Fatalf("%s does not trim its log", m.name)
+			}
 			before, _ := os.ReadFile(filepath.Join(m.Dir, "raft", "snapshot.json"))
 			g.write(fill, last+1, last+100)
 			last += 100
