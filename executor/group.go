@@ -37,6 +37,9 @@ var ErrOutdated = replica.ErrOutdated
 
 func (e *Engine) openMember() (err error) {
 	c := &e.config
+	if c.Group == nil && c.FS == vfs.Default && e.inGroup() {
+		return replica.CheckUpgraded(c.Dir)
+	}
 	if c.Group == nil {
 		return nil
 	}

@@ -112,7 +112,7 @@ type history struct {
 }
 
 // readHistory writes nothing. It refuses another member's folder, whose votes
-// this one would cast again.
+// this one would cast again. An empty address stands for any member's.
 func readHistory(dir string, entries *raftboltdb.BoltStore, address string) (h history, err error) {
 	if h.identity, err = loadIdentity(entries); err != nil {
 		return h, err
@@ -128,13 +128,27 @@ func readHistory(dir string, entries *raftboltdb.BoltStore, address string) (h h
 	}
 	name, err := getValue(entries, addressKey)
 	switch {
-	case err != nil || h.isEmpty() || string(name) == address:
+	case err != nil || h.isEmpty() || address == "" || string(name) == address:
 		return h, err
 	case name == nil:
 		return h, fmt.Errorf("%s has lost its log and its votes: start this member with an empty folder, "+
 			"or, if it has the last copy of the data, delete %[1]s and run yisql found", dir)
 	}
 	return h, fmt.Errorf("this folder is that of the member %s: use that for --raft, or add a new member with an empty folder", name)
+}
+
+// peekHistory is readHistory for a folder that need not exist.
+func peekHistory(dir, address string) (history, error) {
+	exists, err := hasLog(dir)
+	if err != nil || !exists {
+		return history{identity: &identity{}}, err
+	}
+	entries, err := openLog(dir, true)
+	if err != nil {
+		return history{}, err
+	}
+	h, err := readHistory(dir, entries, address)
+	return h, errors.Join(err, entries.Close())
 }
 
 func (h history) isEmpty() bool { return h.identity.Group == "" && h.term == 0 && h.end.Index == 0 }

@@ -64,20 +64,6 @@ func Found(ctx context.Context, dataDir string, config Config, leave string, has
 	return id.Group, errors.Join(id.save(entries), syncPath(dir), syncPath(dataDir), syncPath(filepath.Dir(filepath.Clean(dataDir))))
 }
 
-// peekHistory is readHistory for a folder that need not exist.
-func peekHistory(dir, address string) (history, error) {
-	exists, err := hasLog(dir)
-	if err != nil || !exists {
-		return history{identity: &identity{}}, err
-	}
-	entries, err := openLog(dir, true)
-	if err != nil {
-		return history{}, err
-	}
-	h, err := readHistory(dir, entries, address)
-	return h, errors.Join(err, entries.Close())
-}
-
 func (h history) checkLeaving(leave string) error {
 	id := h.identity
 	switch {

@@ -37,6 +37,18 @@ func Upgrade(ctx context.Context, dataDir string, config Config, log zerolog.Log
 	return errors.Join(id.save(entries), entries.Close())
 }
 
+// CheckUpgraded refuses a member's folder that [Upgrade] has yet to see through.
+// Opening its rows would shut out the version that its peers may still run.
+func CheckUpgraded(dataDir string) error {
+	dir := filepath.Join(dataDir, Folder)
+	h, err := peekHistory(dir, "")
+	if err == nil && h.needsUpgrade() {
+		return fmt.Errorf("this member's group has not been upgraded: use the yisql that wrote the folder, "+
+			"or first start all members with this one; to make it a single server for good, delete %s", dir)
+	}
+	return err
+}
+
 // agreeOnUpgrade returns the identity to record, or nil if the folder needs none.
 func agreeOnUpgrade(ctx context.Context, dir string, config *Config, log zerolog.Logger, waiting func(string) error) (_ *identity, err error) {
 	entries, err := openLog(dir, true)

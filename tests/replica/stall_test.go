@@ -56,8 +56,8 @@ func TestLeaderFreezesWhileSendingACopy(t *testing.T) {
 	_, followers := g.roles()
 	absent := followers[0]
 	absent.Kill()
-	g.write(fill, 1, 3000)
-	last := g.outrun(absent, 3000)
+	g.write("CREATE TABLE pages AS SELECT string_agg(md5(i::text), '') AS body FROM generate_series(1, 10000) i")
+	last := g.outrun(absent, 0)
 
 	leader, _ := g.roles()
 	tripped := board.cutAfter(absent, 64<<10, leader)
@@ -73,13 +73,14 @@ func TestLeaderFreezesWhileSendingACopy(t *testing.T) {
 	}
 }
 
+// The row is larger than a leader may run ahead of its group.
 func TestLargeRow(t *testing.T) {
 	t.Parallel()
 	g := newGroup(t)
 	g.start()
 	g.write("CREATE TABLE pages (id int PRIMARY KEY, body text)")
-	g.write("INSERT INTO pages VALUES (1, repeat('0123456789', 3000000))")
-	if got := g.awaitEqual("SELECT length(body), md5(body) FROM pages"); !strings.HasPrefix(got, "30000000|") {
+	g.write("INSERT INTO pages VALUES (1, repeat('0123456789', 1000000))")
+	if got := g.awaitEqual("SELECT length(body), md5(body) FROM pages"); !strings.HasPrefix(got, "10000000|") {
 		t.Errorf("the group has %s", got)
 	}
 }

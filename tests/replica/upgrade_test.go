@@ -91,6 +91,7 @@ func TestUpgradeFromTheRelease(t *testing.T) {
 	a.Stop()
 	b.Kill()
 	for m, want := range before {
+		expectFailure(t, "has not been upgraded", "check", "--data", m.Dir)
 		if !maps.Equal(contents(t, m.Dir), want) {
 			t.Errorf("the folder of %s was touched", m.name)
 		}
