@@ -9,10 +9,12 @@ import (
 	"testing"
 
 	"github.com/cockroachdb/pebble/v2/vfs"
+
+	"yisql/tests/harness"
 )
 
 var (
-	crashPoints = flag.Int("points", 200, "how many power cuts to simulate")
+	crashPoints = flag.Int("points", usualPoints(), "how many power cuts to simulate")
 	firstSeed   = flag.Uint64("seed", 1, "the seed of the first history")
 )
 
@@ -22,6 +24,14 @@ const (
 	livesEach  = 4
 	pointsEach = 10
 )
+
+// usualPoints is one history under the race detector, which makes each slow.
+func usualPoints() int {
+	if harness.Race() {
+		return livesEach * pointsEach
+	}
+	return 200
+}
 
 // A wreck is a disk as a power cut left it.
 type wreck struct {

@@ -1,3 +1,7 @@
+// These tests measure recall, which takes a minute under the race detector.
+
+//go:build !race
+
 package search
 
 import (
