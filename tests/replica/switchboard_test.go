@@ -49,10 +49,13 @@ func (s *switchboard) count(to *member, carried int) {
 func wire(g *group) *switchboard {
 	s := &switchboard{}
 	for _, m := range g.members {
-		listener, err := net.Listen("tcp", m.name)
-		if err != nil {
-			g.t.Fatal(err)
-		}
+		// A process that another test is starting may for a moment hold the socket that tried the port.
+		var listener net.Listener
+		harness.Eventually(g.t, "the port of "+m.name, func() bool {
+			var err error
+			listener, err = net.Listen("tcp", m.name)
+			return err == nil
+		})
 		g.t.Cleanup(func() { _ = listener.Close() })
 		behind := harness.FreeAddress(g.t)
 		m.Flags = append(m.Flags, "--raft-listen", behind)
