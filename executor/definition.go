@@ -8,8 +8,8 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"yisql/executor/internal/ddl"
 	"yisql/internal/catalog"
-	"yisql/internal/ddl"
 	"yisql/internal/lock"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"

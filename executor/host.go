@@ -3,9 +3,9 @@ package executor
 import (
 	"context"
 
+	"yisql/executor/internal/pgcatalog"
 	"yisql/internal/catalog"
 	"yisql/internal/operator"
-	"yisql/internal/pgcatalog"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/rowstore"

@@ -6,11 +6,11 @@ import (
 	"runtime/debug"
 	"time"
 
+	"yisql/executor/internal/pgcatalog"
 	"yisql/internal/catalog"
 	"yisql/internal/eval"
 	"yisql/internal/lock"
 	"yisql/internal/operator"
-	"yisql/internal/pgcatalog"
 	"yisql/internal/pgerr"
 	"yisql/internal/settings"
 	"yisql/internal/tasklet"

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"time"
 
+	"yisql/executor/internal/pgcatalog"
 	"yisql/internal/catalog"
 	"yisql/internal/lock"
-	"yisql/internal/pgcatalog"
 	"yisql/internal/types"
 )
 
