@@ -5,30 +5,29 @@ import (
 	"errors"
 	"strconv"
 
+	"yisql/executor/internal/run"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 )
 
-func (s *Session) copy(p *Portal, c *plan.Copy) (result, error) {
-	if err := s.authorize(c.Query); err != nil {
-		return result{}, err
+func copyRows(s *Session, p *Portal, c *plan.Copy) (run.Result, error) {
+	if err := s.runner.Authorize(s.Context(), c.Query); err != nil {
+		return run.Result{}, err
 	}
-	move := s.copyOut
+	move := copyOut
 	if c.In {
-		move = s.copyIn
+		move = copyIn
 	}
-	count, err := move(p, c)
-	return done("COPY "+strconv.FormatInt(count, 10), err)
+	count, err := move(s, p, c)
+	return run.Done("COPY "+strconv.FormatInt(count, 10), err)
 }
 
-func (s *Session) copyIn(p *Portal, c *plan.Copy) (int64, error) {
+func copyIn(s *Session, p *Portal, c *plan.Copy) (int64, error) {
 	reader, err := s.client.CopyIn(c)
 	if err != nil {
 		return 0, err
 	}
-	e := s.execution(p.params)
-	e.Copy = reader
-	count, err := s.runWhole(p.prepared, e, nil)
+	count, err := s.runner.RunQuery(s.Context(), p.prepared, run.Call{Args: p.params, Copy: reader}, nil)
 	if refusal, ok := errors.AsType[*pgerr.Error](err); ok {
 		located := *refusal
 		located.Where = cmp.Or(located.Where, reader.Where())
@@ -37,12 +36,12 @@ func (s *Session) copyIn(p *Portal, c *plan.Copy) (int64, error) {
 	return count, err
 }
 
-func (s *Session) copyOut(p *Portal, c *plan.Copy) (int64, error) {
+func copyOut(s *Session, p *Portal, c *plan.Copy) (int64, error) {
 	writer, err := s.client.CopyOut(c)
 	if err != nil {
 		return 0, err
 	}
-	count, err := s.runWhole(p.prepared, s.execution(p.params), writer.Write)
+	count, err := s.runner.RunQuery(s.Context(), p.prepared, run.Call{Args: p.params}, writer.Write)
 	if err != nil {
 		return 0, err
 	}

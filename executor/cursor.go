@@ -4,34 +4,34 @@ import (
 	"context"
 	"slices"
 
+	"yisql/executor/internal/run"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/types"
 )
 
-func (s *Session) declare(p *Portal, d *plan.Declare) (result, error) {
+func declare(s *Session, p *Portal, d *plan.Declare) (run.Result, error) {
 	if !d.Hold {
-		if err := s.needBlock("DECLARE CURSOR"); err != nil {
-			return result{}, err
+		if err := s.txn.NeedBlock("DECLARE CURSOR"); err != nil {
+			return run.Result{}, err
 		}
 	}
 	cursor, err := s.portals.open(d.Name)
 	if err != nil {
-		return result{}, err
+		return run.Result{}, err
 	}
-	cursor.text, cursor.prepared, cursor.columns = p.text, p.prepared, resultColumns(d.Query)
+	cursor.text, cursor.prepared, cursor.columns = p.text, p.prepared, d.Query.ResultColumns()
 	cursor.params, cursor.started = append(cursor.params, p.params...), true
-	if d.Hold {
-		cursor.heldIn = &s.operators
-	}
-	if cursor.result, err = s.query(cursor, d.Query); err != nil {
+	cursor.holdable, cursor.result = d.Hold, run.QueryResult(d.Query, &cursor.cursor)
+	err = s.runner.Open(s.Context(), cursor.prepared, run.Call{Args: cursor.params}, &cursor.cursor)
+	if err != nil {
 		s.ClosePortal(d.Name)
 	}
-	return done("DECLARE CURSOR", err)
+	return run.Done("DECLARE CURSOR", err)
 }
 
-func (s *Session) cursor(name string) (*Portal, error) {
-	switch cursor := s.portals.named[name]; {
+func (ps *portals) cursor(name string) (*Portal, error) {
+	switch cursor := ps.named[name]; {
 	case cursor == nil:
 		return nil, pgerr.New(pgerr.InvalidCursorName, `cursor "%s" does not exist`, name)
 	case cursor.busy:
@@ -41,23 +41,23 @@ func (s *Session) cursor(name string) (*Portal, error) {
 	}
 }
 
-func (s *Session) fetch(p *Portal, f *plan.Fetch) (result, error) {
-	cursor, err := s.cursor(f.Name)
+func fetch(s *Session, p *Portal, f *plan.Fetch) (run.Result, error) {
+	cursor, err := s.portals.cursor(f.Name)
 	if err != nil {
-		return result{}, err
+		return run.Result{}, err
 	}
 	if cursor.columns == nil || !f.Move && !p.simple && len(p.columns) != len(cursor.columns) {
-		return result{}, pgerr.New(pgerr.InvalidCursorState, `cannot fetch from "%s"`, f.Name)
+		return run.Result{}, pgerr.New(pgerr.InvalidCursorState, `cannot fetch from "%s"`, f.Name)
 	}
 	if err := s.startOnce(s.Context(), cursor, 1); err != nil {
-		return result{}, err
+		return run.Result{}, err
 	}
-	r := result{tag: "FETCH", rows: &fetchedRows{s, cursor, f.Count}, counted: true, silent: f.Move}
+	r := run.Result{Tag: "FETCH", Rows: &fetchedRows{s, cursor, f.Count}, Counted: true, Silent: f.Move}
 	if f.Count == 0 && cursor.onRow {
-		r.rows = &listedRows{rows: [][]types.Value{slices.Clone(cursor.current)}}
+		r.Rows = run.Listed(r.Tag, slices.Clone(cursor.current)).Rows
 	}
 	if f.Move {
-		r.tag = "MOVE"
+		r.Tag = "MOVE"
 	}
 	return r, nil
 }
@@ -69,9 +69,9 @@ type fetchedRows struct {
 	left    int64
 }
 
-func (f *fetchedRows) next(ctx context.Context) ([]types.Value, bool, error) {
-	if f.left == 0 || f.cursor.result.rows == nil {
-		if held, ok := f.cursor.result.rows.(heldRows); ok {
+func (f *fetchedRows) Next(ctx context.Context) ([]types.Value, bool, error) {
+	if f.left == 0 || f.cursor.result.Rows == nil {
+		if held, ok := f.cursor.result.Rows.(run.HeldRows); ok {
 			return nil, false, held.Idle()
 		}
 		return nil, false, nil
@@ -84,14 +84,14 @@ func (f *fetchedRows) next(ctx context.Context) ([]types.Value, bool, error) {
 	return row, ok, err
 }
 
-func (f *fetchedRows) close() { f.left = 0 }
+func (f *fetchedRows) Close() { f.left = 0 }
 
-func (s *Session) closeCursor(_ *Portal, c *plan.Close) (result, error) {
+func closeCursor(s *Session, _ *Portal, c *plan.Close) (run.Result, error) {
 	if c.Name == "" {
-		s.portals.closeIf(func(*Portal) bool { return true })
-		return done("CLOSE CURSOR ALL", nil)
+		s.portals.closeAll()
+		return run.Done("CLOSE CURSOR ALL", nil)
 	}
-	_, err := s.cursor(c.Name)
+	_, err := s.portals.cursor(c.Name)
 	s.ClosePortal(c.Name)
-	return done("CLOSE CURSOR", err)
+	return run.Done("CLOSE CURSOR", err)
 }

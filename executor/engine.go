@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -12,18 +11,18 @@ import (
 	"github.com/rs/zerolog"
 	"golang.org/x/sync/semaphore"
 
+	"yisql/executor/internal/run"
 	"yisql/internal/catalog"
-	"yisql/internal/eval"
 	"yisql/internal/operator"
-	"yisql/internal/plan"
-	"yisql/internal/replica"
 	"yisql/internal/rowstore"
-	"yisql/internal/spill"
 	"yisql/internal/storage"
 	"yisql/internal/tasklet"
-	"yisql/internal/types"
-	"yisql/sql"
 	"yisql/vecindex"
+
+	// These register their statements, functions and watchers with the runner.
+	_ "yisql/executor/internal/ddl"
+	_ "yisql/executor/internal/fkey"
+	_ "yisql/executor/internal/sysfunc"
 )
 
 // Config describes an Engine. Only Dir is required.
@@ -52,24 +51,15 @@ type Config struct {
 type Engine struct {
 	config    Config
 	memory    memoryPlan
-	store     *storage.Store
+	server    run.Server
 	scheduler *tasklet.Scheduler
-	budget    *operator.Budget
-	spill     *spill.Folder
 	tokens    tokenBudget
 	prepared  *semaphore.Weighted // bytes, for prepared statements
-	opened    time.Time
-	member    *replica.Member // nil on a single server
 
-	catalogs catalogStore
 	// outdated are the indexes that had to be built again when the folder opened.
 	outdated []*catalog.Index
 	// startVerifier stands in for a password that a follower could not store.
 	startVerifier string
-
-	mu       sync.Mutex
-	sessions map[uint32]*Session
-	lastPID  uint32
 
 	statements, failures atomic.Uint64
 }
@@ -86,36 +76,34 @@ func Open(config Config) (*Engine, error) {
 		config:    config,
 		memory:    planMemory(cmp.Or(config.Memory, defaultMemory), config.BufferPool),
 		scheduler: tasklet.NewPreemptiveScheduler(tasklet.Processors()),
-		opened:    time.Now(),
-		sessions:  map[uint32]*Session{},
 	}
-	e.budget = operator.NewBudget(e.memory.queries)
+	e.server.Started, e.server.MaxLocks = time.Now(), e.memory.locks
+	e.server.Budget = operator.NewBudget(e.memory.queries)
 	e.tokens = newTokenBudget(cmp.Or(config.Memory, defaultMemory))
 	e.prepared = semaphore.NewWeighted(e.memory.prepared)
 	err := e.openMember()
 	if err != nil {
 		return nil, err
 	}
-	if e.store, err = storage.Open(e.storageConfig()); err != nil {
+	if e.server.Store, err = storage.Open(e.storageConfig()); err != nil {
 		return nil, errors.Join(err, e.closeMember())
 	}
 	if err := e.start(); err != nil {
 		return nil, errors.Join(err, e.Close())
 	}
-	if e.member != nil {
-		e.member.Start(e.store.Rows, e.lead)
+	if e.server.Member != nil {
+		e.server.Member.Start(e.server.Store.Rows, e.lead)
 	}
 	return e, nil
 }
 
 func (e *Engine) storageConfig() storage.Config {
-	background := &operator.Environment{Budget: e.budget, Scope: eval.Scope{Env: &types.Env{ExtraFloatDigits: 1}}, Host: noSession{}}
 	return storage.Config{
 		Dir: e.config.Dir, FS: e.config.FS, Scheduler: e.scheduler, Log: e.config.Log,
 		Rows:   rowstore.Config{Memory: e.memory.rows, Replicated: e.inGroup(), OnCatalogCommit: e.catalogCommitted},
 		Graphs: vecindex.Config{BufferPool: e.memory.pool, Resident: e.memory.codes, DirectIO: e.config.DirectIO},
-		Rules:  indexRules,
-		Frames: background.Frame,
+		Rules:  run.IndexRules,
+		Frames: run.Background(e.server.Budget).Frame,
 	}
 }
 
@@ -123,17 +111,16 @@ func (e *Engine) start() error {
 	if err := e.openSpill(); err != nil {
 		return err
 	}
-	e.catalogs.rows = e.store.Rows
-	if _, err := e.catalogs.load(nil); err != nil {
+	if err := e.server.Catalogs.Open(e.server.Store.Rows); err != nil {
 		return err
 	}
-	if err := e.store.Start(e.catalogs.committed()); err != nil {
+	if err := e.server.Store.Start(e.server.Catalogs.Committed()); err != nil {
 		return err
 	}
 	if err := e.setStartPassword(); err != nil {
 		return err
 	}
-	e.outdated = outdatedIndexes(e.catalogs.committed())
+	e.outdated = outdatedIndexes(e.server.Catalogs.Committed())
 	if e.inGroup() {
 		return nil
 	}
@@ -150,35 +137,26 @@ func (e *Engine) lead() {
 
 // catalogCommitted runs after each commit that changed the catalog.
 func (e *Engine) catalogCommitted(rows []rowstore.RowID) {
-	changed, err := e.catalogs.load(rows)
+	changed, err := e.server.Catalogs.Load(rows)
 	if err != nil {
 		e.config.Log.Error().Err(err).Msg("cannot read the catalog; no statement will run until a restart")
-		e.catalogs.fault.Store(&err)
 		return
 	}
-	e.store.Reconcile(e.catalogs.committed, changed)
-}
-
-func indexRules(c *catalog.Catalog, index *catalog.Index) (*plan.Rules, error) {
-	path := catalog.Path{Catalog: c, Database: c.DatabaseOf(index.Table)}
-	return sql.Rules(&sql.Environment{Path: path}, catalog.Get[*catalog.Table](c, index.Table))
+	e.server.Store.Reconcile(e.server.Catalogs.Committed, changed)
 }
 
 // Close checkpoints and closes the folder. All sessions must have been closed.
-func (e *Engine) Close() error { return errors.Join(e.closeMember(), e.store.Close()) }
+func (e *Engine) Close() error { return errors.Join(e.closeMember(), e.server.Store.Close()) }
 
 // Check verifies both stores, and that they agree. Nothing may write meanwhile.
-func (e *Engine) Check(ctx context.Context) error { return e.store.Check(ctx, e.catalogs.committed()) }
+func (e *Engine) Check(ctx context.Context) error {
+	return e.server.Store.Check(ctx, e.server.Catalogs.Committed())
+}
 
 // Health returns why the engine cannot serve, or nil if it can.
 func (e *Engine) Health() error {
-	if fault := e.catalogs.fault.Load(); fault != nil {
-		return *fault
-	}
-	return cmp.Or(e.store.Rows.Err(), e.Err())
+	return cmp.Or(e.server.Catalogs.Err(), e.server.Store.Rows.Err(), e.Err())
 }
 
 // HeapLimit is the part of the memory that the Go runtime may use.
 func (e *Engine) HeapLimit() int64 { return e.memory.heap }
-
-func (e *Engine) isStandby() bool { return !e.store.Rows.IsPrimary() }

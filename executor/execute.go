@@ -5,6 +5,9 @@ import (
 	"reflect"
 	"time"
 
+	"yisql/executor/internal/activity"
+	"yisql/executor/internal/run"
+	"yisql/executor/internal/txn"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/tasklet"
@@ -24,7 +27,7 @@ const (
 
 // Execute runs a portal until it has sent maxRows rows; 0 is no limit.
 func (s *Session) Execute(p *Portal, maxRows int) (outcome Outcome, err error) {
-	statement := p.prepared.statement
+	statement := p.prepared.Source
 	if statement == nil {
 		return Empty, nil
 	}
@@ -33,18 +36,18 @@ func (s *Session) Execute(p *Portal, maxRows int) (outcome Outcome, err error) {
 	}
 	started := time.Now()
 	s.begin(started)
-	s.typeEnv.StatementStart = types.TimestampValue(started).Int()
-	s.activity.work(p.text, started, s.typeEnv.Now)
-	s.interrupts.begin(s.values.StatementTimeout)
+	s.runner.Types.StatementStart = types.TimestampValue(started).Int()
+	s.runner.Backend.Work(p.text, started, s.runner.Types.Now)
+	s.interrupts.Begin(s.runner.Settings.StatementTimeout)
 	s.task.Start(priorityOf(p.prepared))
 	p.busy = true
 	defer func() {
 		p.busy = false
-		if err != nil || s.txn.state == outside && !p.survivor {
+		if err != nil || s.txn.State == txn.Outside && !p.survivor {
 			s.ClosePortal(p.name)
 		}
 		s.task.Stop()
-		s.interrupts.end()
+		s.interrupts.End()
 		s.account(statement, started)
 	}()
 	defer s.contain(&err)
@@ -52,13 +55,13 @@ func (s *Session) Execute(p *Portal, maxRows int) (outcome Outcome, err error) {
 	outcome, err = s.advance(s.Context(), p, int64(maxRows))
 	// A commit in doubt must not pass for a statement that was undone.
 	if err != nil && s.interrupts.Err() != nil && !pgerr.Is(err, pgerr.TransactionResolutionUnknown) {
-		err = context.Cause(&s.interrupts) // whatever a lower layer made of it
+		err = context.Cause(s.interrupts) // whatever a lower layer made of it
 	}
 	return outcome, err
 }
 
-func priorityOf(p *prepared) tasklet.Priority {
-	if _, defines := p.plan.(plan.Definition); defines || p.query != nil && writes(p.query) {
+func priorityOf(p *run.Statement) tasklet.Priority {
+	if _, defines := p.Plan.(plan.Definition); defines || p.Query != nil && p.Query.Writes() {
 		return tasklet.Write
 	}
 	return tasklet.Search
@@ -70,12 +73,12 @@ func (s *Session) advance(ctx context.Context, p *Portal, maxRows int64) (Outcom
 	}
 	r := &p.result
 	var count int64
-	for ; r.rows != nil; count++ {
-		if count == maxRows && maxRows > 0 && !r.silent {
+	for ; r.Rows != nil; count++ {
+		if count == maxRows && maxRows > 0 && !r.Silent {
 			return Suspended, s.cancellation()
 		}
 		row, ok, err := p.next(ctx)
-		if ok && !r.silent {
+		if ok && !r.Silent {
 			err = s.client.Row(row)
 		}
 		if err != nil {
@@ -89,17 +92,17 @@ func (s *Session) advance(ctx context.Context, p *Portal, maxRows int64) (Outcom
 	if err := s.conclude(p); err != nil {
 		return 0, err
 	}
-	return Completed, s.client.Complete(r.completion(count))
+	return Completed, s.client.Complete(r.Completion(count))
 }
 
 // conclude commits a statement that ends its implicit transaction. It fails one
 // that was cancelled, even if that was too short to notice.
 func (s *Session) conclude(p *Portal) error {
-	if s.txn.state == implicit && (p.last || s.txn.alone) {
+	if s.txn.State == txn.Implicit && (p.last || s.txn.Alone) {
 		return s.commit()
 	}
-	s.txn.pipelined = s.txn.state == implicit
-	if _, controls := p.prepared.plan.(*plan.Transaction); controls {
+	s.txn.Pipelined = s.txn.State == txn.Implicit
+	if _, controls := p.prepared.Plan.(*plan.Transaction); controls {
 		return nil // it may have committed
 	}
 	return s.cancellation()
@@ -117,79 +120,70 @@ func (s *Session) startOnce(ctx context.Context, p *Portal, maxRows int64) (err 
 		return err
 	}
 	if p.simple {
-		if p.columns, err = s.columns(p.prepared); p.columns != nil {
+		if p.columns, err = s.describe(p.prepared); p.columns != nil {
 			return s.client.Describe(p.columns)
 		}
 	}
 	// A write happens whole, however few of its rows are asked for.
-	if r := &p.result; maxRows > 0 && r.rows == &p.run && !r.silent && writes(p.prepared.query) {
-		r.rows, err = holdRows(ctx, r.rows, &s.operators)
+	if r := &p.result; maxRows > 0 && r.Rows == &p.cursor && !r.Silent && p.prepared.Query.Writes() {
+		r.Rows, err = s.runner.Hold(ctx, r.Rows)
 	}
 	return err
 }
 
-type handler func(*Session, *Portal, plan.Statement) (result, error)
+type handler func(*Session, *Portal, plan.Statement) (run.Result, error)
 
-// handlers has an entry for each kind of statement but queries and definitions.
+// handlers has the statements that work on the state of the protocol. All others are the runner's.
 var handlers = map[reflect.Type]handler{}
 
-func handle[S plan.Statement](run func(*Session, *Portal, S) (result, error)) {
-	handlers[reflect.TypeFor[S]()] = func(s *Session, p *Portal, statement plan.Statement) (result, error) {
-		return run(s, p, statement.(S))
+func handle[S plan.Statement](start func(*Session, *Portal, S) (run.Result, error)) {
+	handlers[reflect.TypeFor[S]()] = func(s *Session, p *Portal, statement plan.Statement) (run.Result, error) {
+		return start(s, p, statement.(S))
 	}
 }
 
 func init() {
-	handle((*Session).control)
-	handle((*Session).runSet)
-	handle((*Session).show)
-	handle((*Session).setConstraints)
-	handle((*Session).explain)
-	handle((*Session).copy)
-	handle((*Session).declare)
-	handle((*Session).fetch)
-	handle((*Session).closeCursor)
-	handle((*Session).runPrepare)
-	handle((*Session).runExecute)
-	handle((*Session).deallocate)
-	handle((*Session).discard)
-	handle((*Session).lock)
-	handle((*Session).vacuum)
-	handle((*Session).checkpoint)
-	handle(func(*Session, *Portal, *plan.Unlisten) (result, error) { return done("UNLISTEN", nil) })
+	handle(control)
+	handle(copyRows)
+	handle(declare)
+	handle(fetch)
+	handle(closeCursor)
+	handle(prepareNamed)
+	handle(executeNamed)
+	handle(deallocate)
+	handle(discard)
 }
 
-func (s *Session) start(p *Portal) (result, error) {
-	err := s.revalidate(s.Context(), p.prepared)
+func (s *Session) start(p *Portal) (run.Result, error) {
+	err := s.runner.Revalidate(s.Context(), p.prepared)
 	// A simple query has promised no columns, so they may change while it waits.
-	for p.simple && err != nil && pgerr.From(err).Routine == stalePlanRoutine {
-		if p.prepared, err = s.prepare(p.prepared.statement, p.prepared.params); err == nil {
-			err = s.revalidate(s.Context(), p.prepared)
+	for p.simple && run.ChangedResult(err) {
+		if p.prepared, err = s.prepare(p.prepared.Source, p.prepared.Params); err == nil {
+			err = s.runner.Revalidate(s.Context(), p.prepared)
 		}
 	}
 	if err != nil {
-		return result{}, err
+		return run.Result{}, err
 	}
 	return s.dispatch(p)
 }
 
-// dispatch starts a portal whose plan is valid.
-func (s *Session) dispatch(p *Portal) (result, error) {
-	switch statement := p.prepared.plan.(type) {
-	case *plan.Query:
-		return s.query(p, statement)
-	case plan.Definition:
-		return s.define(p, statement)
-	default:
-		return handlers[reflect.TypeOf(statement)](s, p, statement)
+// dispatch starts a portal whose statement is valid.
+func (s *Session) dispatch(p *Portal) (run.Result, error) {
+	statement := p.prepared.Plan
+	if _, isQuery := statement.(*plan.Query); !isQuery {
+		if start := handlers[reflect.TypeOf(statement)]; start != nil {
+			return start(s, p, statement)
+		}
 	}
+	return s.runner.Start(s.Context(), p.prepared, run.Call{Args: p.params}, &p.cursor)
 }
 
 // account counts a statement, and logs it if it was slow.
 func (s *Session) account(statement *sql.Statement, started time.Time) {
 	s.engine.statements.Add(1)
 	if limit, took := s.engine.config.SlowStatement, time.Since(started); limit > 0 && took > limit {
-		s.engine.config.Log.Warn().Uint32("pid", s.pid).Str("user", s.login.User).Int64("ms", took.Milliseconds()).
-			Str("statement", clip(statement.Redacted())).Msg("slow statement")
+		s.engine.config.Log.Warn().Uint32("pid", s.runner.Backend.PID).Str("user", s.runner.Backend.RoleName).Int64("ms", took.Milliseconds()).
+			Str("statement", activity.Clip(statement.Redacted())).Msg("slow statement")
 	}
 }

@@ -6,12 +6,8 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"yisql/internal/builtin"
-	"yisql/internal/pgerr"
 	"yisql/internal/replica"
 	"yisql/internal/storage"
-	"yisql/internal/tasklet"
-	"yisql/internal/types"
 )
 
 // Group places an engine in a group of replicas. If a version that gave groups no
@@ -49,24 +45,24 @@ func (e *Engine) openMember() (err error) {
 	if err := replica.Upgrade(context.Background(), c.Dir, replica.Config(*c.Group), c.Log, func(string) error { return nil }); err != nil {
 		return err
 	}
-	e.member, err = replica.Open(c.Dir, replica.Config(*c.Group), c.Log, func(copyDir string) error {
+	e.server.Member, err = replica.Open(c.Dir, replica.Config(*c.Group), c.Log, func(copyDir string) error {
 		return storage.ReplaceRows(c.FS, c.Dir, copyDir)
 	})
 	return err
 }
 
 func (e *Engine) closeMember() error {
-	if e.member == nil {
+	if e.server.Member == nil {
 		return nil
 	}
-	return e.member.Close()
+	return e.server.Member.Close()
 }
 
 func (e *Engine) memberReady() error {
-	if e.member == nil {
+	if e.server.Member == nil {
 		return nil
 	}
-	return e.member.Ready()
+	return e.server.Member.Ready()
 }
 
 func (e *Engine) inGroup() bool {
@@ -77,58 +73,16 @@ func (e *Engine) inGroup() bool {
 // Stopped closes when a member of a group can go no further, for the reason that
 // Err gives. A single server's never does.
 func (e *Engine) Stopped() <-chan struct{} {
-	if e.member == nil {
+	if e.server.Member == nil {
 		return nil
 	}
-	return e.member.Stopped()
+	return e.server.Member.Stopped()
 }
 
 // Err returns why the engine has stopped, or nil.
 func (e *Engine) Err() error {
-	if e.member == nil {
+	if e.server.Member == nil {
 		return nil
 	}
-	return e.member.Err()
-}
-
-func init() {
-	view("yi_replicas", "address text, sql_address text, role text, voter bool, is_self bool, applied int8, lag int8", (*Session).replicaRows)
-	function("yi_add_replica(address text) void", builtin.Volatile, changeMembers(func(s *Session, address string) error {
-		return s.engine.member.Add(s.Context(), address)
-	}))
-	function("yi_remove_replica(address text) void", builtin.Volatile, changeMembers(func(s *Session, address string) error {
-		return s.engine.member.Remove(s.Context(), address)
-	}))
-}
-
-func (s *Session) replicaRows() (rows [][]types.Value) {
-	if s.engine.member == nil {
-		return nil
-	}
-	var roster []replica.Info
-	tasklet.Suspend(s.Context(), func() { roster = s.engine.member.Roster(s.Context()) })
-	for _, m := range roster {
-		var address, applied, lag any
-		if m.Reachable {
-			address, applied, lag = m.SQLAddress, int64(m.Applied), int64(m.Lag)
-		}
-		rows = append(rows, row(m.Address, address, m.Role, m.Voter, m.Self, applied, lag))
-	}
-	return rows
-}
-
-func changeMembers(change func(*Session, string) error) func(*Session, []types.Value) (types.Value, error) {
-	return func(s *Session, args []types.Value) (_ types.Value, err error) {
-		if err := s.needSuperuser("change the members of the group"); err != nil {
-			return types.Null, err
-		}
-		if s.engine.member == nil {
-			return types.Null, pgerr.New(pgerr.ObjectNotInPrerequisiteState, "this server is not in a group").
-				WithHint("Restart it with --raft and --peers.")
-		}
-		if err = s.mayWrite("a change of members"); err == nil {
-			tasklet.Suspend(s.Context(), func() { err = change(s, args[0].Text()) })
-		}
-		return void, err
-	}
+	return e.server.Member.Err()
 }

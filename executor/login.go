@@ -3,11 +3,8 @@ package executor
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"crypto/subtle"
-	"encoding/binary"
 	"maps"
-	"math"
 	"slices"
 
 	"yisql/internal/catalog"
@@ -27,7 +24,7 @@ type Login struct {
 // Verifier returns the SCRAM verifier of a role's password, which is empty if
 // it has none, and whether the role exists.
 func (e *Engine) Verifier(user string) (verifier string, exists bool) {
-	role := e.catalogs.committed().Role(user)
+	role := e.server.Catalogs.Committed().Role(user)
 	switch {
 	case role == nil:
 		return "", false
@@ -44,7 +41,7 @@ func (e *Engine) HasPassword() bool {
 }
 
 func (e *Engine) firstSuperuser() *catalog.Role {
-	return catalog.Get[*catalog.Role](e.catalogs.committed(), catalog.BootstrapRole)
+	return catalog.Get[*catalog.Role](e.server.Catalogs.Committed(), catalog.BootstrapRole)
 }
 
 func (e *Engine) setStartPassword() error {
@@ -55,7 +52,7 @@ func (e *Engine) setStartPassword() error {
 	if err != nil {
 		return err
 	}
-	if e.config.Password = ""; e.isStandby() {
+	if e.config.Password = ""; e.server.IsStandby() {
 		e.startVerifier = verifier
 		return nil
 	}
@@ -76,23 +73,21 @@ func (e *Engine) adoptStartPassword() {
 func (e *Engine) storeVerifier(verifier string) (err error) {
 	role := catalog.Clone(e.firstSuperuser())
 	role.Verifier = verifier
-	var d draft
-	d.set(e.catalogs.committed(), role.OID, role)
-	owner := e.store.Rows.Locks().NewOwner(0)
+	owner := e.server.Store.Rows.Locks().NewOwner(0)
 	defer owner.ReleaseTo(0)
-	txn := e.store.Rows.Begin(owner)
-	if err = e.catalogs.commit(context.Background(), txn, &d); err != nil {
-		txn.Rollback()
+	rows := e.server.Store.Rows.Begin(owner)
+	if err = e.server.Catalogs.CommitOne(context.Background(), rows, role.OID, role); err != nil {
+		rows.Rollback()
 	}
 	return err
 }
 
 // Connect opens a session, which reports to client.
 func (e *Engine) Connect(login Login, client Client) (*Session, error) {
-	c := e.catalogs.committed()
+	c := e.server.Catalogs.Committed()
 	role, database := c.Role(login.User), c.Database(login.Database)
 	switch {
-	case e.member != nil && e.upgrading():
+	case e.server.Member != nil && e.upgrading():
 		return nil, pgerr.New(pgerr.CannotConnectNow, "the group's leader is rebuilding indexes after an upgrade")
 	case role == nil:
 		return nil, pgerr.New(pgerr.InvalidAuthorizationSpecification, `role "%s" does not exist`, login.User)
@@ -110,48 +105,13 @@ func (e *Engine) Connect(login Login, client Client) (*Session, error) {
 			}
 		}
 	}
-	s := newSession(e, client, login, role, database, values)
-	e.enrol(s)
-	return s, nil
-}
-
-func (e *Engine) enrol(s *Session) {
-	var secret [4]byte
-	_, _ = rand.Read(secret[:]) // it never fails
-	s.secret = binary.BigEndian.Uint32(secret[:])
-
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	for s.pid == 0 || e.sessions[s.pid] != nil {
-		e.lastPID = e.lastPID%math.MaxInt32 + 1
-		s.pid = e.lastPID
-	}
-	s.owner = e.store.Rows.Locks().NewOwner(s.pid)
-	s.owner.Timeout = s.values.LockTimeout
-	e.sessions[s.pid] = s
-}
-
-func (e *Engine) dismiss(s *Session) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	delete(e.sessions, s.pid)
-}
-
-func (e *Engine) session(pid uint32) *Session {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	return e.sessions[pid]
-}
-
-func (e *Engine) allSessions() []*Session {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	return slices.SortedFunc(maps.Values(e.sessions), func(a, b *Session) int { return cmp.Compare(a.pid, b.pid) })
+	return newSession(e, client, login, role, database, values), nil
 }
 
 // Cancel stops the statement that the session with this key is running, if any.
 func (e *Engine) Cancel(pid, secret uint32) {
-	if s := e.session(pid); s != nil && subtle.ConstantTimeEq(int32(s.secret), int32(secret)) == 1 {
-		s.Interrupt(errCancelled())
+	b := e.server.Backends.Find(pid)
+	if b != nil && subtle.ConstantTimeEq(int32(b.Secret), int32(secret)) == 1 {
+		b.Cancel()
 	}
 }

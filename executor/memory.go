@@ -44,6 +44,6 @@ func planMemory(total, pool int64) memoryPlan {
 
 // openSpill follows the opening of the store, which locks the folder.
 func (e *Engine) openSpill() (err error) {
-	e.spill, err = spill.Open(e.config.FS, e.config.Dir, e.store.Rows.HasRoom, e.config.Log)
+	e.server.Spill, err = spill.Open(e.config.FS, e.config.Dir, e.server.Store.Rows.HasRoom, e.config.Log)
 	return err
 }

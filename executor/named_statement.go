@@ -3,6 +3,7 @@ package executor
 import (
 	"time"
 
+	"yisql/executor/internal/run"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
 	"yisql/internal/types"
@@ -21,18 +22,26 @@ const (
 
 // namedStatement is a statement prepared by the protocol or by PREPARE.
 type namedStatement struct {
-	*prepared
+	*run.Statement
 	text    string
 	at      time.Time
 	fromSQL bool
 	size    int64
 }
 
+// namedStatements are those of a session.
+type namedStatements struct {
+	engine *Engine
+	byName map[string]*namedStatement
+	// bytes is their size together.
+	bytes int64
+}
+
 // Prepare plans a statement under a name. A parameter's OID is 0 if its type is
 // to be inferred.
 func (s *Session) Prepare(name, text string, params []types.OID) (err error) {
 	defer s.contain(&err)
-	s.interrupts.stopIdling()
+	s.interrupts.StopIdling()
 	if err := types.CheckText(text); err != nil {
 		return err
 	}
@@ -58,9 +67,9 @@ func (s *Session) Prepare(name, text string, params []types.OID) (err error) {
 
 func (s *Session) addStatement(name, text string, params []*types.Type, fromSQL bool) error {
 	switch {
-	case s.statements[name] != nil:
+	case s.statements.byName[name] != nil:
 		return pgerr.New(pgerr.DuplicatePreparedStatement, `prepared statement "%s" already exists`, name)
-	case len(s.statements) >= maxNamedStatements:
+	case len(s.statements.byName) >= maxNamedStatements:
 		return pgerr.New(pgerr.ProgramLimitExceeded, "a session can have at most %d prepared statements", maxNamedStatements)
 	}
 	now := time.Now()
@@ -73,29 +82,29 @@ func (s *Session) addStatement(name, text string, params []*types.Type, fromSQL 
 	if name != "" || len(text) > shortText { // the next unnamed statement replaces this one
 		size = int64(len(text)) + keptPerToken*int64(sql.CountTokens(text))
 	}
-	if !s.chargePrepared(size) {
+	if !s.statements.charge(size) {
 		return pgerr.New(pgerr.OutOfMemory, "out of memory for prepared statements").
 			WithDetail("The prepared statements of all sessions may take %d MB.", s.engine.memory.prepared>>20).
 			WithHint("Deallocate some, shrink the driver's statement cache, or start the server with a larger --memory.")
 	}
-	s.statements[name] = &namedStatement{p, text, now, fromSQL, size}
+	s.statements.byName[name] = &namedStatement{p, text, now, fromSQL, size}
 	return nil
 }
 
-// chargePrepared accounts for bytes, which may be negative, if there is room.
-func (s *Session) chargePrepared(bytes int64) bool {
-	switch more := max(s.preparedBytes+bytes, freePrepared) - max(s.preparedBytes, freePrepared); {
+// charge accounts for bytes, which may be negative, if there is room.
+func (n *namedStatements) charge(bytes int64) bool {
+	switch more := max(n.bytes+bytes, freePrepared) - max(n.bytes, freePrepared); {
 	case more < 0:
-		s.engine.prepared.Release(-more)
-	case more > 0 && !s.engine.prepared.TryAcquire(more):
+		n.engine.prepared.Release(-more)
+	case more > 0 && !n.engine.prepared.TryAcquire(more):
 		return false
 	}
-	s.preparedBytes += bytes
+	n.bytes += bytes
 	return true
 }
 
-func (s *Session) named(name string) (*namedStatement, error) {
-	switch statement := s.statements[name]; {
+func (n *namedStatements) find(name string) (*namedStatement, error) {
+	switch statement := n.byName[name]; {
 	case statement != nil:
 		return statement, nil
 	case name == "":
@@ -106,67 +115,60 @@ func (s *Session) named(name string) (*namedStatement, error) {
 
 // Statement describes a prepared statement; columns is nil if it has no result.
 func (s *Session) Statement(name string) (params []*types.Type, columns []Column, err error) {
-	statement, err := s.named(name)
+	statement, err := s.statements.find(name)
 	if err != nil {
 		return nil, nil, err
 	}
-	columns, err = s.columns(statement.prepared)
-	return statement.params, columns, err
+	columns, err = s.describe(statement.Statement)
+	return statement.Params, columns, err
 }
 
 // CloseStatement forgets a prepared statement, if it exists.
 func (s *Session) CloseStatement(name string) {
-	if statement := s.statements[name]; statement != nil {
-		s.chargePrepared(-statement.size)
-		delete(s.statements, name)
+	if statement := s.statements.byName[name]; statement != nil {
+		s.statements.charge(-statement.size)
+		delete(s.statements.byName, name)
 	}
 }
 
-func (s *Session) closeStatements() {
-	s.chargePrepared(-s.preparedBytes)
-	clear(s.statements)
+func (n *namedStatements) clear() {
+	n.charge(-n.bytes)
+	clear(n.byName)
 }
 
-func (s *Session) preparedParams(name string) ([]*types.Type, bool) {
-	if statement := s.statements[name]; statement != nil {
-		return statement.params, true
-	}
-	return nil, false
+func prepareNamed(s *Session, _ *Portal, p *plan.Prepare) (run.Result, error) {
+	s.runner.ForgetPlans() // an EXECUTE may have been planned for an earlier holder of the name
+	return run.Done("PREPARE", s.addStatement(p.Name, p.Text, p.Params, true))
 }
 
-func (s *Session) runPrepare(_ *Portal, p *plan.Prepare) (result, error) {
-	s.planning = nil // an EXECUTE may have been planned for an earlier holder of the name
-	return done("PREPARE", s.addStatement(p.Name, p.Text, p.Params, true))
-}
-
-func (s *Session) runExecute(portal *Portal, e *plan.Execute) (result, error) {
-	target, err := s.named(e.Name)
+func executeNamed(s *Session, portal *Portal, e *plan.Execute) (run.Result, error) {
+	target, err := s.statements.find(e.Name)
 	if err != nil {
-		return result{}, err
+		return run.Result{}, err
 	}
 	var args []types.Value
 	if e.Args != nil {
-		_, err = s.runQuery(s.Context(), portal.prepared, s.execution(portal.params), func(row []types.Value) error {
+		_, err = s.runner.RunQuery(s.Context(), portal.prepared, run.Call{Args: portal.params}, func(row []types.Value) error {
 			args = append(args, row...)
 			return nil
 		})
 	}
-	if err != nil || target.statement == nil {
-		return done("EXECUTE", err)
+	if err != nil || target.Source == nil {
+		return run.Done("EXECUTE", err)
 	}
-	portal.prepared, portal.params = target.prepared, args
-	if err := s.revalidate(s.Context(), portal.prepared); err != nil {
-		return result{}, err
+	portal.prepared, portal.params = target.Statement, args
+	if err := s.runner.Revalidate(s.Context(), portal.prepared); err != nil {
+		return run.Result{}, err
 	}
 	return s.dispatch(portal)
 }
 
-func (s *Session) deallocate(_ *Portal, d *plan.Deallocate) (result, error) {
+func deallocate(s *Session, _ *Portal, d *plan.Deallocate) (run.Result, error) {
 	if d.Name == "" {
-		s.closeStatements()
-		return done("DEALLOCATE ALL", nil)
+		s.statements.clear()
+		return run.Done("DEALLOCATE ALL", nil)
 	}
-	_, err := s.named(d.Name)
+	_, err := s.statements.find(d.Name)
 	s.CloseStatement(d.Name)
-	return done("DEALLOCATE", err)
+	return run.Done("DEALLOCATE", err)
 }

@@ -1,62 +1,41 @@
 package executor
 
 import (
-	"encoding/binary"
-
+	"yisql/executor/internal/run"
+	"yisql/executor/internal/txn"
 	"yisql/internal/pgerr"
+	"yisql/internal/tasklet"
 	"yisql/internal/types"
 	"yisql/sql"
-)
-
-// A session's cache is emptied when it passes either bound. A parse tree and a
-// plan take some fifty times their text.
-const (
-	cachedStatements = 256
-	cachedText       = 128 << 10
 )
 
 // planCache finds plans by their text, so that clients that never prepare a
 // statement, or prepare it each time, do not pay for parsing it.
 type planCache struct {
-	// entries holds nil for a shape that cannot be planned.
-	entries map[string]*prepared
-	size    int
+	// Cache holds nil for a shape that cannot be planned.
+	run.Cache
 
-	key, shape []byte
-	literals   []sql.Literal
+	shape    []byte
+	literals []sql.Literal
 }
 
-// find leaves the key in c.key. Text never has a NUL.
-func find[T string | []byte](c *planCache, text T, params []*types.Type) (p *prepared, known bool) {
-	if c.key = c.key[:0]; len(text) > cachedText/2 {
-		return nil, false
-	}
-	c.key = append(append(c.key, text...), 0)
-	for _, t := range params {
-		var oid types.OID
-		if t != nil {
-			oid = t.OID
-		}
-		c.key = binary.AppendUvarint(c.key, uint64(oid))
-	}
-	p, known = c.entries[string(c.key)]
-	return p, known
+// parse runs on a worker, as planning does, so that the scheduler knows of it if it takes long.
+func (s *Session) parse(text string) (statements []*sql.Statement, err error) {
+	s.task.Run(tasklet.Search, func() { statements, err = sql.Parse(text) })
+	return statements, err
 }
 
-// keep stores p under the key of the last find.
-func (c *planCache) keep(p *prepared) {
-	if len(c.key) == 0 || p != nil && p.timely {
-		return
+func (s *Session) prepare(source *sql.Statement, params []*types.Type) (p *run.Statement, err error) {
+	if source != nil && s.txn.State == txn.Failed && !source.EndsTransaction() {
+		return nil, errFailedTransaction()
 	}
-	if c.size += len(c.key); c.entries == nil || c.size > cachedText || len(c.entries) >= cachedStatements {
-		c.entries, c.size = map[string]*prepared{}, len(c.key)
-	}
-	c.entries[string(c.key)] = p
+	s.task.Run(tasklet.Search, func() { p, err = run.Plan(s.runner.Environment(), source, params) })
+	return p, err
 }
 
 // cached returns the plan of a text with at most one statement.
-func (s *Session) cached(text string, params []*types.Type) (*prepared, error) {
-	p, _ := find(&s.cache, text, params)
+func (s *Session) cached(text string, params []*types.Type) (*run.Statement, error) {
+	p, _ := run.Find(&s.cache.Cache, text, params)
 	if p != nil {
 		return s.refresh(p, params)
 	}
@@ -72,17 +51,17 @@ func (s *Session) cached(text string, params []*types.Type) (*prepared, error) {
 
 // refresh returns an entry that was just found or, as the types that it implies
 // may have changed with the catalog, a new one in its place.
-func (s *Session) refresh(p *prepared, params []*types.Type) (*prepared, error) {
-	if p.env == s.environment() && s.txn.state != failed {
+func (s *Session) refresh(p *run.Statement, params []*types.Type) (*run.Statement, error) {
+	if s.runner.IsCurrent(p) && s.txn.State != txn.Failed {
 		return p, nil
 	}
-	return s.prepareAndKeep(p.statement, params)
+	return s.prepareAndKeep(p.Source, params)
 }
 
-func (s *Session) prepareAndKeep(statement *sql.Statement, params []*types.Type) (*prepared, error) {
+func (s *Session) prepareAndKeep(statement *sql.Statement, params []*types.Type) (*run.Statement, error) {
 	p, err := s.prepare(statement, params)
 	if err == nil {
-		s.cache.keep(p)
+		s.cache.Keep(p)
 	}
 	return p, err
 }
@@ -90,35 +69,35 @@ func (s *Session) prepareAndKeep(statement *sql.Statement, params []*types.Type)
 // shaped returns the plan that text shares with others that differ only in their
 // literals, and appends those to args. It returns nil if anything is amiss: the
 // text itself then gives the right result or the right error.
-func (s *Session) shaped(text string, args []types.Value) (*prepared, []types.Value) {
+func (s *Session) shaped(text string, args []types.Value) (*run.Statement, []types.Value) {
 	c := &s.cache
 	var ok bool
 	// The NUL keeps shapes apart from the statements that clients prepare.
-	c.shape, c.literals, ok = sql.Shape(text, !s.catalog().HasConditionalIndex(), append(c.shape[:0], 0), c.literals[:0])
+	c.shape, c.literals, ok = sql.Shape(text, !s.runner.Catalog().HasConditionalIndex(), append(c.shape[:0], 0), c.literals[:0])
 	defer c.forgetLiterals()
-	if !ok || s.txn.state == failed {
+	if !ok || s.txn.State == txn.Failed {
 		return nil, nil
 	}
 	params := make([]*types.Type, len(c.literals))
 	for i, literal := range c.literals {
 		params[i] = literal.Type
 	}
-	p, known := find(c, c.shape, params)
+	p, known := run.Find(&c.Cache, c.shape, params)
 	if known && p == nil {
 		return nil, nil
 	}
-	if p == nil || p.env != s.environment() {
+	if p == nil || !s.runner.IsCurrent(p) {
 		var err error
 		if p, err = s.prepareShape(p, params); err != nil {
 			// A missing table may yet come; then this shape will do.
 			if !pgerr.Is(err, pgerr.UndefinedTable) {
-				c.keep(nil)
+				c.Keep(nil)
 			}
 			return nil, nil
 		}
 	}
 	for i, literal := range c.literals {
-		v, err := p.params[i].ParseText(&s.typeEnv, literal.Text)
+		v, err := p.Params[i].ParseText(&s.runner.Types, literal.Text)
 		if err != nil {
 			return nil, nil
 		}
@@ -128,9 +107,9 @@ func (s *Session) shaped(text string, args []types.Value) (*prepared, []types.Va
 }
 
 // prepareShape plans the shape that was last looked for, in place of stale, which may be nil.
-func (s *Session) prepareShape(stale *prepared, params []*types.Type) (*prepared, error) {
+func (s *Session) prepareShape(stale *run.Statement, params []*types.Type) (*run.Statement, error) {
 	if stale != nil {
-		return s.prepareAndKeep(stale.statement, params)
+		return s.prepareAndKeep(stale.Source, params)
 	}
 	statement, err := sql.ParseShape(string(s.cache.shape[1:]))
 	if err != nil {
@@ -141,7 +120,7 @@ func (s *Session) prepareShape(stale *prepared, params []*types.Type) (*prepared
 
 func (c *planCache) forgetLiterals() {
 	clear(c.literals)
-	if cap(c.shape) > cachedText {
+	if cap(c.shape) > run.CachedText {
 		c.shape, c.literals = nil, nil
 	}
 }

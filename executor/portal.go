@@ -5,8 +5,11 @@ import (
 	"slices"
 	"time"
 
-	"yisql/internal/operator"
+	"yisql/executor/internal/command"
+	"yisql/executor/internal/run"
+	"yisql/executor/internal/txn"
 	"yisql/internal/pgerr"
+	"yisql/internal/plan"
 	"yisql/internal/types"
 )
 
@@ -21,7 +24,7 @@ type Portal struct {
 
 	name, text string
 	serial     int
-	prepared   *prepared
+	prepared   *run.Statement
 	params     []types.Value
 	columns    []Column
 	// simple says that it runs for Query, and last that it ends that text.
@@ -29,15 +32,15 @@ type Portal struct {
 
 	// busy keeps it open while it runs, even if it ends its own transaction.
 	started, busy bool
-	result        result
-	run           queryRun
+	result        run.Result
+	cursor        run.Cursor
 	// current is the row that it gave last, if onRow is set.
 	current []types.Value
 	onRow   bool
 
-	// heldIn is set for a cursor WITH HOLD, which is a survivor once its
+	// holdable is set for a cursor WITH HOLD, which is a survivor once its
 	// transaction has committed.
-	heldIn   *operator.Environment
+	holdable bool
 	survivor bool
 	created  time.Time
 }
@@ -47,15 +50,15 @@ func (p *Portal) Columns() []Column { return p.columns }
 
 // next moves to the next row of the result.
 func (p *Portal) next(ctx context.Context) (_ []types.Value, _ bool, err error) {
-	p.current, p.onRow, err = p.result.rows.next(ctx)
+	p.current, p.onRow, err = p.result.Rows.Next(ctx)
 	return p.current, p.onRow, err
 }
 
 func (p *Portal) close() {
-	if p.result.rows != nil {
-		p.result.rows.close()
+	if p.result.Rows != nil {
+		p.result.Rows.Close()
 	}
-	p.run.close()
+	p.cursor.Close()
 	clear(p.params)
 	*p = Portal{params: p.params[:0], started: true}
 }
@@ -100,52 +103,54 @@ func (ps *portals) closeIf(doomed func(*Portal) bool) {
 	}
 }
 
+func (ps *portals) closeAll() { ps.closeIf(func(*Portal) bool { return true }) }
+
 // hold readies the portals for a commit: those WITH HOLD read the rest of their
 // rows, and the others close.
-func (ps *portals) hold(ctx context.Context) (err error) {
+func (ps *portals) hold(ctx context.Context, r *run.Runner) (err error) {
 	for _, p := range ps.named {
-		if p.heldIn != nil && !p.survivor {
+		if p.holdable && !p.survivor {
 			p.current = slices.Clone(p.current)
-			if p.result.rows, err = holdRows(ctx, p.result.rows, p.heldIn); err != nil {
+			if p.result.Rows, err = r.Hold(ctx, p.result.Rows); err != nil {
 				return err
 			}
 		}
 	}
-	ps.closeIf(func(p *Portal) bool { return p.heldIn == nil })
+	ps.closeIf(func(p *Portal) bool { return !p.holdable })
 	return nil
 }
 
 func (ps *portals) committed() {
 	for _, p := range ps.named {
-		p.survivor = p.heldIn != nil
+		p.survivor = p.holdable
 	}
 }
 
 // Bind makes a portal of a prepared statement. It does not keep params.
 func (s *Session) Bind(name, statement string, params []types.Value) (_ *Portal, err error) {
 	defer s.contain(&err)
-	s.interrupts.stopIdling()
-	named, err := s.named(statement)
+	s.interrupts.StopIdling()
+	named, err := s.statements.find(statement)
 	if err != nil {
 		return nil, err
 	}
-	if s.txn.state == outside {
+	if s.txn.State == txn.Outside {
 		s.begin(time.Now())
 	}
-	return s.bind(name, named.text, named.prepared, params)
+	return s.bind(name, named.text, named.Statement, params)
 }
 
-func (s *Session) bind(name, text string, p *prepared, params []types.Value) (*Portal, error) {
+func (s *Session) bind(name, text string, p *run.Statement, params []types.Value) (*Portal, error) {
 	if err := s.admit(p); err != nil {
 		return nil, err
 	}
 	// Clients describe a portal before they run it, so a stale plan must fail here.
-	if env := s.environment(); p.query != nil && p.env != env {
-		if err := p.replan(env); err != nil {
+	if p.Query != nil {
+		if err := s.runner.Refresh(p); err != nil {
 			return nil, err
 		}
 	}
-	columns, err := s.columns(p)
+	columns, err := s.describe(p)
 	if err != nil {
 		return nil, err
 	}
@@ -157,8 +162,29 @@ func (s *Session) bind(name, text string, p *prepared, params []types.Value) (*P
 	return portal, nil
 }
 
-func (s *Session) admit(p *prepared) error {
-	if s.txn.state == failed && p.statement != nil && !p.statement.EndsTransaction() {
+// describe returns the columns of a statement's result, or nil if it has none.
+func (s *Session) describe(p *run.Statement) ([]Column, error) {
+	switch statement := p.Plan.(type) {
+	case *plan.Query:
+		return statement.ResultColumns(), nil
+	case *plan.Show:
+		return command.ShowColumns(s.runner, statement)
+	case *plan.Explain:
+		return command.ExplainColumns(statement), nil
+	case *plan.Fetch:
+		if cursor := s.portals.named[statement.Name]; cursor != nil && !statement.Move {
+			return cursor.columns, nil
+		}
+	case *plan.Execute:
+		if target := s.statements.byName[statement.Name]; target != nil && target.Query == target.Plan {
+			return target.Query.ResultColumns(), nil
+		}
+	}
+	return nil, nil
+}
+
+func (s *Session) admit(p *run.Statement) error {
+	if s.txn.State == txn.Failed && p.Source != nil && !p.Source.EndsTransaction() {
 		return errFailedTransaction()
 	}
 	return s.engine.Health()

@@ -6,7 +6,7 @@ func (e *Engine) Ready() error {
 	if err := e.Health(); err != nil {
 		return err
 	}
-	if err := e.store.Rows.Damage(); err != nil {
+	if err := e.server.Store.Rows.Damage(); err != nil {
 		return err
 	}
 	return e.memberReady()

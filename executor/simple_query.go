@@ -3,6 +3,7 @@ package executor
 import (
 	"time"
 
+	"yisql/executor/internal/run"
 	"yisql/internal/pgerr"
 	"yisql/internal/types"
 	"yisql/sql"
@@ -22,12 +23,12 @@ func (s *Session) Query(text string) (empty bool, err error) {
 	defer s.engine.tokens.give(tokens)
 	s.CloseStatement("")
 	s.begin(time.Now())
-	p, _ := find(&s.cache, text, nil)
+	p, _ := run.Find(&s.cache.Cache, text, nil)
 	if p != nil {
 		if p, err = s.refresh(p, nil); err != nil {
 			return false, err
 		}
-		return p.statement == nil, s.runSimple(text, p, nil, true)
+		return p.Source == nil, s.runSimple(text, p, nil, true)
 	}
 	var args [4]types.Value
 	if p, args := s.shaped(text, args[:0]); p != nil {
@@ -38,7 +39,7 @@ func (s *Session) Query(text string) (empty bool, err error) {
 		return false, err
 	}
 	if len(statements) == 1 {
-		find(&s.cache, text, nil)
+		run.Find(&s.cache.Cache, text, nil)
 		if p, err = s.prepareAndKeep(statements[0], nil); err != nil {
 			return false, err
 		}
@@ -48,12 +49,12 @@ func (s *Session) Query(text string) (empty bool, err error) {
 }
 
 func (s *Session) runBatch(text string, statements []*sql.Statement) error {
-	defer func() { s.txn.batch = false }()
-	s.interrupts.beginSpan()
-	defer s.interrupts.endSpan()
+	defer func() { s.txn.Batch = false }()
+	s.interrupts.BeginSpan()
+	defer s.interrupts.EndSpan()
 	for i, statement := range statements {
 		s.begin(time.Now())
-		s.txn.batch = true
+		s.txn.Batch = true
 		p, err := s.prepare(statement, nil)
 		if err == nil {
 			err = s.runSimple(text, p, nil, i == len(statements)-1)
@@ -65,8 +66,8 @@ func (s *Session) runBatch(text string, statements []*sql.Statement) error {
 	return nil
 }
 
-func (s *Session) runSimple(text string, p *prepared, args []types.Value, last bool) error {
-	if len(args) < len(p.params) {
+func (s *Session) runSimple(text string, p *run.Statement, args []types.Value, last bool) error {
+	if len(args) < len(p.Params) {
 		return pgerr.New(pgerr.UndefinedParameter, "there is no parameter $%d", len(args)+1)
 	}
 	portal, err := s.bind("", text, p, args)

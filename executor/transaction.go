@@ -2,226 +2,177 @@ package executor
 
 import (
 	"context"
+	"errors"
 	"time"
 
-	"yisql/internal/catalog"
+	"yisql/executor/internal/run"
+	"yisql/executor/internal/txn"
 	"yisql/internal/pgerr"
-	"yisql/internal/rowstore"
-	"yisql/internal/settings"
+	"yisql/internal/plan"
 	"yisql/internal/types"
 )
 
-type transactionState uint8
-
-const (
-	outside transactionState = iota
-	// implicit lasts until the next Sync, or the end of a simple query.
-	implicit
-	inBlock
-	// failed is a block that takes nothing but its end, or ROLLBACK TO.
-	failed
-)
-
-// transaction is the session's current one.
-type transaction struct {
-	state transactionState
-	// rows is nil outside a transaction, and in a block that failed as a whole.
-	rows *rowstore.Txn
-	// batch says that the implicit transaction spans several statements.
-	batch bool
-	// pipelined says that a statement has ended in the implicit transaction, and
-	// alone that the running one must have it to itself.
-	pipelined, alone bool
-	// published says that the statement has committed its work by itself.
-	published      bool
-	repeatableRead bool
-	// queried says that a snapshot has been taken; under repeatable read, that is view.
-	queried bool
-	view    *rowstore.Snapshot
-	// before is the settings that a rollback restores.
-	before     *settings.Values
-	savepoints []savepoint
-	references referenceQueue
-
-	undoable
-}
-
-// undoable is what a savepoint restores by copying. Nothing that it refers to
-// is ever changed in place.
-type undoable struct {
-	readOnly bool
-	draft    draft
-	// graphs are the graph indexes that the transaction built.
-	graphs   []*catalog.Index
-	deferred deferredChecks
-}
-
-type savepoint struct {
-	name          string
-	rows          rowstore.Savepoint
-	locks, portal int
-	values, kept  *settings.Values
-	undoable
+// namedSavepoint is a level of the transaction's savepoints.
+type namedSavepoint struct {
+	name string
+	// portals is how many had been opened before it.
+	portals int
 }
 
 // begin starts an implicit transaction, unless one is open.
 func (s *Session) begin(now time.Time) {
-	if s.txn.state != outside {
-		return
+	if s.txn.State == txn.Outside {
+		s.txn.Begin()
+		s.runner.Types.Now = types.TimestampValue(now).Int()
 	}
-	t := &s.txn
-	t.state, t.rows, t.before = implicit, s.engine.store.Rows.Begin(s.owner), s.kept
-	t.repeatableRead, t.readOnly = s.values.RepeatableRead, s.values.ReadOnly
-	s.typeEnv.Now = types.TimestampValue(now).Int()
-}
-
-func (t *transaction) isBlock() bool { return t.state == inBlock || t.batch }
-
-// snapshot starts a command, and returns what it sees.
-func (t *transaction) snapshot() *rowstore.Snapshot {
-	t.queried = true
-	if !t.repeatableRead {
-		return t.rows.Snapshot()
-	}
-	if t.view == nil {
-		t.view = t.rows.Snapshot()
-	}
-	return t.rows.SnapshotAt(t.view)
 }
 
 // commit ends the transaction either way.
 func (s *Session) commit() error {
-	ctx, t := s.Context(), &s.txn
-	err := s.checkDeferred(ctx, func(catalog.OID) bool { return true })
+	ctx := s.Context()
+	err := s.txn.Events.EndTransaction(ctx)
 	if err == nil {
-		err = s.portals.hold(ctx)
+		err = s.portals.hold(ctx, s.runner)
 	}
 	if err == nil {
 		err = s.cancellation()
 	}
-	switch {
-	case err != nil:
-	case len(t.draft.edits) > 0:
-		err = s.engine.catalogs.commit(context.WithoutCancel(ctx), t.rows, &t.draft)
-	default:
-		err = t.rows.Commit(ctx, s.values.SynchronousCommit)
+	if err == nil {
+		err = s.txn.Commit(ctx)
 	}
 	if err != nil {
 		s.rollback()
 		return err
 	}
 	s.portals.committed()
-	s.finish(s.kept)
+	s.savepoints, s.runner.Types.Now = nil, 0
 	return nil
+}
+
+func (s *Session) commitImplicit() (err error) {
+	s.interrupts.Begin(0)
+	defer s.interrupts.End()
+	defer s.contain(&err)
+	return s.commit()
 }
 
 // cancellation returns why the statement was cancelled, unless it is too late to undo it.
 func (s *Session) cancellation() error {
-	if s.interrupts.Err() == nil || s.txn.published {
+	if s.interrupts.Err() == nil || s.txn.Published {
 		return nil
 	}
-	return context.Cause(&s.interrupts)
+	return context.Cause(s.interrupts)
 }
 
 func (s *Session) rollback() {
-	if s.txn.rows == nil {
-		s.txn = transaction{}
-		return
-	}
 	s.portals.closeIf(func(p *Portal) bool { return !p.survivor })
-	s.txn.rows.Rollback()
-	s.finish(s.txn.before)
+	s.txn.Rollback()
+	s.savepoints, s.runner.Types.Now = nil, 0
 }
 
-// finish frees what a transaction held once its fate is settled.
-func (s *Session) finish(values *settings.Values) {
-	t := &s.txn
-	if t.view != nil {
-		t.view.Release()
+func (s *Session) rollbackTo(level int) error {
+	point := s.savepoints[level]
+	s.portals.closeIf(func(p *Portal) bool { return p.serial > point.portals })
+	if err := s.txn.RollbackTo(level); err != nil {
+		s.savepoints = nil // only the whole can be undone now
+		return err
 	}
-	s.releaseGraphs(t.graphs)
-	t.references.clear()
-	s.owner.ReleaseTo(0)
-	s.adopt(values, values)
-	s.txn, s.typeEnv.Now = transaction{}, 0
+	s.savepoints, s.txn.State = s.savepoints[:level+1], txn.InBlock
+	return nil
 }
 
-func (s *Session) releaseGraphs(built []*catalog.Index) {
-	if len(built) > 0 {
-		s.engine.store.EndBuilds(s.engine.catalogs.committed, built)
+// control runs BEGIN, COMMIT and their kin.
+func control(s *Session, _ *Portal, t *plan.Transaction) (run.Result, error) {
+	r := s.runner
+	switch t.Verb {
+	case plan.Begin:
+		return run.Done("BEGIN", beginBlock(r, t.Modes))
+	case plan.StartTransaction:
+		return run.Done("START TRANSACTION", beginBlock(r, t.Modes))
+	case plan.Commit, plan.Rollback:
+		return run.Done(s.endBlock(t))
+	case plan.SetTransaction:
+		if !s.txn.IsBlock() {
+			r.Warn(pgerr.NoActiveSQLTransaction, "SET TRANSACTION can only be used in transaction blocks")
+		}
+		return run.Done("SET", setModes(r, "", t.Modes))
+	case plan.SetSessionTransaction:
+		return run.Done("SET", setModes(r, "default_", t.Modes))
 	}
+	return run.Done(s.controlSavepoint(t))
 }
 
-// abortBlock undoes at once what the failure has doomed, so that others need not
-// wait for the client to say ROLLBACK.
-func (s *Session) abortBlock() {
-	if last := len(s.txn.savepoints) - 1; last < 0 || s.rollbackTo(last) != nil {
-		s.rollback()
+func beginBlock(r *run.Runner, modes []plan.Set) error {
+	if r.Txn.State == txn.InBlock {
+		r.Warn(pgerr.ActiveSQLTransaction, "there is already a transaction in progress")
 	}
-	s.txn.state = failed
+	if err := setModes(r, "", modes); err != nil {
+		return err
+	}
+	r.Txn.State = txn.InBlock
+	return nil
 }
 
-func (s *Session) addSavepoint(name string) {
-	t := &s.txn
-	t.savepoints = append(t.savepoints, savepoint{
-		name: name, rows: t.rows.Savepoint(), locks: s.owner.Mark(), portal: s.portals.opened,
-		values: s.values, kept: s.kept, undoable: t.undoable,
-	})
-}
-
-func (s *Session) findSavepoint(name string) (int, error) {
-	for i := len(s.txn.savepoints) - 1; i >= 0; i-- {
-		if s.txn.savepoints[i].name == name {
-			return i, nil
+func setModes(r *run.Runner, prefix string, modes []plan.Set) error {
+	for _, mode := range modes {
+		if err := r.Set(prefix+mode.Name, mode.Value, false); err != nil {
+			return err
 		}
 	}
-	return 0, pgerr.New(pgerr.InvalidSavepointSpecification, `savepoint "%s" does not exist`, name)
-}
-
-func (s *Session) rollbackTo(i int) error {
-	t := &s.txn
-	point := t.savepoints[i]
-	s.portals.closeIf(func(p *Portal) bool { return p.serial > point.portal })
-	if err := t.rows.RollbackTo(point.rows); err != nil {
-		t.savepoints = nil // only the whole can be undone now
-		return err
-	}
-	s.releaseGraphs(t.graphs[len(point.graphs):])
-	t.references.clear()
-	t.undoable, t.savepoints, t.state = point.undoable, t.savepoints[:i+1], inBlock
-	s.owner.ReleaseTo(point.locks)
-	s.adopt(point.values, point.kept)
 	return nil
 }
 
-// mayWrite refuses a change in a read-only transaction, or on a follower.
-func (s *Session) mayWrite(what string) error {
-	if err := s.engine.store.Rows.Writable(); err != nil {
-		return err
+func (s *Session) endBlock(t *plan.Transaction) (tag string, err error) {
+	tag = "ROLLBACK"
+	if t.Verb == plan.Commit && s.txn.State != txn.Failed {
+		tag = "COMMIT"
 	}
-	if s.txn.readOnly {
-		return pgerr.New(pgerr.ReadOnlySQLTransaction, "cannot execute %s in a read-only transaction", what)
+	if s.txn.State == txn.Implicit {
+		if t.Chain {
+			return "", pgerr.New(pgerr.NoActiveSQLTransaction, "%s AND CHAIN can only be used in transaction blocks", tag)
+		}
+		s.runner.Warn(pgerr.NoActiveSQLTransaction, "there is no transaction in progress")
 	}
-	return nil
+	repeatableRead, readOnly := s.txn.RepeatableRead(), s.txn.ReadOnly()
+	if tag == "COMMIT" {
+		err = s.commit()
+	} else {
+		s.rollback()
+	}
+	if !t.Chain || err != nil {
+		return tag, err
+	}
+	s.begin(time.Now())
+	s.txn.State = txn.InBlock
+	return tag, errors.Join(s.txn.SetRepeatableRead(repeatableRead), s.txn.SetReadOnly(readOnly))
 }
 
-func (s *Session) needBlock(what string) error {
-	if !s.txn.isBlock() {
-		return pgerr.New(pgerr.NoActiveSQLTransaction, "%s can only be used in transaction blocks", what)
-	}
-	return nil
+var savepointVerbs = map[plan.TransactionVerb]string{
+	plan.Savepoint: "SAVEPOINT", plan.Release: "RELEASE SAVEPOINT", plan.RollbackTo: "ROLLBACK TO SAVEPOINT",
 }
 
-// forbidBlock gives the statement a transaction of its own, which commits as it ends.
-func (s *Session) forbidBlock(what string) error {
-	if s.txn.isBlock() {
-		return pgerr.New(pgerr.ActiveSQLTransaction, "%s cannot run inside a transaction block", what)
+func (s *Session) controlSavepoint(t *plan.Transaction) (tag string, err error) {
+	if s.txn.State == txn.Implicit {
+		return "", pgerr.New(pgerr.NoActiveSQLTransaction, "%s can only be used in transaction blocks", savepointVerbs[t.Verb])
 	}
-	if s.txn.pipelined {
-		return pgerr.New(pgerr.ActiveSQLTransaction, "%s cannot be executed within a pipeline", what)
+	if t.Verb == plan.Savepoint {
+		s.txn.Savepoint()
+		s.savepoints = append(s.savepoints, namedSavepoint{t.Name, s.portals.opened})
+		return "SAVEPOINT", nil
 	}
-	s.txn.alone = true
-	return nil
+	level := len(s.savepoints) - 1
+	for level >= 0 && s.savepoints[level].name != t.Name {
+		level--
+	}
+	switch {
+	case level < 0:
+		return "", pgerr.New(pgerr.InvalidSavepointSpecification, `savepoint "%s" does not exist`, t.Name)
+	case t.Verb == plan.Release:
+		s.txn.Release(level)
+		s.savepoints = s.savepoints[:level]
+		return "RELEASE", nil
+	}
+	return "ROLLBACK", s.rollbackTo(level)
 }
 
 func errFailedTransaction() error {

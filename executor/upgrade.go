@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yisql/executor/internal/run"
 	"yisql/internal/builtin"
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
@@ -25,7 +26,7 @@ func outdatedIndexes(c *catalog.Catalog) (outdated []*catalog.Index) {
 			continue
 		}
 		// An index that calls a missing function cannot be used, or built, until that is back.
-		rules, err := indexRules(c, index)
+		rules, err := run.IndexRules(c, index)
 		if err != nil {
 			continue
 		}
@@ -60,7 +61,7 @@ func wasCorrected(f *builtin.Function) bool {
 
 // upgrading reports whether an outdated index is still in the catalog.
 func (e *Engine) upgrading() bool {
-	c := e.catalogs.committed()
+	c := e.server.Catalogs.Committed()
 	return slices.ContainsFunc(e.outdated, func(old *catalog.Index) bool {
 		index := catalog.Get[*catalog.Index](c, old.OID)
 		return index != nil && index.Space == old.Space
@@ -71,7 +72,7 @@ func (e *Engine) upgradeIndexes() error {
 	if !e.upgrading() {
 		return nil
 	}
-	for _, index := range outdatedIndexes(e.catalogs.committed()) {
+	for _, index := range outdatedIndexes(e.server.Catalogs.Committed()) {
 		if err := e.upgradeIndex(index); err != nil {
 			return err
 		}
@@ -82,14 +83,13 @@ func (e *Engine) upgradeIndexes() error {
 // upgradeIndex rebuilds an index. Rows that its expressions now refuse, or that
 // they make equal, matter more than the index does: it is then dropped.
 func (e *Engine) upgradeIndex(index *catalog.Index) error {
-	c := e.catalogs.committed()
+	c := e.server.Catalogs.Committed()
 	name := c.QualifiedName(index.OID)
 	database := catalog.Get[*catalog.Database](c, c.DatabaseOf(index.OID))
 	client := &maintenanceClient{}
 	s := newSession(e, client, Login{Database: database.Name}, e.firstSuperuser(), database, settings.Defaults())
-	e.enrol(s)
 	defer s.Close()
-	run := func(text string) error {
+	execute := func(text string) error {
 		if _, err := s.Query(text); err != nil {
 			s.Fail()
 			return err
@@ -99,11 +99,11 @@ func (e *Engine) upgradeIndex(index *catalog.Index) error {
 	}
 	log := e.config.Log.With().Str("database", database.Name).Str("index", name).Logger()
 	log.Warn().Msg("rebuilding an index whose expression has a corrected meaning")
-	refusal := run("REINDEX INDEX " + name)
+	refusal := execute("REINDEX INDEX " + name)
 	if refusal == nil || !isAboutData(refusal) {
 		return refusal
 	}
-	if err := run(fmt.Sprintf("SELECT pg_get_indexdef(%d); DROP INDEX %s", index.OID, name)); err != nil {
+	if err := execute(fmt.Sprintf("SELECT pg_get_indexdef(%d); DROP INDEX %s", index.OID, name)); err != nil {
 		return err
 	}
 	log.Error().Str("sqlstate", string(pgerr.From(refusal).Code)).Str("definition", client.answer).

@@ -132,3 +132,16 @@ type Argument struct {
 	Type    OID    `json:"type"`
 	Default string `json:"default,omitempty"`
 }
+
+// SpaceOf points at an object's storage, if it is of a kind that has any.
+func SpaceOf(object Object) *uint64 {
+	switch o := object.(type) {
+	case *Table:
+		return &o.Space
+	case *Index:
+		return &o.Space
+	case *Sequence:
+		return &o.Space
+	}
+	return nil
+}

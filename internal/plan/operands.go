@@ -98,7 +98,9 @@ func clone(e Expr) Expr {
 	return e
 }
 
-func cloneCall(c *Call) *Call { return &Call{c.Typed, c.Function, slices.Clone(c.Args), c.Operator, c.Collation} }
+func cloneCall(c *Call) *Call {
+	return &Call{c.Typed, c.Function, slices.Clone(c.Args), c.Operator, c.Collation}
+}
 
 // callee returns the function that e itself applies, if any.
 func callee(e Expr) *builtin.Function {

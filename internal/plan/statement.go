@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"slices"
+
 	"yisql/internal/catalog"
 	"yisql/internal/types"
 )
@@ -208,3 +210,26 @@ type Checkpoint struct{ Command }
 
 // Unlisten is UNLISTEN, which pools send: nobody listens, so it has no work.
 type Unlisten struct{ Command }
+
+// Writes reports whether the query, or a function that it calls, changes rows.
+func (q *Query) Writes() bool {
+	return slices.ContainsFunc(q.Tables, func(use TableUse) bool { return use.Writes })
+}
+
+// ResultColumns describes what the query returns. It is nil only if that is nothing,
+// not rows without columns.
+func (q *Query) ResultColumns() []ResultColumn {
+	if q.Columns == nil && q.Verb == "SELECT" {
+		return []ResultColumn{}
+	}
+	return q.Columns
+}
+
+// PlainColumns describes a command's result, whose columns all have one type.
+func PlainColumns(t *types.Type, names ...string) []ResultColumn {
+	columns := make([]ResultColumn, len(names))
+	for i, name := range names {
+		columns[i] = ResultColumn{Name: name, Typed: Typed{Type: t, Mod: types.NoMod}}
+	}
+	return columns
+}

@@ -9,7 +9,7 @@ import (
 	"yisql/internal/plan"
 )
 
-func (r *runner) addColumn(old *catalog.Table, change plan.AddColumn) error {
+func (r *definer) addColumn(old *catalog.Table, change plan.AddColumn) error {
 	if err := checkColumnAbsent(old, change.Column.Name); err != nil {
 		return r.skipExisting(err, change.IfNotExists)
 	}
@@ -51,7 +51,7 @@ func checkColumnAbsent(relation catalog.Object, name string) error {
 
 // fillColumn puts table, which is old with one more column, and gives the rows
 // their value in it. One that is the same for all is kept in the catalog alone.
-func (r *runner) fillColumn(old, table *catalog.Table, value plan.BoundClause) error {
+func (r *definer) fillColumn(old, table *catalog.Table, value plan.BoundClause) error {
 	position := len(old.Columns)
 	column := &table.Columns[position]
 	if value.Value == nil {
@@ -77,7 +77,7 @@ func (r *runner) fillColumn(old, table *catalog.Table, value plan.BoundClause) e
 }
 
 // editColumn changes one column in a copy of a table, and puts the copy.
-func (r *runner) editColumn(table *catalog.Table, name string, change func(table *catalog.Table, position int) error) error {
+func (r *definer) editColumn(table *catalog.Table, name string, change func(table *catalog.Table, position int) error) error {
 	position, err := findColumn(table, name)
 	if err != nil {
 		return err
@@ -89,7 +89,7 @@ func errColumn(code pgerr.Code, table *catalog.Table, position int, complaint st
 	return pgerr.New(code, `column "%s" of relation "%s" %s`, table.Columns[position].Name, table.Name, complaint)
 }
 
-func (r *runner) changeDefault(table *catalog.Table, change plan.SetDefault) error {
+func (r *definer) changeDefault(table *catalog.Table, change plan.SetDefault) error {
 	return r.editColumn(table, change.Name, func(table *catalog.Table, position int) error {
 		switch column := &table.Columns[position]; {
 		case column.Identity != "":
@@ -102,7 +102,7 @@ func (r *runner) changeDefault(table *catalog.Table, change plan.SetDefault) err
 	})
 }
 
-func (r *runner) dropExpression(table *catalog.Table, change plan.DropExpression) error {
+func (r *definer) dropExpression(table *catalog.Table, change plan.DropExpression) error {
 	return r.editColumn(table, change.Name, func(table *catalog.Table, position int) error {
 		column := &table.Columns[position]
 		if !column.Generated {
@@ -115,7 +115,7 @@ func (r *runner) dropExpression(table *catalog.Table, change plan.DropExpression
 }
 
 // skipColumn reports that a column lacks what was to be dropped from it.
-func (r *runner) skipColumn(table *catalog.Table, position int, complaint string, ifExists bool) error {
+func (r *definer) skipColumn(table *catalog.Table, position int, complaint string, ifExists bool) error {
 	err := errColumn(pgerr.ObjectNotInPrerequisiteState, table, position, complaint)
 	if !ifExists {
 		return err
@@ -124,7 +124,7 @@ func (r *runner) skipColumn(table *catalog.Table, position int, complaint string
 	return nil
 }
 
-func (r *runner) setNotNull(table *catalog.Table, change plan.SetNotNull) error {
+func (r *definer) setNotNull(table *catalog.Table, change plan.SetNotNull) error {
 	return r.editColumn(table, change.Name, func(table *catalog.Table, position int) (err error) {
 		column, key := &table.Columns[position], primaryKey(table)
 		switch {
@@ -141,7 +141,7 @@ func (r *runner) setNotNull(table *catalog.Table, change plan.SetNotNull) error 
 	})
 }
 
-func (r *runner) setHint(table *catalog.Table, change plan.SetHint) error {
+func (r *definer) setHint(table *catalog.Table, change plan.SetHint) error {
 	return r.editColumn(table, change.Name, func(table *catalog.Table, position int) error {
 		column := &table.Columns[position]
 		if t := column.Type.Type(); t.Len > 0 && change.Storage != "" && change.Storage != "p" {
@@ -152,7 +152,7 @@ func (r *runner) setHint(table *catalog.Table, change plan.SetHint) error {
 	})
 }
 
-func (r *runner) addIdentity(table *catalog.Table, change plan.AddIdentity) error {
+func (r *definer) addIdentity(table *catalog.Table, change plan.AddIdentity) error {
 	return r.editColumn(table, change.Name, func(table *catalog.Table, position int) (err error) {
 		column := &table.Columns[position]
 		switch {
@@ -169,7 +169,7 @@ func (r *runner) addIdentity(table *catalog.Table, change plan.AddIdentity) erro
 	})
 }
 
-func (r *runner) setIdentity(table *catalog.Table, change plan.SetIdentity) error {
+func (r *definer) setIdentity(table *catalog.Table, change plan.SetIdentity) error {
 	return r.editColumn(table, change.Name, func(table *catalog.Table, position int) error {
 		column := &table.Columns[position]
 		if column.Identity == "" {
@@ -180,7 +180,7 @@ func (r *runner) setIdentity(table *catalog.Table, change plan.SetIdentity) erro
 	})
 }
 
-func (r *runner) dropIdentity(table *catalog.Table, change plan.DropIdentity) error {
+func (r *definer) dropIdentity(table *catalog.Table, change plan.DropIdentity) error {
 	var sequence catalog.OID
 	err := r.editColumn(table, change.Name, func(table *catalog.Table, position int) error {
 		column := &table.Columns[position]

@@ -27,37 +27,37 @@ const (
 type action struct {
 	pass  pass
 	mode  lockMode
-	apply func(*runner, *catalog.Table, plan.Change) error
+	apply func(*definer, *catalog.Table, plan.Change) error
 }
 
 var actions = map[reflect.Type]action{}
 
-func act[C plan.Change](pass pass, mode lockMode, apply func(*runner, *catalog.Table, C) error) {
-	actions[reflect.TypeFor[C]()] = action{pass, mode, func(r *runner, table *catalog.Table, change plan.Change) error {
+func act[C plan.Change](pass pass, mode lockMode, apply func(*definer, *catalog.Table, C) error) {
+	actions[reflect.TypeFor[C]()] = action{pass, mode, func(r *definer, table *catalog.Table, change plan.Change) error {
 		return apply(r, table, change.(C))
 	}}
 }
 
 func init() {
-	act(dropPass, accessExclusive, (*runner).dropMember)
-	act(dropPass, accessExclusive, (*runner).dropIdentity)
-	act(dropPass, accessExclusive, (*runner).dropExpression)
-	act(typePass, accessExclusive, (*runner).setTypes)
-	act(columnPass, accessExclusive, (*runner).addColumn)
-	act(attributePass, accessExclusive, (*runner).setNotNull)
-	act(lastPass, accessExclusive, (*runner).changeDefault)
-	act(lastPass, accessExclusive, (*runner).addIdentity)
-	act(lastPass, accessExclusive, (*runner).setIdentity)
-	act(lastPass, accessExclusive, (*runner).setDeferral)
-	act(lastPass, shareUpdateExclusive, (*runner).setHint)
-	act(lastPass, shareUpdateExclusive, (*runner).validateConstraint)
-	act(lastPass, shareUpdateExclusive, func(r *runner, table *catalog.Table, change plan.SetOptions) error {
+	act(dropPass, accessExclusive, (*definer).dropMember)
+	act(dropPass, accessExclusive, (*definer).dropIdentity)
+	act(dropPass, accessExclusive, (*definer).dropExpression)
+	act(typePass, accessExclusive, (*definer).setTypes)
+	act(columnPass, accessExclusive, (*definer).addColumn)
+	act(attributePass, accessExclusive, (*definer).setNotNull)
+	act(lastPass, accessExclusive, (*definer).changeDefault)
+	act(lastPass, accessExclusive, (*definer).addIdentity)
+	act(lastPass, accessExclusive, (*definer).setIdentity)
+	act(lastPass, accessExclusive, (*definer).setDeferral)
+	act(lastPass, shareUpdateExclusive, (*definer).setHint)
+	act(lastPass, shareUpdateExclusive, (*definer).validateConstraint)
+	act(lastPass, shareUpdateExclusive, func(r *definer, table *catalog.Table, change plan.SetOptions) error {
 		return r.changeOptions(table, change)
 	})
-	act(lastPass, accessExclusive, func(r *runner, table *catalog.Table, change plan.ChangeOwner) error {
+	act(lastPass, accessExclusive, func(r *definer, table *catalog.Table, change plan.ChangeOwner) error {
 		return r.giveAway(table, change.Name)
 	})
-	act(lastPass, accessExclusive, func(r *runner, table *catalog.Table, change plan.AddConstraint) error {
+	act(lastPass, accessExclusive, func(r *definer, table *catalog.Table, change plan.AddConstraint) error {
 		return r.addConstraint(table.OID, change.Constraint)
 	})
 }
@@ -83,7 +83,7 @@ func actionOf(change plan.Change) action {
 	return a
 }
 
-func (r *runner) alterTable(d *plan.AlterTable) error {
+func (r *definer) alterTable(d *plan.AlterTable) error {
 	changes, mode := gatherTypeChanges(d.Changes), shareUpdateExclusive
 	slices.SortStableFunc(changes, func(a, b plan.Change) int { return cmp.Compare(actionOf(a).pass, actionOf(b).pass) })
 	for _, change := range changes {
@@ -113,7 +113,7 @@ func (r *runner) alterTable(d *plan.AlterTable) error {
 }
 
 // alterOther applies a change to a relation that is not a table.
-func (r *runner) alterOther(relation catalog.Object, change plan.Change) error {
+func (r *definer) alterOther(relation catalog.Object, change plan.Change) error {
 	switch change := change.(type) {
 	case plan.ChangeOwner:
 		return r.giveAway(relation, change.Name)
@@ -124,7 +124,7 @@ func (r *runner) alterOther(relation catalog.Object, change plan.Change) error {
 }
 
 // changeOptions sets WITH options. A graph takes them up when it is next built.
-func (r *runner) changeOptions(relation catalog.Object, change plan.SetOptions) error {
+func (r *definer) changeOptions(relation catalog.Object, change plan.SetOptions) error {
 	changed := func(stored []string, rules optionRules) ([]string, error) {
 		if change.Reset {
 			return resetOptions(stored, change.Options), nil
@@ -147,7 +147,7 @@ func (r *runner) changeOptions(relation catalog.Object, change plan.SetOptions) 
 	})
 }
 
-func (r *runner) dropMember(table *catalog.Table, change plan.DropMember) error {
+func (r *definer) dropMember(table *catalog.Table, change plan.DropMember) error {
 	if change.Kind == plan.ColumnKind {
 		position, err := findColumn(table, change.Name)
 		if err != nil {

@@ -34,7 +34,7 @@ func gatherTypeChanges(changes []plan.Change) []plan.Change {
 	return others
 }
 
-func (r *runner) setTypes(old *catalog.Table, changes typeChanges) error {
+func (r *definer) setTypes(old *catalog.Table, changes typeChanges) error {
 	table := catalog.Clone(old)
 	values, moves := map[int]plan.BoundClause{}, false
 	for _, change := range changes.list {
@@ -73,7 +73,7 @@ func widens(from, to catalog.TypeRef) bool {
 
 // retypeColumn changes a column of table, a copy of old, and returns its new
 // value in terms of a row of old.
-func (r *runner) retypeColumn(old, table *catalog.Table, position int, change plan.SetType) (value plan.BoundClause, err error) {
+func (r *definer) retypeColumn(old, table *catalog.Table, position int, change plan.SetType) (value plan.BoundClause, err error) {
 	if err := r.checkRetypable(old, position); err != nil {
 		return value, err
 	}
@@ -110,7 +110,7 @@ func explainUncastable(err error, column *catalog.Column, change plan.SetType) e
 		WithHint(`You might need to specify "USING %s::%s".`, types.QuoteIdent(column.Name), t.Format(change.Type.Mod))
 }
 
-func (r *runner) checkRetypable(table *catalog.Table, position int) error {
+func (r *definer) checkRetypable(table *catalog.Table, position int) error {
 	path, name := r.path(), table.Columns[position].Name
 	use := catalog.Use{Object: table.OID, Column: position}
 	for _, dependent := range path.Catalog.Dependents(table.OID) {
@@ -134,7 +134,7 @@ func overlaps(a, b []int) bool {
 
 // retypeRules puts a table whose columns have new types, with its checks and
 // indexes bound anew.
-func (r *runner) retypeRules(table *catalog.Table, changed []int) error {
+func (r *definer) retypeRules(table *catalog.Table, changed []int) error {
 	for i := range table.Constraints {
 		if check := &table.Constraints[i]; check.Kind == catalog.Check && overlaps(check.Columns, changed) {
 			if err := r.designCheck(table, plan.ConstraintSpec{Check: check.Check}, check); err != nil {
@@ -163,7 +163,7 @@ func (r *runner) retypeRules(table *catalog.Table, changed []int) error {
 
 // revalidate checks the constraints on columns whose type has changed; moved
 // says that their values may have changed too.
-func (r *runner) revalidate(table *catalog.Table, changed []int, moved bool) error {
+func (r *definer) revalidate(table *catalog.Table, changed []int, moved bool) error {
 	for _, position := range changed {
 		if moved && table.Columns[position].NotNull {
 			if err := r.validateNotNull(table, position); err != nil {

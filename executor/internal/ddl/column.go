@@ -16,7 +16,7 @@ var systemColumns = []string{"ctid", "tableoid", "xmin", "xmax", "cmin", "cmax"}
 
 // appendColumn adds a column to a table that is being edited. It returns the
 // text of the default, which the caller has yet to set.
-func (r *runner) appendColumn(table *catalog.Table, spec plan.ColumnSpec) (defaultText string, err error) {
+func (r *definer) appendColumn(table *catalog.Table, spec plan.ColumnSpec) (defaultText string, err error) {
 	if err := checkColumnName(spec.Name); err != nil {
 		return "", err
 	}
@@ -44,7 +44,7 @@ func (r *runner) appendColumn(table *catalog.Table, spec plan.ColumnSpec) (defau
 	return spec.Default, nil
 }
 
-func (r *runner) nextValueOf(sequence catalog.OID) string {
+func (r *definer) nextValueOf(sequence catalog.OID) string {
 	return "pg_catalog.nextval(" + types.QuoteLiteral(r.catalog().QualifiedName(sequence)) + "::pg_catalog.regclass)"
 }
 
@@ -55,7 +55,7 @@ func checkColumnName(name string) error {
 	return nil
 }
 
-func (r *runner) setColumnType(column *catalog.Column, ref catalog.TypeRef) error {
+func (r *definer) setColumnType(column *catalog.Column, ref catalog.TypeRef) error {
 	t := ref.Type()
 	if t.Category == types.CategoryPseudo || t == types.Unknown {
 		return pgerr.New(pgerr.InvalidTableDefinition, `column "%s" has pseudo-type %s`, column.Name, t)
@@ -68,9 +68,9 @@ func (r *runner) setColumnType(column *catalog.Column, ref catalog.TypeRef) erro
 }
 
 // bind binds a clause, and locks what it uses.
-func (r *runner) bind(clause plan.Clause) (plan.BoundClause, error) {
+func (r *definer) bind(clause plan.Clause) (plan.BoundClause, error) {
 	return settled(r, func() (plan.BoundClause, error) {
-		bound, err := sql.BindClause(r.host.Environment(), clause)
+		bound, err := sql.BindClause(r.session.Environment(), clause)
 		if err != nil {
 			return bound, err
 		}
@@ -88,7 +88,7 @@ func defaultClause(table *catalog.Table, position int, text string) plan.Clause 
 
 // setDefault sets, or with "" drops, the default or generation expression of a
 // column of a table that is being edited.
-func (r *runner) setDefault(table *catalog.Table, position int, text string) (bound plan.BoundClause, err error) {
+func (r *definer) setDefault(table *catalog.Table, position int, text string) (bound plan.BoundClause, err error) {
 	column := &table.Columns[position]
 	column.Default, column.Uses, column.DefaultOID = "", nil, 0
 	if text == "" {
@@ -101,7 +101,7 @@ func (r *runner) setDefault(table *catalog.Table, position int, text string) (bo
 		return plan.BoundClause{}, nil
 	}
 	column.Default, column.Uses = bound.Text, bound.Uses
-	column.DefaultOID, err = r.host.NewOID()
+	column.DefaultOID, err = r.newOID()
 	return bound, err
 }
 

@@ -5,7 +5,7 @@ import (
 	"yisql/internal/plan"
 )
 
-func (r *runner) comment(d *plan.Comment) error {
+func (r *definer) comment(d *plan.Comment) error {
 	object, err := r.resolve(d.Target, shareUpdateExclusive)
 	if err != nil {
 		return err

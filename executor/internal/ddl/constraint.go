@@ -11,7 +11,7 @@ import (
 
 // addConstraint adds a constraint to a locked table, and checks the rows
 // against it.
-func (r *runner) addConstraint(oid catalog.OID, spec plan.ConstraintSpec) (err error) {
+func (r *definer) addConstraint(oid catalog.OID, spec plan.ConstraintSpec) (err error) {
 	table := r.table(oid)
 	// A key's name is that of its index, whose clash is reported first.
 	if spec.Name != "" && (!isKey(spec.Kind) || r.catalog().Relation(table.Parent, spec.Name) == nil) {
@@ -31,7 +31,7 @@ func (r *runner) addConstraint(oid catalog.OID, spec plan.ConstraintSpec) (err e
 	if err != nil {
 		return err
 	}
-	if constraint.OID, err = r.host.NewOID(); err != nil {
+	if constraint.OID, err = r.newOID(); err != nil {
 		return err
 	}
 	if err := r.validate(table, constraint); err != nil {
@@ -57,7 +57,7 @@ func checkConstraintName(table *catalog.Table, name string) error {
 
 // validate checks a table's rows against what a constraint's index, if it has
 // one, does not ensure.
-func (r *runner) validate(table *catalog.Table, constraint *catalog.Constraint) error {
+func (r *definer) validate(table *catalog.Table, constraint *catalog.Constraint) error {
 	switch {
 	case constraint.NotValid:
 	case constraint.Kind == catalog.Check:
@@ -77,7 +77,7 @@ func (r *runner) validate(table *catalog.Table, constraint *catalog.Constraint) 
 	return nil
 }
 
-func (r *runner) designCheck(table *catalog.Table, spec plan.ConstraintSpec, check *catalog.Constraint) error {
+func (r *definer) designCheck(table *catalog.Table, spec plan.ConstraintSpec, check *catalog.Constraint) error {
 	bound, err := r.bind(plan.Clause{Purpose: plan.CheckClause, Text: spec.Check, Table: table})
 	if err != nil {
 		return err
@@ -94,7 +94,7 @@ func (r *runner) designCheck(table *catalog.Table, spec plan.ConstraintSpec, che
 }
 
 // enforceKey gives a primary key or a unique constraint its index.
-func (r *runner) enforceKey(table *catalog.Table, spec plan.ConstraintSpec, key *catalog.Constraint) (err error) {
+func (r *definer) enforceKey(table *catalog.Table, spec plan.ConstraintSpec, key *catalog.Constraint) (err error) {
 	label, noun := "key", "unique"
 	if spec.Kind == catalog.PrimaryKey {
 		if primaryKey(table) != nil {
@@ -123,7 +123,7 @@ func (r *runner) enforceKey(table *catalog.Table, spec plan.ConstraintSpec, key 
 }
 
 // adoptIndex makes an existing index enforce a key.
-func (r *runner) adoptIndex(table *catalog.Table, name string, key *catalog.Constraint) error {
+func (r *definer) adoptIndex(table *catalog.Table, name string, key *catalog.Constraint) error {
 	index, ok := r.catalog().Relation(table.Parent, name).(*catalog.Index)
 	unfit := func(format string) error {
 		return pgerr.New(pgerr.WrongObjectType, format, name).
@@ -158,7 +158,7 @@ func (r *runner) adoptIndex(table *catalog.Table, name string, key *catalog.Cons
 	return r.renameRelation(index, key.Name)
 }
 
-func (r *runner) validateConstraint(table *catalog.Table, change plan.ValidateConstraint) error {
+func (r *definer) validateConstraint(table *catalog.Table, change plan.ValidateConstraint) error {
 	constraint := constraintNamed(table, change.Name)
 	switch {
 	case constraint == nil:
@@ -175,7 +175,7 @@ func (r *runner) validateConstraint(table *catalog.Table, change plan.ValidateCo
 	})
 }
 
-func (r *runner) setDeferral(table *catalog.Table, change plan.SetDeferral) error {
+func (r *definer) setDeferral(table *catalog.Table, change plan.SetDeferral) error {
 	return edit(r, table.OID, func(table *catalog.Table) error {
 		constraint := constraintNamed(table, change.Name)
 		if constraint == nil {

@@ -1,13 +1,16 @@
 package ddl
 
 import (
+	"time"
+
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
+	"yisql/internal/tasklet"
 )
 
-func (r *runner) createDatabase(d *plan.CreateDatabase) error {
-	if err := r.host.ForbidBlock(r.tag); err != nil {
+func (r *definer) createDatabase(d *plan.CreateDatabase) error {
+	if err := r.session.Txn.ForbidBlock(r.tag); err != nil {
 		return err
 	}
 	if err := r.claimDatabase(d.Name); err != nil {
@@ -17,7 +20,7 @@ func (r *runner) createDatabase(d *plan.CreateDatabase) error {
 	if err != nil {
 		return err
 	}
-	public, err := r.host.NewOID()
+	public, err := r.newOID()
 	if err != nil {
 		return err
 	}
@@ -27,7 +30,7 @@ func (r *runner) createDatabase(d *plan.CreateDatabase) error {
 	return r.put(catalog.PublicSchema(public, header.OID))
 }
 
-func (r *runner) claimDatabase(name string) error {
+func (r *definer) claimDatabase(name string) error {
 	return r.claim(0, name, func(c *catalog.Catalog) error {
 		if c.Database(name) != nil || name == "template0" || name == "template1" {
 			return pgerr.New(pgerr.DuplicateDatabase, `database "%s" already exists`, name)
@@ -36,8 +39,8 @@ func (r *runner) claimDatabase(name string) error {
 	})
 }
 
-func (r *runner) dropDatabase(d *plan.Drop) error {
-	if err := r.host.ForbidBlock(r.tag); err != nil {
+func (r *definer) dropDatabase(d *plan.Drop) error {
+	if err := r.session.Txn.ForbidBlock(r.tag); err != nil {
 		return err
 	}
 	database, err := r.resolve(d.Targets[0], accessExclusive)
@@ -53,18 +56,45 @@ func (r *runner) dropDatabase(d *plan.Drop) error {
 	return r.dropTree(database.Head().OID)
 }
 
-func (r *runner) vacant(database catalog.Object, force bool) error {
-	if head := database.Head(); r.host.DatabaseInUse(head.OID, force) {
+func (r *definer) vacant(database catalog.Object, force bool) error {
+	if head := database.Head(); r.databaseInUse(head.OID, force) {
 		return pgerr.New(pgerr.ObjectInUse, `database "%s" is being accessed by other users`, head.Name)
 	}
 	return nil
 }
 
-func (r *runner) dropTree(root catalog.OID) error {
+func (r *definer) dropTree(root catalog.OID) error {
 	for _, child := range r.catalog().Children(root) {
 		if err := r.dropTree(child.Head().OID); err != nil {
 			return err
 		}
 	}
-	return r.host.Drop(r.ctx, root)
+	r.session.Txn.Drop(root)
+	return nil
+}
+
+// departure is how long DROP DATABASE waits for sessions that may be closing.
+const departure = 5 * time.Second
+
+// databaseInUse reports whether another session uses a database, after ending
+// those that do if force is set.
+func (r *definer) databaseInUse(database catalog.OID, force bool) (used bool) {
+	tasklet.Suspend(r.ctx, func() {
+		for deadline := time.Now().Add(departure); ; time.Sleep(10 * time.Millisecond) {
+			used = false
+			for _, other := range r.session.Server.Backends.All() {
+				if other == r.session.Backend || other.Database != database {
+					continue
+				}
+				used = true
+				if force {
+					other.Terminate()
+				}
+			}
+			if !used || r.ctx.Err() != nil || time.Now().After(deadline) {
+				return
+			}
+		}
+	})
+	return used
 }

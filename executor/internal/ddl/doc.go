@@ -2,8 +2,9 @@
 //
 // A statement arrives as a plan.Definition, which holds names as they were
 // written. Running it resolves those names, takes PostgreSQL's locks, decides
-// whether the change is allowed, and hands the changed objects to the Host,
-// whose transaction makes all of it atomic.
+// whether the change is allowed, and puts the changed objects in the session's
+// transaction, which makes all of it atomic. The package registers its handler
+// with package run as the program starts.
 //
 // Three rules keep concurrent definitions apart. A name is resolved again after
 // its object has been locked, since a wait may have changed what it means. An

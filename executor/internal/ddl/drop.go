@@ -10,7 +10,7 @@ import (
 	"yisql/internal/plan"
 )
 
-func (r *runner) drop(d *plan.Drop) error {
+func (r *definer) drop(d *plan.Drop) error {
 	switch d.Kind {
 	case plan.DatabaseKind:
 		return r.dropDatabase(d)
@@ -18,7 +18,7 @@ func (r *runner) drop(d *plan.Drop) error {
 		return r.dropRoles(d)
 	}
 	if d.Concurrently {
-		if err := r.host.ForbidBlock("DROP INDEX CONCURRENTLY"); err != nil {
+		if err := r.session.Txn.ForbidBlock("DROP INDEX CONCURRENTLY"); err != nil {
 			return err
 		}
 	}
@@ -44,7 +44,7 @@ func (r *runner) drop(d *plan.Drop) error {
 }
 
 // explainUndroppable words the failure to find a relation as DROP does.
-func (r *runner) explainUndroppable(err error, address plan.Address) error {
+func (r *definer) explainUndroppable(err error, address plan.Address) error {
 	e := pgerr.From(err)
 	switch e.Code {
 	case pgerr.UndefinedTable:
@@ -59,7 +59,7 @@ func (r *runner) explainUndroppable(err error, address plan.Address) error {
 	return e
 }
 
-func (r *runner) lockForDrop(object catalog.Object) error {
+func (r *definer) lockForDrop(object catalog.Object) error {
 	if index, ok := object.(*catalog.Index); ok {
 		if err := r.lock(index.Table, accessExclusive); err != nil {
 			return err
@@ -69,7 +69,7 @@ func (r *runner) lockForDrop(object catalog.Object) error {
 }
 
 // dropParts drops locked targets with what depends on them.
-func (r *runner) dropParts(targets []part, cascade bool) error {
+func (r *definer) dropParts(targets []part, cascade bool) error {
 	casualties, err := settled(r, func() ([]*casualty, error) { return r.condemn(targets) })
 	if err != nil {
 		return err
@@ -98,7 +98,7 @@ func (r *runner) dropParts(targets []part, cascade bool) error {
 }
 
 // condemn finds and locks all that would go with the targets.
-func (r *runner) condemn(targets []part) ([]*casualty, error) {
+func (r *definer) condemn(targets []part) ([]*casualty, error) {
 	path := r.path()
 	for _, target := range targets {
 		if holder, ok := dependenciesOn(path, target.object).requiredBy[target]; ok {
@@ -124,7 +124,7 @@ func (r *runner) condemn(targets []part) ([]*casualty, error) {
 }
 
 // reportCascade tells of the dependents that need CASCADE, or refuses to drop them.
-func (r *runner) reportCascade(targets []part, casualties []*casualty, cascade bool) error {
+func (r *definer) reportCascade(targets []part, casualties []*casualty, cascade bool) error {
 	path := r.path()
 	var lines []string
 	for _, c := range casualties {
@@ -149,18 +149,19 @@ func (r *runner) reportCascade(targets []part, casualties []*casualty, cascade b
 	case len(lines) == 1:
 		r.notice("%s", detail)
 	default:
-		r.host.Notice(pgerr.New(pgerr.SuccessfulCompletion, "drop cascades to %d other objects", len(lines)).WithDetail("%s", detail))
+		r.session.Notify(pgerr.New(pgerr.SuccessfulCompletion, "drop cascades to %d other objects", len(lines)).WithDetail("%s", detail))
 	}
 	return nil
 }
 
-func (r *runner) dropObject(oid catalog.OID) error {
+func (r *definer) dropObject(oid catalog.OID) error {
 	if table := r.table(oid); table != nil {
 		if err := r.idle(table); err != nil {
 			return err
 		}
 	}
-	return r.host.Drop(r.ctx, oid)
+	r.session.Txn.Drop(oid)
+	return nil
 }
 
 // removeFrom takes a piece out of a table that is being edited.

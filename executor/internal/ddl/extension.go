@@ -8,7 +8,7 @@ import (
 	"yisql/internal/plan"
 )
 
-func (r *runner) createExtension(d *plan.CreateExtension) error {
+func (r *definer) createExtension(d *plan.CreateExtension) error {
 	database := r.path().Database
 	err := r.claim(database, d.Name, func(c *catalog.Catalog) error {
 		if c.Extension(database, d.Name) != nil {
@@ -35,14 +35,14 @@ func (r *runner) createExtension(d *plan.CreateExtension) error {
 }
 
 // extensionSchema is creationSchema, except that pg_catalog will do.
-func (r *runner) extensionSchema(name string) (catalog.OID, error) {
+func (r *definer) extensionSchema(name string) (catalog.OID, error) {
 	if name == catalog.SystemSchemaName {
 		return catalog.SystemSchema, nil
 	}
 	return r.creationSchema(plan.Name{Schema: name})
 }
 
-func (r *runner) updateExtension(d *plan.UpdateExtension) error {
+func (r *definer) updateExtension(d *plan.UpdateExtension) error {
 	object, err := r.resolve(d.Target, shareUpdateExclusive)
 	if err != nil {
 		return err

@@ -15,7 +15,7 @@ import (
 
 const missingForeignColumn = `column "%s" referenced in foreign key constraint does not exist`
 
-func (r *runner) designForeignKey(table *catalog.Table, spec plan.ConstraintSpec, key *catalog.Constraint) error {
+func (r *definer) designForeignKey(table *catalog.Table, spec plan.ConstraintSpec, key *catalog.Constraint) error {
 	target, err := r.resolveTable(spec.Table, shareRowExclusive)
 	if err != nil {
 		return err
@@ -44,7 +44,7 @@ func (r *runner) designForeignKey(table *catalog.Table, spec plan.ConstraintSpec
 
 // referencedKey finds the unique index on the named columns, or with none named
 // the primary key.
-func (r *runner) referencedKey(target *catalog.Table, names []string) (columns []int, index catalog.OID, err error) {
+func (r *definer) referencedKey(target *catalog.Table, names []string) (columns []int, index catalog.OID, err error) {
 	if len(names) == 0 {
 		key := primaryKey(target)
 		if key == nil {
@@ -90,11 +90,11 @@ func checkKeyTypes(table, target *catalog.Table, key *catalog.Constraint) error 
 }
 
 // validateForeignKey looks for a row whose key has no match.
-func (r *runner) validateForeignKey(table *catalog.Table, key *catalog.Constraint) error {
+func (r *definer) validateForeignKey(table *catalog.Table, key *catalog.Constraint) error {
 	if err := r.lock(key.Reference.Table, accessShare); err != nil {
 		return err
 	}
-	env, target := r.host.Environment(), r.table(key.Reference.Table)
+	env, target := r.session.Environment(), r.table(key.Reference.Table)
 	names := columnNames(table, key.Columns)
 	var selected, present, matches []string
 	for i, name := range columnNames(target, key.Reference.Columns) {
@@ -109,7 +109,7 @@ func (r *runner) validateForeignKey(table *catalog.Table, key *catalog.Constrain
 	if err != nil {
 		return err
 	}
-	return r.host.Query(r.ctx, query, func(row []types.Value) error {
+	return r.scan(query, func(row []types.Value) error {
 		values := make([]string, len(row))
 		for i, value := range row {
 			values[i] = string(query.Columns[i].Type.AppendText(env.Types, nil, value))

@@ -10,7 +10,7 @@ import (
 	"yisql/sql"
 )
 
-func (r *runner) createFunction(d *plan.CreateFunction) error {
+func (r *definer) createFunction(d *plan.CreateFunction) error {
 	schema, err := r.creationSchema(d.Name)
 	if err != nil {
 		return err
@@ -33,22 +33,22 @@ func (r *runner) createFunction(d *plan.CreateFunction) error {
 	if err := r.put(function); err != nil {
 		return err
 	}
-	if err := r.checkIndexedFunctions(); err != nil || r.host.Setting("check_function_bodies") == "off" {
+	if err := r.checkIndexedFunctions(); err != nil || !r.session.Settings.CheckFunctionBodies {
 		return err
 	}
-	return sql.CheckFunction(r.host.Environment(), function)
+	return sql.CheckFunction(r.session.Environment(), function)
 }
 
 // checkIndexedFunctions keeps a new body from making an index need a session.
 // What a body calls is not recorded, so any index with a function may be affected.
-func (r *runner) checkIndexedFunctions() error {
+func (r *definer) checkIndexedFunctions() error {
 	c := r.catalog()
 	isFunction := func(use catalog.Use) bool { return catalog.Get[*catalog.Function](c, use.Object) != nil }
 	for _, index := range c.IndexesWithCalls() {
 		if !slices.ContainsFunc(index.Uses, isFunction) {
 			continue
 		}
-		env := &sql.Environment{Path: catalog.Path{Catalog: c, Database: c.DatabaseOf(index.Table)}, Virtual: r.host.Environment().Virtual}
+		env := &sql.Environment{Path: catalog.Path{Catalog: c, Database: c.DatabaseOf(index.Table)}, Virtual: r.session.Environment().Virtual}
 		rules, err := sql.Rules(env, catalog.Get[*catalog.Table](c, index.Table))
 		if err != nil {
 			continue // it lacks a function, which may be created next
@@ -64,7 +64,7 @@ func (r *runner) checkIndexedFunctions() error {
 
 // completeSignature binds a function's defaults, and finds the table whose rows
 // it returns.
-func (r *runner) completeSignature(function *catalog.Function, resultTable *plan.Name) error {
+func (r *definer) completeSignature(function *catalog.Function, resultTable *plan.Name) error {
 	fromExtension := func(arg catalog.Argument) bool { return types.ByOID(arg.Type).Extension }
 	if slices.ContainsFunc(slices.Concat(function.Args, function.Columns, []catalog.Argument{{Type: function.Result}}), fromExtension) {
 		if err := r.needVectorExtension(); err != nil {
@@ -99,7 +99,7 @@ func (r *runner) completeSignature(function *catalog.Function, resultTable *plan
 	return pgerr.New(pgerr.UndefinedObject, `type "%s" does not exist`, resultTable)
 }
 
-func (r *runner) claimFunction(schema catalog.OID, name string, function *catalog.Function) error {
+func (r *definer) claimFunction(schema catalog.OID, name string, function *catalog.Function) error {
 	return r.claim(schema, name, func(c *catalog.Catalog) error {
 		if slices.ContainsFunc(c.Functions(schema, name), function.SameArguments) {
 			return pgerr.New(pgerr.DuplicateFunction, `function %s already exists in schema "%s"`,
@@ -111,7 +111,7 @@ func (r *runner) claimFunction(schema catalog.OID, name string, function *catalo
 
 // succeed gives a function the identity of the one that it replaces, whose
 // callers must find nothing changed.
-func (r *runner) succeed(name plan.Name, function *catalog.Function) error {
+func (r *definer) succeed(name plan.Name, function *catalog.Function) error {
 	args := argumentTypes(function)
 	object, err := r.resolve(plan.Address{Kind: plan.FunctionKind, Name: name, Args: args}, shareUpdateExclusive)
 	if err != nil {

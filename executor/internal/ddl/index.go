@@ -16,16 +16,16 @@ const (
 	primaryKeyLabel = "pkey"
 )
 
-func (r *runner) createIndex(d *plan.CreateIndex) error {
+func (r *definer) createIndex(d *plan.CreateIndex) error {
 	if d.Concurrently {
-		if err := r.host.ForbidBlock("CREATE INDEX CONCURRENTLY"); err != nil {
+		if err := r.session.Txn.ForbidBlock("CREATE INDEX CONCURRENTLY"); err != nil {
 			return err
 		}
 	}
 	// Only a graph takes long to build, and can catch up with writers afterwards.
 	mode, create := share, r.build
 	if d.Concurrently && catalog.AccessMethods[d.Method] == catalog.Graph {
-		mode, create = shareUpdateExclusive, func(index *catalog.Index) error { return r.host.PublishGraph(r.ctx, index) }
+		mode, create = shareUpdateExclusive, func(index *catalog.Index) error { return r.publishGraph(index) }
 	}
 	table, err := r.resolveTable(d.Table, mode)
 	if err != nil {
@@ -41,7 +41,7 @@ func (r *runner) createIndex(d *plan.CreateIndex) error {
 	return create(index)
 }
 
-func (r *runner) addIndex(table *catalog.Table, spec plan.IndexSpec, label string) (*catalog.Index, error) {
+func (r *definer) addIndex(table *catalog.Table, spec plan.IndexSpec, label string) (*catalog.Index, error) {
 	index, err := r.newIndex(table, spec, label)
 	if err != nil {
 		return nil, err
@@ -51,7 +51,7 @@ func (r *runner) addIndex(table *catalog.Table, spec plan.IndexSpec, label strin
 
 // newIndex designs and names an index. The label ends its name, if that has to
 // be chosen.
-func (r *runner) newIndex(table *catalog.Table, spec plan.IndexSpec, label string) (*catalog.Index, error) {
+func (r *definer) newIndex(table *catalog.Table, spec plan.IndexSpec, label string) (*catalog.Index, error) {
 	index, columns, err := r.designIndex(table, spec)
 	if err != nil {
 		return nil, err
@@ -76,17 +76,17 @@ func (r *runner) newIndex(table *catalog.Table, spec plan.IndexSpec, label strin
 }
 
 // build gives an index, new or a copy, fresh storage and fills it.
-func (r *runner) build(index *catalog.Index) error {
+func (r *definer) build(index *catalog.Index) error {
 	index.Space, index.Semantics = 0, catalog.Semantics
 	if err := r.put(index); err != nil {
 		return err
 	}
-	return r.host.BuildIndex(r.ctx, index)
+	return r.fill(index)
 }
 
 // designIndex checks a specification, and returns the index without a header
 // or storage, and a name for each of its columns.
-func (r *runner) designIndex(table *catalog.Table, spec plan.IndexSpec) (index *catalog.Index, columns []string, err error) {
+func (r *definer) designIndex(table *catalog.Table, spec plan.IndexSpec) (index *catalog.Index, columns []string, err error) {
 	index = &catalog.Index{Table: table.OID, Method: spec.Method, Unique: spec.Unique, Semantics: catalog.Semantics}
 	if index.Kind, err = r.checkMethod(spec); err != nil {
 		return nil, nil, err
@@ -118,7 +118,7 @@ func (r *runner) designIndex(table *catalog.Table, spec plan.IndexSpec) (index *
 }
 
 // checkMethod refuses what an access method cannot do.
-func (r *runner) checkMethod(spec plan.IndexSpec) (catalog.IndexKind, error) {
+func (r *definer) checkMethod(spec plan.IndexSpec) (catalog.IndexKind, error) {
 	kind, known := catalog.AccessMethods[spec.Method]
 	if kind == catalog.Graph {
 		err := r.needVectorExtension()
@@ -152,7 +152,7 @@ func (r *runner) checkMethod(spec plan.IndexSpec) (catalog.IndexKind, error) {
 }
 
 // appendKey adds a key to an index, and returns a name for it.
-func (r *runner) appendKey(table *catalog.Table, index *catalog.Index, spec plan.KeySpec) (name string, err error) {
+func (r *definer) appendKey(table *catalog.Table, index *catalog.Index, spec plan.KeySpec) (name string, err error) {
 	key := catalog.IndexKey{Column: -1, OpClass: spec.OpClass, Descending: spec.Descending, NullsFirst: spec.NullsFirst}
 	if name = spec.Column; name == "" {
 		bound, err := r.bind(plan.Clause{Purpose: plan.KeyClause, Text: spec.Expression, Table: table})

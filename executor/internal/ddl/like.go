@@ -9,7 +9,7 @@ import (
 
 // expandLikes returns all columns of a new table, and the relation that each
 // LIKE names.
-func (r *runner) expandLikes(d *plan.CreateTable) (columns []plan.ColumnSpec, sources []catalog.Object, err error) {
+func (r *definer) expandLikes(d *plan.CreateTable) (columns []plan.ColumnSpec, sources []catalog.Object, err error) {
 	written := 0
 	for _, like := range d.Likes {
 		source, err := r.resolve(plan.Address{Kind: plan.RelationKind, Name: like.Table}, accessShare)
@@ -30,7 +30,7 @@ func (r *runner) expandLikes(d *plan.CreateTable) (columns []plan.ColumnSpec, so
 	return slices.Concat(columns, d.Columns[written:]), sources, nil
 }
 
-func (r *runner) likeColumn(column catalog.Column, like plan.Like) plan.ColumnSpec {
+func (r *definer) likeColumn(column catalog.Column, like plan.Like) plan.ColumnSpec {
 	spec := plan.ColumnSpec{Name: column.Name, Type: column.Type, NotNull: column.NotNull}
 	if column.Generated && like.Generated || !column.Generated && like.Defaults {
 		spec.Default, spec.Generated = column.Default, column.Generated
@@ -51,7 +51,7 @@ func (r *runner) likeColumn(column catalog.Column, like plan.Like) plan.ColumnSp
 }
 
 // copyRules gives a new table the checks and indexes that its LIKE asks for.
-func (r *runner) copyRules(target catalog.OID, relation catalog.Object, like plan.Like) error {
+func (r *definer) copyRules(target catalog.OID, relation catalog.Object, like plan.Like) error {
 	source, ok := relation.(*catalog.Table)
 	if !ok {
 		return nil

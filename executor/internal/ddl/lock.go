@@ -1,17 +1,21 @@
 package ddl
 
-import "yisql/internal/catalog"
+import (
+	"github.com/cespare/xxhash/v2"
 
-// lockMode is one of PostgreSQL's table lock modes.
-type lockMode int
+	"yisql/internal/catalog"
+	"yisql/internal/lock"
+)
+
+type lockMode = lock.Mode
 
 const (
-	accessShare lockMode = 1
+	accessShare = lock.AccessShare
 	// shareUpdateExclusive is the weakest mode that lets an object be replaced.
-	shareUpdateExclusive lockMode = 4
-	share                lockMode = 5
-	shareRowExclusive    lockMode = 6
-	accessExclusive      lockMode = 8
+	shareUpdateExclusive = lock.ShareUpdateExclusive
+	share                = lock.Share
+	shareRowExclusive    = lock.ShareRowExclusive
+	accessExclusive      = lock.AccessExclusive
 )
 
 type heldLock struct {
@@ -19,21 +23,27 @@ type heldLock struct {
 	mode   lockMode
 }
 
-func (r *runner) lock(object catalog.OID, mode lockMode) error {
+func (r *definer) lock(object catalog.OID, mode lockMode) error {
 	key := heldLock{object, mode}
 	if r.held[key] {
 		return nil
 	}
-	if err := r.host.Lock(r.ctx, object, int(mode)); err != nil {
+	if err := r.session.Txn.Lock(r.ctx, object, mode); err != nil {
 		return err
 	}
 	r.held[key] = true
 	return nil
 }
 
+// lockName keeps others from taking a name until the transaction ends.
+func (r *definer) lockName(parent catalog.OID, name string) error {
+	key := lock.Key{Kind: lock.Name, A: uint64(parent), B: xxhash.Sum64String(name)}
+	return r.session.Txn.Locks.Acquire(r.ctx, key, lock.AccessExclusive)
+}
+
 // settled repeats a look-up that locks what it finds, until it needs no lock
 // that it did not hold already. Its result then stays true.
-func settled[T any](r *runner, find func() (T, error)) (T, error) {
+func settled[T any](r *definer, find func() (T, error)) (T, error) {
 	for {
 		held := len(r.held)
 		found, err := find()
@@ -45,7 +55,7 @@ func settled[T any](r *runner, find func() (T, error)) (T, error) {
 
 // lockUses keeps objects, and the schemas in their names, from being dropped or
 // renamed.
-func (r *runner) lockUses(uses []catalog.Use) error {
+func (r *definer) lockUses(uses []catalog.Use) error {
 	c := r.catalog()
 	for _, use := range uses {
 		if err := r.lock(use.Object, accessShare); err != nil {

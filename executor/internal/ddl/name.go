@@ -13,17 +13,17 @@ import (
 
 // claim reserves a name under a parent, unless taken reports an error before
 // or after the wait for it.
-func (r *runner) claim(parent catalog.OID, name string, taken func(*catalog.Catalog) error) error {
+func (r *definer) claim(parent catalog.OID, name string, taken func(*catalog.Catalog) error) error {
 	if err := taken(r.catalog()); err != nil {
 		return err
 	}
-	if err := r.host.LockName(r.ctx, parent, name); err != nil {
+	if err := r.lockName(parent, name); err != nil {
 		return err
 	}
 	return taken(r.catalog())
 }
 
-func (r *runner) claimRelation(schema catalog.OID, name string) error {
+func (r *definer) claimRelation(schema catalog.OID, name string) error {
 	return r.claim(schema, name, func(c *catalog.Catalog) error {
 		if c.Relation(schema, name) != nil {
 			return pgerr.New(pgerr.DuplicateTable, `relation "%s" already exists`, name)
@@ -33,7 +33,7 @@ func (r *runner) claimRelation(schema catalog.OID, name string) error {
 }
 
 // newRelation reserves a relation's name, and starts the relation.
-func (r *runner) newRelation(name plan.Name) (catalog.Header, error) {
+func (r *definer) newRelation(name plan.Name) (catalog.Header, error) {
 	schema, err := r.creationSchema(name)
 	if err != nil {
 		return catalog.Header{}, err
@@ -45,7 +45,7 @@ func (r *runner) newRelation(name plan.Name) (catalog.Header, error) {
 }
 
 // chooseRelationName reserves a name for an index or a sequence of a table.
-func (r *runner) chooseRelationName(table *catalog.Table, columns []string, label string) (string, error) {
+func (r *definer) chooseRelationName(table *catalog.Table, columns []string, label string) (string, error) {
 	for attempt := 0; ; attempt++ {
 		name := deriveName(table.Name, columns, label, attempt)
 		if r.catalog().HasConstraint(table.Parent, name) {
@@ -57,7 +57,7 @@ func (r *runner) chooseRelationName(table *catalog.Table, columns []string, labe
 	}
 }
 
-func (r *runner) chooseConstraintName(table *catalog.Table, columns []string, label string) string {
+func (r *definer) chooseConstraintName(table *catalog.Table, columns []string, label string) string {
 	for attempt := 0; ; attempt++ {
 		if name := deriveName(table.Name, columns, label, attempt); !r.catalog().HasConstraint(table.Parent, name) {
 			return name

@@ -8,7 +8,7 @@ import (
 
 // owner finds a role that may own objects. Ownership gives no rights here, so
 // it is refused to those who would expect to gain some by it.
-func (r *runner) owner(name string) (catalog.OID, error) {
+func (r *definer) owner(name string) (catalog.OID, error) {
 	object, err := r.resolve(roleAddress(name), accessShare)
 	if err != nil {
 		return 0, err
@@ -21,7 +21,7 @@ func (r *runner) owner(name string) (catalog.OID, error) {
 	return role.OID, nil
 }
 
-func (r *runner) ownedHeader(parent catalog.OID, name, owner string) (catalog.Header, error) {
+func (r *definer) ownedHeader(parent catalog.OID, name, owner string) (catalog.Header, error) {
 	header, err := r.header(parent, name)
 	if err == nil {
 		header.Owner, err = r.owner(owner)
@@ -29,7 +29,7 @@ func (r *runner) ownedHeader(parent catalog.OID, name, owner string) (catalog.He
 	return header, err
 }
 
-func (r *runner) setOwner(d *plan.SetOwner) error {
+func (r *definer) setOwner(d *plan.SetOwner) error {
 	object, err := r.resolve(d.Target, shareUpdateExclusive)
 	if err != nil {
 		return err
@@ -38,7 +38,7 @@ func (r *runner) setOwner(d *plan.SetOwner) error {
 }
 
 // giveAway changes the owner of an object, and of what goes with it.
-func (r *runner) giveAway(object catalog.Object, role string) error {
+func (r *definer) giveAway(object catalog.Object, role string) error {
 	owner, err := r.owner(role)
 	if err != nil || owner == object.Head().Owner {
 		return err
@@ -54,7 +54,7 @@ func (r *runner) giveAway(object catalog.Object, role string) error {
 	return nil
 }
 
-func (r *runner) editHeader(object catalog.Object, change func(*catalog.Header)) error {
+func (r *definer) editHeader(object catalog.Object, change func(*catalog.Header)) error {
 	return edit(r, object.Head().OID, func(object catalog.Object) error {
 		change(object.Head())
 		return nil
@@ -62,7 +62,7 @@ func (r *runner) editHeader(object catalog.Object, change func(*catalog.Header))
 }
 
 // withAttached returns an object with its indexes and the sequences that it owns.
-func (r *runner) withAttached(object catalog.Object) []catalog.Object {
+func (r *definer) withAttached(object catalog.Object) []catalog.Object {
 	c, head := r.catalog(), object.Head()
 	family := []catalog.Object{object}
 	for _, index := range c.Indexes(head.OID) {

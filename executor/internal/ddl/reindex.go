@@ -6,9 +6,9 @@ import (
 	"yisql/internal/plan"
 )
 
-func (r *runner) reindex(d *plan.Reindex) error {
+func (r *definer) reindex(d *plan.Reindex) error {
 	if d.Concurrently {
-		if err := r.host.ForbidBlock("REINDEX CONCURRENTLY"); err != nil {
+		if err := r.session.Txn.ForbidBlock("REINDEX CONCURRENTLY"); err != nil {
 			return err
 		}
 	}
@@ -28,7 +28,7 @@ func (r *runner) reindex(d *plan.Reindex) error {
 	return r.reindexAll(d.Target)
 }
 
-func (r *runner) reindexOne(address plan.Address) error {
+func (r *definer) reindexOne(address plan.Address) error {
 	index, err := settled(r, func() (catalog.Object, error) {
 		index, err := r.find(address)
 		if err != nil {
@@ -43,8 +43,8 @@ func (r *runner) reindexOne(address plan.Address) error {
 }
 
 // reindexAll rebuilds the indexes of a schema, or of the current database.
-func (r *runner) reindexAll(address plan.Address) error {
-	if err := r.host.ForbidBlock("REINDEX " + address.Kind.Keyword()); err != nil {
+func (r *definer) reindexAll(address plan.Address) error {
+	if err := r.session.Txn.ForbidBlock("REINDEX " + address.Kind.Keyword()); err != nil {
 		return err
 	}
 	path := r.path()
@@ -74,7 +74,7 @@ func (r *runner) reindexAll(address plan.Address) error {
 }
 
 // rebuildIndexes rebuilds the indexes of a table that is locked against writers.
-func (r *runner) rebuildIndexes(table catalog.OID) error {
+func (r *definer) rebuildIndexes(table catalog.OID) error {
 	for _, index := range r.catalog().Indexes(table) {
 		if err := r.rebuildIndex(index.OID); err != nil {
 			return err
@@ -83,7 +83,7 @@ func (r *runner) rebuildIndexes(table catalog.OID) error {
 	return nil
 }
 
-func (r *runner) rebuildIndex(oid catalog.OID) error {
+func (r *definer) rebuildIndex(oid catalog.OID) error {
 	if err := r.lock(oid, accessExclusive); err != nil {
 		return err
 	}

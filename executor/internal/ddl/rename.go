@@ -9,7 +9,7 @@ import (
 	"yisql/sql"
 )
 
-func (r *runner) rename(d *plan.Rename) error {
+func (r *definer) rename(d *plan.Rename) error {
 	object, err := r.resolve(d.Target, accessExclusive)
 	if err != nil {
 		return r.skipMissing(err, d.IfExists)
@@ -24,7 +24,7 @@ func (r *runner) rename(d *plan.Rename) error {
 	case plan.FunctionKind:
 		err = r.claimFunction(object.Head().Parent, d.To, object.(*catalog.Function))
 	case plan.RoleKind:
-		if object.Head().OID == r.host.User().OID {
+		if object.Head().OID == r.session.User().OID {
 			return pgerr.New(pgerr.FeatureNotSupported, "session user cannot be renamed")
 		}
 		err = r.claimRole(d.To)
@@ -44,13 +44,13 @@ func (r *runner) rename(d *plan.Rename) error {
 	return r.setName(object, d.To)
 }
 
-func (r *runner) setName(object catalog.Object, name string) error {
+func (r *definer) setName(object catalog.Object, name string) error {
 	return r.restating([]catalog.Object{object}, func() error {
 		return r.editHeader(object, func(head *catalog.Header) { head.Name = name })
 	})
 }
 
-func (r *runner) renameRelation(relation catalog.Object, name string) error {
+func (r *definer) renameRelation(relation catalog.Object, name string) error {
 	head := relation.Head()
 	if err := r.lock(head.OID, accessExclusive); err != nil {
 		return err
@@ -70,7 +70,7 @@ func (r *runner) renameRelation(relation catalog.Object, name string) error {
 	return r.setName(relation, name)
 }
 
-func (r *runner) renameConstraint(table catalog.Object, from, to string) error {
+func (r *definer) renameConstraint(table catalog.Object, from, to string) error {
 	constraint, err := findConstraint(table, from)
 	if err != nil {
 		return err
@@ -81,7 +81,7 @@ func (r *runner) renameConstraint(table catalog.Object, from, to string) error {
 	return r.setConstraintName(table.Head().OID, from, to)
 }
 
-func (r *runner) setConstraintName(table catalog.OID, from, to string) error {
+func (r *definer) setConstraintName(table catalog.OID, from, to string) error {
 	return edit(r, table, func(table *catalog.Table) error {
 		err := checkConstraintName(table, to)
 		constraintNamed(table, from).Name = to
@@ -89,7 +89,7 @@ func (r *runner) setConstraintName(table catalog.OID, from, to string) error {
 	})
 }
 
-func (r *runner) renameColumn(relation catalog.Object, from, to string) error {
+func (r *definer) renameColumn(relation catalog.Object, from, to string) error {
 	position, err := findColumn(relation, from)
 	if err != nil {
 		return pgerr.New(pgerr.UndefinedColumn, `column "%s" does not exist`, from)
@@ -108,7 +108,7 @@ func (r *runner) renameColumn(relation catalog.Object, from, to string) error {
 	})
 }
 
-func (r *runner) setSchema(d *plan.SetSchema) error {
+func (r *definer) setSchema(d *plan.SetSchema) error {
 	object, err := r.resolve(d.Target, accessExclusive)
 	if err != nil {
 		return r.skipMissing(err, d.IfExists)
@@ -144,7 +144,7 @@ func checkMovable(object catalog.Object) error {
 	return nil
 }
 
-func (r *runner) move(oid, schema catalog.OID) error {
+func (r *definer) move(oid, schema catalog.OID) error {
 	if err := r.lock(oid, accessExclusive); err != nil {
 		return err
 	}
@@ -167,12 +167,12 @@ func (r *runner) move(oid, schema catalog.OID) error {
 
 // restating runs a change to the names of locked objects, or of their columns,
 // and then writes anew the stored texts that spell those names.
-func (r *runner) restating(renamed []catalog.Object, change func() error) error {
+func (r *definer) restating(renamed []catalog.Object, change func() error) error {
 	users, err := settled(r, func() ([]catalog.OID, error) { return r.lockUsers(renamed) })
 	if err != nil {
 		return err
 	}
-	before := *r.host.Environment()
+	before := *r.session.Environment()
 	if err := change(); err != nil {
 		return err
 	}
@@ -187,8 +187,8 @@ func (r *runner) restating(renamed []catalog.Object, change func() error) error 
 
 // checkViews refuses a rename that a view's text cannot follow, such as that of
 // a column in its USING.
-func (r *runner) checkViews(objects []catalog.OID) error {
-	env := r.host.Environment()
+func (r *definer) checkViews(objects []catalog.OID) error {
+	env := r.session.Environment()
 	for _, oid := range objects {
 		if view := catalog.Get[*catalog.View](env.Path.Catalog, oid); view != nil {
 			if _, err := sql.PlanQuery(env, view.Query, nil); err != nil {
@@ -201,7 +201,7 @@ func (r *runner) checkViews(objects []catalog.OID) error {
 }
 
 // lockUsers finds the objects whose texts may name any of the given ones.
-func (r *runner) lockUsers(named []catalog.Object) (users []catalog.OID, err error) {
+func (r *definer) lockUsers(named []catalog.Object) (users []catalog.OID, err error) {
 	c := r.catalog()
 	addUsersOf := func(oid catalog.OID) {
 		// A definition may name its own object, as a table's check does.

@@ -12,7 +12,7 @@ import (
 
 // resolve finds and locks an object. For a column or a constraint that is its
 // relation.
-func (r *runner) resolve(address plan.Address, mode lockMode) (catalog.Object, error) {
+func (r *definer) resolve(address plan.Address, mode lockMode) (catalog.Object, error) {
 	return settled(r, func() (catalog.Object, error) {
 		object, err := r.find(address)
 		if err != nil {
@@ -28,7 +28,7 @@ func (r *runner) resolve(address plan.Address, mode lockMode) (catalog.Object, e
 	})
 }
 
-func (r *runner) resolveTable(name plan.Name, mode lockMode) (*catalog.Table, error) {
+func (r *definer) resolveTable(name plan.Name, mode lockMode) (*catalog.Table, error) {
 	object, err := r.resolve(plan.Address{Kind: plan.RelationKind, Name: name}, mode)
 	if err != nil {
 		return nil, err
@@ -40,7 +40,7 @@ func (r *runner) resolveTable(name plan.Name, mode lockMode) (*catalog.Table, er
 	return table, nil
 }
 
-func (r *runner) find(address plan.Address) (catalog.Object, error) {
+func (r *definer) find(address plan.Address) (catalog.Object, error) {
 	path, name := r.path(), address.Name.Name
 	switch address.Kind {
 	case plan.RoleKind:
@@ -69,8 +69,8 @@ func (r *runner) find(address plan.Address) (catalog.Object, error) {
 	return r.findRelation(address)
 }
 
-func (r *runner) findRelation(address plan.Address) (catalog.Object, error) {
-	env, name := r.host.Environment(), address.Name
+func (r *definer) findRelation(address plan.Address) (catalog.Object, error) {
+	env, name := r.session.Environment(), address.Name
 	if name.Schema != "" && env.Path.Schema(name.Schema) == 0 {
 		return nil, errNoSchema(name.Schema)
 	}
@@ -92,7 +92,7 @@ func (r *runner) findRelation(address plan.Address) (catalog.Object, error) {
 	return nil, errWrongKind(name.Name, address.Kind)
 }
 
-func (r *runner) findFunction(address plan.Address) (catalog.Object, error) {
+func (r *definer) findFunction(address plan.Address) (catalog.Object, error) {
 	path, name := r.path(), address.Name
 	if name.Schema != "" && path.Schema(name.Schema) == 0 {
 		return nil, errNoSchema(name.Schema)
@@ -113,9 +113,9 @@ func (r *runner) findFunction(address plan.Address) (catalog.Object, error) {
 	return nil, pgerr.New(pgerr.UndefinedFunction, "function %s does not exist", signature(name.String(), address.Args, ", "))
 }
 
-func (r *runner) findRole(name string) (catalog.Object, error) {
+func (r *definer) findRole(name string) (catalog.Object, error) {
 	if name == "" {
-		name = r.host.User().Name
+		name = r.session.User().Name
 	}
 	if role := r.catalog().Role(name); role != nil {
 		return role, nil
@@ -127,7 +127,7 @@ func (r *runner) findRole(name string) (catalog.Object, error) {
 }
 
 // creationSchema finds and locks the schema that a new object goes in.
-func (r *runner) creationSchema(name plan.Name) (catalog.OID, error) {
+func (r *definer) creationSchema(name plan.Name) (catalog.OID, error) {
 	return settled(r, func() (catalog.OID, error) {
 		path := r.path()
 		schema := path.Schema(name.Schema)
@@ -150,7 +150,7 @@ func (r *runner) creationSchema(name plan.Name) (catalog.OID, error) {
 }
 
 // needVectorExtension keeps the extension from being dropped.
-func (r *runner) needVectorExtension() error {
+func (r *definer) needVectorExtension() error {
 	_, err := r.resolve(plan.Address{Kind: plan.ExtensionKind, Name: plan.Name{Name: catalog.VectorExtension}}, accessShare)
 	return err
 }

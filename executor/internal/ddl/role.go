@@ -14,11 +14,11 @@ func roleAddress(name string) plan.Address {
 	return plan.Address{Kind: plan.RoleKind, Name: plan.Name{Name: name}}
 }
 
-func (r *runner) createRole(d *plan.CreateRole) error {
+func (r *definer) createRole(d *plan.CreateRole) error {
 	if err := r.claimRole(d.Name); err != nil {
 		return err
 	}
-	oid, err := r.host.NewOID()
+	oid, err := r.newOID()
 	if err != nil {
 		return err
 	}
@@ -36,7 +36,7 @@ func (r *runner) createRole(d *plan.CreateRole) error {
 	return r.put(role)
 }
 
-func (r *runner) claimRole(name string) error {
+func (r *definer) claimRole(name string) error {
 	if strings.HasPrefix(name, reservedPrefix) {
 		return errReservedRole(name)
 	}
@@ -53,7 +53,7 @@ func errReservedRole(name string) error {
 		WithDetail(`Role names starting with "pg_" are reserved.`)
 }
 
-func (r *runner) alterRole(d *plan.AlterRole) error {
+func (r *definer) alterRole(d *plan.AlterRole) error {
 	object, err := r.resolve(d.Target, shareUpdateExclusive)
 	if err != nil {
 		return err
@@ -70,7 +70,7 @@ func (r *runner) alterRole(d *plan.AlterRole) error {
 	})
 }
 
-func (r *runner) applyRoleOptions(role *catalog.Role, options plan.RoleOptions) (err error) {
+func (r *definer) applyRoleOptions(role *catalog.Role, options plan.RoleOptions) (err error) {
 	if options.Login != nil {
 		role.Login = *options.Login
 	}
@@ -95,7 +95,7 @@ func isMD5Hash(password string) bool {
 }
 
 // membership returns the field that says whether a role belongs to a group.
-func (r *runner) membership(role *catalog.Role, group string) (*bool, error) {
+func (r *definer) membership(role *catalog.Role, group string) (*bool, error) {
 	switch group {
 	case catalog.ReadAllRoleName:
 		return &role.ReadAll, nil
@@ -109,7 +109,7 @@ func (r *runner) membership(role *catalog.Role, group string) (*bool, error) {
 		WithHint("Only pg_read_all_data and pg_write_all_data can be granted.")
 }
 
-func (r *runner) grant(d *plan.Grant) error {
+func (r *definer) grant(d *plan.Grant) error {
 	for _, name := range d.Members {
 		object, err := r.resolve(roleAddress(name), shareUpdateExclusive)
 		if err != nil {
@@ -122,7 +122,7 @@ func (r *runner) grant(d *plan.Grant) error {
 	return nil
 }
 
-func (r *runner) setMemberships(role *catalog.Role, d *plan.Grant) error {
+func (r *definer) setMemberships(role *catalog.Role, d *plan.Grant) error {
 	for _, group := range d.Roles {
 		member, err := r.membership(role, group)
 		switch {
@@ -131,14 +131,14 @@ func (r *runner) setMemberships(role *catalog.Role, d *plan.Grant) error {
 		case *member && !d.Revoke:
 			r.notice(`role "%s" is already a member of role "%s"`, role.Name, group)
 		case !*member && d.Revoke:
-			r.host.Notice(pgerr.New(pgerr.Warning, `role "%s" is not a member of role "%s"`, role.Name, group))
+			r.session.Warn(pgerr.Warning, `role "%s" is not a member of role "%s"`, role.Name, group)
 		}
 		*member = !d.Revoke
 	}
 	return nil
 }
 
-func (r *runner) dropRoles(d *plan.Drop) error {
+func (r *definer) dropRoles(d *plan.Drop) error {
 	for _, target := range d.Targets {
 		role, err := r.resolve(target, accessExclusive)
 		if err != nil {
@@ -153,9 +153,9 @@ func (r *runner) dropRoles(d *plan.Drop) error {
 	return nil
 }
 
-func (r *runner) dropRole(role *catalog.Header) error {
+func (r *definer) dropRole(role *catalog.Header) error {
 	switch role.OID {
-	case r.host.User().OID:
+	case r.session.User().OID:
 		return pgerr.New(pgerr.ObjectInUse, "current user cannot be dropped")
 	case catalog.BootstrapRole:
 		return pgerr.New(pgerr.DependentObjectsStillExist, "cannot drop role %s because it is required by the database system", role.Name)
@@ -171,16 +171,17 @@ func (r *runner) dropRole(role *catalog.Header) error {
 		return pgerr.New(pgerr.DependentObjectsStillExist, `role "%s" cannot be dropped because some objects depend on it`, role.Name).
 			WithDetail("%s", strings.Join(slices.Compact(owned), "\n"))
 	}
-	return r.host.Drop(r.ctx, role.OID)
+	r.session.Txn.Drop(role.OID)
+	return nil
 }
 
-func (r *runner) setDefaultSetting(d *plan.SetDefaultSetting) error {
+func (r *definer) setDefaultSetting(d *plan.SetDefaultSetting) error {
 	object, err := r.resolve(d.Target, shareUpdateExclusive)
 	if err != nil {
 		return err
 	}
 	if !d.Setting.Reset {
-		if err := r.host.CheckSetting(d.Setting.Name, d.Setting.Value); err != nil {
+		if _, err := r.session.Settings.Initial().With(d.Setting.Name, d.Setting.Value); err != nil {
 			return err
 		}
 	}

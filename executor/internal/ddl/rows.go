@@ -3,6 +3,7 @@ package ddl
 import (
 	"slices"
 
+	"yisql/executor/internal/run"
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
@@ -40,22 +41,22 @@ func insertion(rules *plan.Rules, input plan.Node, values []plan.Expr, slots int
 }
 
 // forbid returns violation if any row of the table meets the condition.
-func (r *runner) forbid(table *catalog.Table, condition plan.Expr, slots int, violation *pgerr.Error) error {
+func (r *definer) forbid(table *catalog.Table, condition plan.Expr, slots int, violation *pgerr.Error) error {
 	scan := scanFor(table, condition)
 	scan.Filter = condition
 	violation.Table = table.Name
 	query := &plan.Query{Verb: "SELECT", Root: scan, Slots: slots, Output: []plan.Expr{}}
-	return r.host.Query(r.ctx, query, func([]types.Value) error { return violation })
+	return r.scan(query, func([]types.Value) error { return violation })
 }
 
-func (r *runner) validateNotNull(table *catalog.Table, position int) error {
+func (r *definer) validateNotNull(table *catalog.Table, position int) error {
 	name := table.Columns[position].Name
 	violation := pgerr.New(pgerr.NotNullViolation, `column "%s" of relation "%s" contains null values`, name, table.Name)
 	violation.Column = name
 	return r.forbid(table, is(columnValue(table, position), types.Null), len(table.Columns), violation)
 }
 
-func (r *runner) validateCheck(table *catalog.Table, check *catalog.Constraint) error {
+func (r *definer) validateCheck(table *catalog.Table, check *catalog.Constraint) error {
 	bound, err := r.bind(plan.Clause{Purpose: plan.CheckClause, Text: check.Check, Table: table})
 	if err != nil {
 		return err
@@ -66,11 +67,11 @@ func (r *runner) validateCheck(table *catalog.Table, check *catalog.Constraint) 
 }
 
 // evaluate computes a clause that reads no column.
-func (r *runner) evaluate(bound plan.BoundClause) (value types.Value, err error) {
+func (r *definer) evaluate(bound plan.BoundClause) (value types.Value, err error) {
 	query := &plan.Query{
 		Verb: "SELECT", Root: &plan.Values{Rows: [][]plan.Expr{{}}}, Slots: bound.Slots, Output: []plan.Expr{bound.Value},
 	}
-	err = r.host.Query(r.ctx, query, func(row []types.Value) error {
+	err = r.scan(query, func(row []types.Value) error {
 		value = row[0]
 		return nil
 	})
@@ -80,11 +81,11 @@ func (r *runner) evaluate(bound plan.BoundClause) (value types.Value, err error)
 // rewrite copies the rows of old into new storage, in the shape that the catalog
 // now gives the table. The columns in computed get those values, which read a
 // row of old. Of the constraints it checks only those that indexes enforce.
-func (r *runner) rewrite(old *catalog.Table, computed map[int]plan.BoundClause) error {
+func (r *definer) rewrite(old *catalog.Table, computed map[int]plan.BoundClause) error {
 	if err := r.renewStorage(old.OID); err != nil {
 		return err
 	}
-	rules, err := sql.Rules(r.host.Environment(), r.table(old.OID))
+	rules, err := sql.Rules(r.session.Environment(), r.table(old.OID))
 	if err != nil {
 		return err
 	}
@@ -99,14 +100,14 @@ func (r *runner) rewrite(old *catalog.Table, computed map[int]plan.BoundClause) 
 			values[position] = columnValue(old, position)
 		}
 	}
-	if err := r.host.Query(r.ctx, insertion(rules, scanFor(old, values...), values, slots), nil); err != nil {
+	if err := r.scan(insertion(rules, scanFor(old, values...), values, slots), nil); err != nil {
 		return err
 	}
 	return r.rebuildIndexes(old.OID)
 }
 
 // renewStorage leaves a table without rows; its indexes must then be rebuilt.
-func (r *runner) renewStorage(table catalog.OID) error {
+func (r *definer) renewStorage(table catalog.OID) error {
 	return edit(r, table, func(table *catalog.Table) error {
 		table.Space = 0
 		for i := range table.Columns {
@@ -114,4 +115,17 @@ func (r *runner) renewStorage(table catalog.OID) error {
 		}
 		return nil
 	})
+}
+
+// scan runs a validation or a rewrite. Whatever the isolation level, it sees all
+// committed rows and this transaction's own. It reads the very tables in the plan,
+// replaced or not, and checks no foreign keys.
+func (r *definer) scan(query *plan.Query, sink run.Sink) error {
+	_, err := r.session.RunQuery(r.ctx, run.Bound(query), run.Call{Purpose: run.Rewriting, Latest: true}, sink)
+	return err
+}
+
+// execute runs the user's own query, of CREATE TABLE AS, and counts its rows.
+func (r *definer) execute(query *plan.Query) (int64, error) {
+	return r.session.Run(r.ctx, run.Bound(query), run.Call{Args: r.args}, nil)
 }

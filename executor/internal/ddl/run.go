@@ -4,108 +4,99 @@ import (
 	"context"
 	"reflect"
 
+	"yisql/executor/internal/run"
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
+	"yisql/internal/types"
 )
 
-// runner is one running definition.
-type runner struct {
-	ctx  context.Context
-	host Host
+// definer is one running definition.
+type definer struct {
+	ctx     context.Context
+	session *run.Runner
+	// args are the statement's, for the query of a CREATE TABLE AS.
+	args []types.Value
 	tag  string
 	held map[heldLock]bool
 }
 
-type handler func(*runner, plan.Definition) error
+type handler func(*definer, plan.Definition) error
 
 var handlers = map[reflect.Type]handler{}
 
-func handle[D plan.Definition](run func(*runner, D) error) {
-	handlers[reflect.TypeFor[D]()] = func(r *runner, d plan.Definition) error { return run(r, d.(D)) }
+func handle[D plan.Definition](carryOut func(*definer, D) error) {
+	handlers[reflect.TypeFor[D]()] = func(r *definer, d plan.Definition) error { return carryOut(r, d.(D)) }
 }
 
 func init() {
-	handle((*runner).createDatabase)
-	handle((*runner).createSchema)
-	handle((*runner).createExtension)
-	handle((*runner).updateExtension)
-	handle((*runner).createTable)
-	handle((*runner).createTableAs)
-	handle((*runner).alterTable)
-	handle((*runner).truncate)
-	handle((*runner).createIndex)
-	handle((*runner).reindex)
-	handle((*runner).createSequence)
-	handle((*runner).alterSequence)
-	handle((*runner).createView)
-	handle((*runner).createFunction)
-	handle((*runner).createRole)
-	handle((*runner).alterRole)
-	handle((*runner).setDefaultSetting)
-	handle((*runner).grant)
-	handle((*runner).rename)
-	handle((*runner).setSchema)
-	handle((*runner).setOwner)
-	handle((*runner).comment)
-	handle((*runner).drop)
+	run.Handle(define)
+	handle((*definer).createDatabase)
+	handle((*definer).createSchema)
+	handle((*definer).createExtension)
+	handle((*definer).updateExtension)
+	handle((*definer).createTable)
+	handle((*definer).createTableAs)
+	handle((*definer).alterTable)
+	handle((*definer).truncate)
+	handle((*definer).createIndex)
+	handle((*definer).reindex)
+	handle((*definer).createSequence)
+	handle((*definer).alterSequence)
+	handle((*definer).createView)
+	handle((*definer).createFunction)
+	handle((*definer).createRole)
+	handle((*definer).alterRole)
+	handle((*definer).setDefaultSetting)
+	handle((*definer).grant)
+	handle((*definer).rename)
+	handle((*definer).setSchema)
+	handle((*definer).setOwner)
+	handle((*definer).comment)
+	handle((*definer).drop)
 }
 
-// Run carries out a definition in the host's transaction, and returns its
-// command tag. After an error the host must roll back what it was given.
-func Run(ctx context.Context, host Host, definition plan.Definition) (tag string, err error) {
-	r := &runner{ctx: ctx, host: host, tag: definition.Tag(), held: map[heldLock]bool{}}
-	if err := r.authorize(definition); err != nil {
-		return "", err
+// define carries out a definition in the runner's transaction.
+func define(ctx context.Context, session *run.Runner, definition plan.Definition, call run.Call) (run.Result, error) {
+	if err := session.Txn.MayWrite(definition.Tag()); err != nil {
+		return run.Result{}, err
 	}
-	if err := handlers[reflect.TypeOf(definition)](r, definition); err != nil {
-		return "", err
+	session.Txn.Snapshot().Release() // under repeatable read, this fixes the view
+	if err := session.Access().RequireDefinition(definition); err != nil {
+		return run.Result{}, err
 	}
-	return r.tag, nil
+	r := &definer{ctx: ctx, session: session, args: call.Args, tag: definition.Tag(), held: map[heldLock]bool{}}
+	err := handlers[reflect.TypeOf(definition)](r, definition)
+	return run.Done(r.tag, err)
 }
 
-// authorize lets superusers do anything, and others change their own password
-// and settings.
-func (r *runner) authorize(definition plan.Definition) error {
-	user := r.host.User()
-	own := func(role plan.Address) bool {
-		return role.Kind == plan.RoleKind && (role.Name.Name == "" || role.Name.Name == user.Name)
-	}
-	allowed := user.Superuser
-	switch d := definition.(type) {
-	case *plan.AlterRole:
-		allowed = allowed || own(d.Target) && d.Login == nil && d.Superuser == nil
-	case *plan.SetDefaultSetting:
-		allowed = allowed || own(d.Target)
-	}
-	if !allowed {
-		return pgerr.New(pgerr.InsufficientPrivilege, "permission denied: must be superuser to run %s", r.tag)
-	}
-	return nil
-}
+func (r *definer) path() catalog.Path { return r.session.Environment().Path }
 
-func (r *runner) path() catalog.Path { return r.host.Environment().Path }
+func (r *definer) catalog() *catalog.Catalog { return r.path().Catalog }
 
-func (r *runner) catalog() *catalog.Catalog { return r.path().Catalog }
-
-func (r *runner) table(oid catalog.OID) *catalog.Table {
+func (r *definer) table(oid catalog.OID) *catalog.Table {
 	return catalog.Get[*catalog.Table](r.catalog(), oid)
 }
 
-func (r *runner) put(object catalog.Object) error { return r.host.Put(r.ctx, object) }
+func (r *definer) put(object catalog.Object) error { return r.session.Txn.Put(object) }
+
+func (r *definer) newOID() (catalog.OID, error) {
+	oid, err := r.session.Server.Store.Rows.NewOID()
+	return catalog.OID(oid), err
+}
 
 // header starts a new object that belongs to the current user.
-func (r *runner) header(parent catalog.OID, name string) (catalog.Header, error) {
-	owner := r.host.User().OID
+func (r *definer) header(parent catalog.OID, name string) (catalog.Header, error) {
+	owner := r.session.User().OID
 	if err := r.lock(owner, accessShare); err != nil {
 		return catalog.Header{}, err
 	}
-	oid, err := r.host.NewOID()
+	oid, err := r.newOID()
 	return catalog.Header{OID: oid, Parent: parent, Name: name, Owner: owner}, err
 }
 
 // edit replaces an object, which the caller has locked, with a changed copy.
-func edit[T catalog.Object](r *runner, oid catalog.OID, change func(T) error) error {
+func edit[T catalog.Object](r *definer, oid catalog.OID, change func(T) error) error {
 	object, err := copyOf[T](r, oid)
 	if err == nil {
 		err = change(object)
@@ -117,7 +108,7 @@ func edit[T catalog.Object](r *runner, oid catalog.OID, change func(T) error) er
 }
 
 // copyOf fails if the object was dropped while its lock was awaited.
-func copyOf[T catalog.Object](r *runner, oid catalog.OID) (T, error) {
+func copyOf[T catalog.Object](r *definer, oid catalog.OID) (T, error) {
 	object, exists := r.catalog().Object(oid).(T)
 	if !exists {
 		return object, pgerr.New(pgerr.SerializationFailure, "an object was dropped by a concurrent transaction")
@@ -125,25 +116,25 @@ func copyOf[T catalog.Object](r *runner, oid catalog.OID) (T, error) {
 	return catalog.Clone(object), nil
 }
 
-func (r *runner) notice(format string, args ...any) {
-	r.host.Notice(pgerr.New(pgerr.SuccessfulCompletion, format, args...))
+func (r *definer) notice(format string, args ...any) {
+	r.session.Notify(pgerr.New(pgerr.SuccessfulCompletion, format, args...))
 }
 
 // skipExisting turns a duplicate into a notice, under IF NOT EXISTS.
-func (r *runner) skipExisting(err error, ifNotExists bool) error {
+func (r *definer) skipExisting(err error, ifNotExists bool) error {
 	if !ifNotExists || err == nil {
 		return err
 	}
 	switch e := pgerr.From(err); e.Code {
 	case pgerr.DuplicateTable, pgerr.DuplicateSchema, pgerr.DuplicateObject, pgerr.DuplicateColumn:
-		r.host.Notice(pgerr.New(e.Code, "%s, skipping", e.Message))
+		r.session.Notify(pgerr.New(e.Code, "%s, skipping", e.Message))
 		return nil
 	}
 	return err
 }
 
 // skipMissing turns an absence into a notice, under IF EXISTS.
-func (r *runner) skipMissing(err error, ifExists bool) error {
+func (r *definer) skipMissing(err error, ifExists bool) error {
 	if !ifExists || err == nil {
 		return err
 	}
@@ -157,8 +148,8 @@ func (r *runner) skipMissing(err error, ifExists bool) error {
 }
 
 // idle refuses to change a table that this session is still working on.
-func (r *runner) idle(table *catalog.Table) error {
-	if r.host.TableInUse(table.OID) {
+func (r *definer) idle(table *catalog.Table) error {
+	if r.session.Connection.Reads(table.OID) || r.session.Txn.Events.Concerns(table.OID) {
 		return pgerr.New(pgerr.ObjectInUse,
 			`cannot %s "%s" because it is being used by active queries in this session`, r.tag, table.Name)
 	}

@@ -12,8 +12,8 @@ import (
 // reservedPrefix starts the names of the system's own schemas and roles.
 const reservedPrefix = "pg_"
 
-func (r *runner) createSchema(d *plan.CreateSchema) error {
-	name := cmp.Or(d.Name, d.Owner, r.host.User().Name)
+func (r *definer) createSchema(d *plan.CreateSchema) error {
+	name := cmp.Or(d.Name, d.Owner, r.session.User().Name)
 	if err := r.claimSchema(name); err != nil {
 		return r.skipExisting(err, d.IfNotExists)
 	}
@@ -24,7 +24,7 @@ func (r *runner) createSchema(d *plan.CreateSchema) error {
 	return r.put(&catalog.Schema{Header: header})
 }
 
-func (r *runner) claimSchema(name string) error {
+func (r *definer) claimSchema(name string) error {
 	if strings.HasPrefix(name, reservedPrefix) {
 		return pgerr.New(pgerr.ReservedName, `unacceptable schema name "%s"`, name).
 			WithDetail(`The prefix "pg_" is reserved for system schemas.`)

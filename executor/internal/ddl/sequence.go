@@ -3,6 +3,7 @@ package ddl
 import (
 	"math"
 
+	"yisql/executor/internal/run"
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
 	"yisql/internal/plan"
@@ -14,7 +15,7 @@ var integerMax = map[types.OID]int64{
 	types.Int2.OID: math.MaxInt16, types.Int4.OID: math.MaxInt32, types.Int8.OID: math.MaxInt64,
 }
 
-func (r *runner) createSequence(d *plan.CreateSequence) error {
+func (r *definer) createSequence(d *plan.CreateSequence) error {
 	header, err := r.newRelation(d.Name)
 	if err != nil {
 		return r.skipExisting(err, d.IfNotExists)
@@ -22,7 +23,7 @@ func (r *runner) createSequence(d *plan.CreateSequence) error {
 	return r.configureSequence(&catalog.Sequence{Header: header}, d.Options)
 }
 
-func (r *runner) alterSequence(d *plan.AlterSequence) error {
+func (r *definer) alterSequence(d *plan.AlterSequence) error {
 	sequence, err := r.resolve(d.Target, shareRowExclusive)
 	if err != nil {
 		return r.skipMissing(err, d.IfExists)
@@ -31,7 +32,7 @@ func (r *runner) alterSequence(d *plan.AlterSequence) error {
 }
 
 // changeSequence applies options to a sequence that belongs to a locked table.
-func (r *runner) changeSequence(oid catalog.OID, options plan.SequenceOptions) error {
+func (r *definer) changeSequence(oid catalog.OID, options plan.SequenceOptions) error {
 	if err := r.lock(oid, shareRowExclusive); err != nil {
 		return err
 	}
@@ -43,7 +44,7 @@ func (r *runner) changeSequence(oid catalog.OID, options plan.SequenceOptions) e
 }
 
 // configureSequence applies options to a new sequence or a copy, and puts it.
-func (r *runner) configureSequence(sequence *catalog.Sequence, options plan.SequenceOptions) (err error) {
+func (r *definer) configureSequence(sequence *catalog.Sequence, options plan.SequenceOptions) (err error) {
 	old := catalog.Get[*catalog.Sequence](r.catalog(), sequence.OID)
 	if err := applySequenceOptions(sequence, options); err != nil {
 		return err
@@ -58,7 +59,7 @@ func (r *runner) configureSequence(sequence *catalog.Sequence, options plan.Sequ
 		if options == (plan.SequenceOptions{OwnedBy: options.OwnedBy}) {
 			return r.put(sequence)
 		}
-		if value, called, err = r.host.SequenceState(old); err != nil {
+		if value, called, err = r.session.SequenceState(old); err != nil {
 			return err
 		}
 	}
@@ -70,7 +71,7 @@ func (r *runner) configureSequence(sequence *catalog.Sequence, options plan.Sequ
 	if err := r.put(sequence); err != nil || value == sequence.Start && !called {
 		return err
 	}
-	return r.host.SetSequence(r.ctx, sequence, value, called)
+	return r.session.Server.Store.Rows.SetValue(run.CounterOf(sequence), value, called)
 }
 
 func valueOr[T any](given *T, otherwise T) T {
@@ -144,7 +145,7 @@ func checkWithinBounds(s *catalog.Sequence, option string, value int64) error {
 	return nil
 }
 
-func (r *runner) setOwningColumn(sequence *catalog.Sequence, column plan.Address) error {
+func (r *definer) setOwningColumn(sequence *catalog.Sequence, column plan.Address) error {
 	if table := r.table(sequence.Table); table != nil && table.Columns[sequence.Column].Sequence == sequence.OID {
 		return pgerr.New(pgerr.FeatureNotSupported, "cannot change ownership of identity sequence").
 			WithDetail(`Sequence "%s" is linked to table "%s".`, sequence.Name, table.Name)
@@ -166,7 +167,7 @@ func (r *runner) setOwningColumn(sequence *catalog.Sequence, column plan.Address
 }
 
 // createColumnSequence makes the sequence of a serial or identity column.
-func (r *runner) createColumnSequence(table *catalog.Table, position int, options plan.SequenceOptions) (catalog.OID, error) {
+func (r *definer) createColumnSequence(table *catalog.Table, position int, options plan.SequenceOptions) (catalog.OID, error) {
 	column := &table.Columns[position]
 	if integerMax[column.Type.OID] == 0 {
 		return 0, errIdentityType()

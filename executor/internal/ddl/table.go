@@ -11,7 +11,7 @@ import (
 	"yisql/sql"
 )
 
-func (r *runner) createTable(d *plan.CreateTable) error {
+func (r *definer) createTable(d *plan.CreateTable) error {
 	header, err := r.newRelation(d.Name)
 	if err != nil {
 		return r.skipExisting(err, d.IfNotExists)
@@ -68,7 +68,7 @@ func mergeKeys(specs []plan.ConstraintSpec) []plan.ConstraintSpec {
 }
 
 // putTable creates a table with its columns, their sequences and their defaults.
-func (r *runner) putTable(header catalog.Header, columns []plan.ColumnSpec, options []plan.Option) (err error) {
+func (r *definer) putTable(header catalog.Header, columns []plan.ColumnSpec, options []plan.Option) (err error) {
 	table := &catalog.Table{Header: header}
 	if table.Options, err = setOptions(nil, options, tableOptions); err != nil {
 		return err
@@ -100,9 +100,9 @@ func errRepeatedColumn(name string) error {
 	return pgerr.New(pgerr.DuplicateColumn, `column "%s" specified more than once`, name)
 }
 
-func (r *runner) createTableAs(d *plan.CreateTableAs) error {
+func (r *definer) createTableAs(d *plan.CreateTableAs) error {
 	query, err := settled(r, func() (*plan.Query, error) {
-		query, err := sql.PlanQuery(r.host.Environment(), d.Query, d.Params)
+		query, err := sql.PlanQuery(r.session.Environment(), d.Query, d.Params)
 		if err != nil {
 			return nil, err
 		}
@@ -133,13 +133,13 @@ func (r *runner) createTableAs(d *plan.CreateTableAs) error {
 	if err := r.putTable(header, columns, d.Options); err != nil || d.NoData {
 		return err
 	}
-	rules, err := sql.Rules(r.host.Environment(), r.table(header.OID))
+	rules, err := sql.Rules(r.session.Environment(), r.table(header.OID))
 	if err != nil {
 		return err
 	}
 	insert := insertion(rules, query.Root, query.Output, query.Slots)
 	insert.Params, insert.Tables = query.Params, query.Tables
-	rows, err := r.host.Execute(r.ctx, insert)
+	rows, err := r.execute(insert)
 	r.tag = fmt.Sprintf("SELECT %d", rows)
 	return err
 }

@@ -8,7 +8,7 @@ import (
 	"yisql/internal/plan"
 )
 
-func (r *runner) truncate(d *plan.Truncate) error {
+func (r *definer) truncate(d *plan.Truncate) error {
 	var tables []catalog.OID
 	for _, name := range d.Tables {
 		table, err := r.resolveTable(name, accessExclusive)
@@ -45,7 +45,7 @@ func (r *runner) truncate(d *plan.Truncate) error {
 	return nil
 }
 
-func (r *runner) empty(table *catalog.Table, restart bool) error {
+func (r *definer) empty(table *catalog.Table, restart bool) error {
 	if err := r.idle(table); err != nil {
 		return err
 	}

@@ -9,9 +9,9 @@ import (
 	"yisql/sql"
 )
 
-func (r *runner) createView(d *plan.CreateView) error {
+func (r *definer) createView(d *plan.CreateView) error {
 	view, err := settled(r, func() (*catalog.View, error) {
-		view, err := sql.BindView(r.host.Environment(), d.Query, d.Columns)
+		view, err := sql.BindView(r.session.Environment(), d.Query, d.Columns)
 		if err != nil {
 			return nil, err
 		}
@@ -37,7 +37,7 @@ func (r *runner) createView(d *plan.CreateView) error {
 	return r.put(view)
 }
 
-func (r *runner) replaceView(name plan.Name, view *catalog.View) error {
+func (r *definer) replaceView(name plan.Name, view *catalog.View) error {
 	schema, err := r.creationSchema(name)
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/catalog"
 	"yisql/internal/types"
 )
@@ -88,8 +89,8 @@ func (s *session) named(role string, object catalog.Object, r row) row {
 // mayUse reports whether the user has any privilege on a stored relation.
 // The standard's views leave out those on which there is none.
 func (s *session) mayUse(relation catalog.Object) bool {
-	user := s.User()
-	return readers(user) || writers(user) || owner(relation) == user.OID
+	user, oid := s.Access(), relation.Head().OID
+	return user.Holds(access.Select, oid) || user.Holds(access.Update, oid)
 }
 
 func (s *session) accessibleTables() iter.Seq[relation] {

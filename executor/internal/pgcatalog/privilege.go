@@ -4,43 +4,31 @@ import (
 	"slices"
 	"strings"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
 	"yisql/internal/types"
 )
-
-// There are no grants on single objects, so who holds a privilege follows from
-// the role alone. A superuser holds them all, and a relation's owner may read
-// and write it.
-type holders func(*catalog.Role) bool
-
-func everyone(*catalog.Role) bool        { return true }
-func superusers(role *catalog.Role) bool { return role.Superuser }
-func readers(role *catalog.Role) bool    { return role.Superuser || role.ReadAll }
-func writers(role *catalog.Role) bool    { return role.Superuser || role.WriteAll }
 
 // A protectedKind is a kind of object that has a has_*_privilege function.
 type protectedKind struct {
 	name string
 	// reg is the type that resolves the objects' names; nil means databases.
 	reg        *types.Type
-	privileges map[string]holders
+	privileges []access.Privilege
 }
 
 var (
-	columnPrivileges = map[string]holders{"SELECT": readers, "INSERT": writers, "UPDATE": writers, "REFERENCES": superusers}
+	columnPrivileges = []access.Privilege{access.Select, access.Insert, access.Update, access.References}
 
 	protectedKinds = []protectedKind{
-		{"table", types.RegClass, map[string]holders{
-			"SELECT": readers, "INSERT": writers, "UPDATE": writers, "DELETE": writers,
-			"TRUNCATE": superusers, "REFERENCES": superusers, "TRIGGER": superusers,
-		}},
+		{"table", types.RegClass, append([]access.Privilege{access.Delete, access.Truncate, access.Trigger}, columnPrivileges...)},
 		{"any_column", types.RegClass, columnPrivileges},
-		{"sequence", types.RegClass, map[string]holders{"SELECT": readers, "USAGE": writers, "UPDATE": writers}},
-		{"schema", types.RegNamespace, map[string]holders{"USAGE": everyone, "CREATE": superusers}},
-		{"function", types.RegProcedure, map[string]holders{"EXECUTE": everyone}},
-		{"type", types.RegType, map[string]holders{"USAGE": everyone}},
-		{"database", nil, map[string]holders{"CONNECT": everyone, "CREATE": superusers, "TEMPORARY": superusers, "TEMP": superusers}},
+		{"sequence", types.RegClass, []access.Privilege{access.Select, access.Usage, access.Update}},
+		{"schema", types.RegNamespace, []access.Privilege{access.Usage, access.Create}},
+		{"function", types.RegProcedure, []access.Privilege{access.Execute}},
+		{"type", types.RegType, []access.Privilege{access.Usage}},
+		{"database", nil, []access.Privilege{access.Connect, access.Create, access.Temporary}},
 	}
 )
 
@@ -64,7 +52,7 @@ func init() {
 			function("pg_has_role("+user+group+", text) bool", func(s *session, args arguments) any {
 				role, args := s.subject(args, user != "")
 				group, _ := s.subject(args, true)
-				return role.Superuser || role.OID == group.OID || slices.Contains(groupsOf(role), group.OID)
+				return access.Subject{Catalog: s.all, Role: role}.IsMember(group.OID)
 			})
 		}
 	}
@@ -91,23 +79,19 @@ func (s *session) subject(args arguments, given bool) (*catalog.Role, arguments)
 // an OID that names nothing.
 func (s *session) holds(role *catalog.Role, kind protectedKind, object types.Value, list string) any {
 	oid, exists := s.protectedObject(kind, object)
-	if relation := s.all.Object(oid); kind.reg == types.RegClass && relation != nil && owner(relation) == role.OID {
-		role = &catalog.Role{Superuser: role.Superuser, ReadAll: true, WriteAll: true}
-	}
+	subject := access.Subject{Catalog: s.all, Role: role}
 	held := false
-	for privilege := range strings.SplitSeq(strings.ToUpper(list), ",") {
-		privilege, toGrant := strings.CutSuffix(strings.TrimSpace(privilege), " WITH GRANT OPTION")
-		holders := kind.privileges[privilege]
-		switch {
-		case holders == nil:
-			s.fail(pgerr.New(pgerr.InvalidParameterValue, "unrecognized privilege type: \"%s\"", privilege))
-			return nil
-		case toGrant:
-			holders = superusers
-		case privilege == "SELECT" && tablesByOID[oid] != nil && oid != pgAuthid:
-			holders = everyone
+	for text := range strings.SplitSeq(strings.ToUpper(list), ",") {
+		text, toGrant := strings.CutSuffix(strings.TrimSpace(text), " WITH GRANT OPTION")
+		privilege := access.Privilege(text)
+		if text == "TEMP" {
+			privilege = access.Temporary
 		}
-		held = held || holders(role)
+		if !slices.Contains(kind.privileges, privilege) {
+			s.fail(pgerr.New(pgerr.InvalidParameterValue, "unrecognized privilege type: \"%s\"", text))
+			return nil
+		}
+		held = held || subject.Holds(privilege, oid) && (!toGrant || subject.MayGrant())
 	}
 	if !exists {
 		return nil

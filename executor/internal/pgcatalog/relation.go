@@ -3,6 +3,7 @@ package pgcatalog
 import (
 	"iter"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/catalog"
 	"yisql/internal/types"
 )
@@ -11,7 +12,7 @@ import (
 const (
 	pgAttrdef    catalog.OID = 2604
 	pgAm         catalog.OID = 2601
-	pgAuthid     catalog.OID = 1260
+	pgAuthid                 = access.PasswordTable
 	pgClass      catalog.OID = 1259
 	pgConstraint catalog.OID = 2606
 	pgDatabase   catalog.OID = 1262

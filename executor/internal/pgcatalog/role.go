@@ -3,6 +3,7 @@ package pgcatalog
 import (
 	"slices"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
 )
@@ -33,7 +34,7 @@ func init() {
 	defineView("pg_user", userColumns, userRows(func(*catalog.Role) any { return hiddenPassword }))
 	defineTable(1261, "pg_auth_members", "roleid oid, member oid, grantor oid = 10, admin_option bool", func(s *session, add func(row)) {
 		for _, role := range s.roles() {
-			for _, group := range groupsOf(role) {
+			for _, group := range access.Groups(role) {
 				add(row{"roleid": group, "member": role.OID})
 			}
 		}
@@ -64,20 +65,10 @@ func (s *session) roleName(oid catalog.OID) string {
 	return "unknown (OID=" + decimal(oid) + ")"
 }
 
-func groupsOf(role *catalog.Role) (groups []catalog.OID) {
-	if role.ReadAll && role.OID != catalog.ReadAllRole {
-		groups = append(groups, catalog.ReadAllRole)
-	}
-	if role.WriteAll && role.OID != catalog.WriteAllRole {
-		groups = append(groups, catalog.WriteAllRole)
-	}
-	return groups
-}
-
 // secret keeps a table that shows verifiers from all but superusers.
 func secret(name string, generate generator) generator {
 	return func(s *session, add func(row)) {
-		if !s.User().Superuser {
+		if !s.Access().Holds(access.Select, access.PasswordTable) {
 			s.fail(pgerr.New(pgerr.InsufficientPrivilege, "permission denied for table %s", name))
 			return
 		}

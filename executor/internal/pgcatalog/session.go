@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/builtin"
 	"yisql/internal/catalog"
 	"yisql/internal/pgerr"
@@ -17,6 +18,7 @@ import (
 type Source interface {
 	Environment() *sql.Environment
 	User() *catalog.Role
+	Access() access.Subject
 	RowCount(*catalog.Table) int64
 	RelationBytes(catalog.Object) int64
 	SequenceState(*catalog.Sequence) (last int64, called bool, err error)

@@ -1,0 +1,26 @@
+package executor
+
+import (
+	"yisql/executor/internal/run"
+	"yisql/internal/plan"
+)
+
+func discard(s *Session, _ *Portal, d *plan.Discard) (run.Result, error) {
+	r := s.runner
+	switch d.What {
+	case "ALL":
+		if err := s.txn.ForbidBlock("DISCARD ALL"); err != nil {
+			return run.Result{}, err
+		}
+		s.portals.closeAll()
+		s.statements.clear()
+		s.txn.Locks.ReleaseAllSession()
+		r.Sequences = run.Sequences{}
+		return run.Done("DISCARD ALL", r.Reset("", false))
+	case "PLANS":
+		r.ForgetPlans()
+	case "SEQUENCES":
+		r.Sequences = run.Sequences{}
+	}
+	return run.Done("DISCARD "+d.What, nil)
+}

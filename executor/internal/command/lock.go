@@ -1,0 +1,67 @@
+package command
+
+import (
+	"context"
+
+	"yisql/executor/internal/access"
+	"yisql/executor/internal/run"
+	"yisql/internal/catalog"
+	"yisql/internal/lock"
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+	"yisql/sql"
+)
+
+func init() { run.Handle(lockTables) }
+
+func lockTables(ctx context.Context, r *run.Runner, l *plan.Lock, _ run.Call) (run.Result, error) {
+	if err := r.Txn.NeedBlock("LOCK TABLE"); err != nil {
+		return run.Result{}, err
+	}
+	needed := access.Update
+	if lock.Mode(l.Mode) == lock.AccessShare {
+		needed = access.Select
+	}
+	locked := map[catalog.OID]bool{}
+	for _, table := range l.Tables {
+		if err := r.Access().Require(needed, table); err != nil {
+			return run.Result{}, err
+		}
+		if err := lockRelation(ctx, r, table, l, locked); err != nil {
+			return run.Result{}, err
+		}
+	}
+	return run.Done("LOCK TABLE", nil)
+}
+
+// lockRelation locks a table, or a view and all that it selects from. As in
+// PostgreSQL, the privilege on the view is enough.
+func lockRelation(ctx context.Context, r *run.Runner, oid catalog.OID, l *plan.Lock, locked map[catalog.OID]bool) error {
+	if locked[oid] {
+		return nil
+	}
+	locked[oid] = true
+	mode := lock.Mode(l.Mode)
+	if !l.NoWait {
+		if err := r.Txn.Lock(ctx, oid, mode); err != nil {
+			return err
+		}
+	} else if object := r.Catalog().Object(oid); object != nil && !r.Txn.TryLock(oid, mode) {
+		return pgerr.New(pgerr.LockNotAvailable, `could not obtain lock on relation "%s"`, object.Head().Name)
+	}
+	// Only now that it is locked can the view not be replaced.
+	view := catalog.Get[*catalog.View](r.Catalog(), oid)
+	if view == nil {
+		return nil
+	}
+	sources, err := sql.ViewSources(r.Environment(), view)
+	if err != nil {
+		return err
+	}
+	for _, source := range sources {
+		if err := lockRelation(ctx, r, source, l, locked); err != nil {
+			return err
+		}
+	}
+	return nil
+}

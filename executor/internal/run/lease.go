@@ -1,0 +1,34 @@
+package run
+
+import (
+	"context"
+
+	"yisql/internal/pgerr"
+	"yisql/internal/plan"
+)
+
+// checkLease keeps a member that is not sure to lead from passing off its rows as
+// the latest. A client that was told that it had the primary relies on that, and
+// only the end of its connection makes a driver or a pool look for the new one.
+func (r *Runner) checkLease(ctx context.Context, use plan.TableUse) error {
+	rows := r.Server.Store.Rows
+	if r.Server.Member == nil || rows.AwaitPrimary(ctx) {
+		return nil
+	}
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	if use.Writes || use.LockRows {
+		if err := rows.Writable(); err != nil {
+			return err
+		}
+		return pgerr.New(pgerr.ReadOnlySQLTransaction, "cannot write: this member has lost touch with its group")
+	}
+	if !r.Connection.ExpectsPrimary() || r.Catalog().Object(use.OID) == nil { // nil is a table of pg_catalog
+		return nil
+	}
+	reason := pgerr.New(pgerr.AdminShutdown, "terminating connection because this member no longer leads its group").
+		WithHint("Reconnect: with target_session_attrs=read-write to reach the leader, or here to read from a standby.")
+	r.Backend.Disconnect(reason)
+	return reason
+}

@@ -1,0 +1,46 @@
+package run
+
+import (
+	"context"
+
+	"yisql/internal/lock"
+	"yisql/internal/plan"
+)
+
+// LockTables takes the locks that a query needs on its relations.
+func (r *Runner) LockTables(ctx context.Context, q *plan.Query) error {
+	for _, use := range q.Tables {
+		mode := lock.AccessShare
+		if use.Writes {
+			mode = lock.RowExclusive
+		} else if use.LockRows {
+			mode = lock.RowShare
+		}
+		if err := r.Txn.Lock(ctx, use.OID, mode); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Authorize refuses a query that the server, the transaction or the role may not run.
+func (r *Runner) Authorize(ctx context.Context, q *plan.Query) error {
+	for _, use := range q.Tables {
+		if err := r.checkLease(ctx, use); err != nil {
+			return err
+		}
+		var err error
+		if use.Writes {
+			err = r.Txn.MayWrite(q.Verb)
+		} else if use.LockRows {
+			err = r.Txn.MayWrite("SELECT FOR UPDATE")
+		}
+		if err != nil {
+			return err
+		}
+		if err := r.Access().RequireUse(use); err != nil {
+			return err
+		}
+	}
+	return nil
+}

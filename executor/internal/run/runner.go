@@ -1,0 +1,146 @@
+package run
+
+import (
+	"time"
+
+	"yisql/executor/internal/access"
+	"yisql/executor/internal/activity"
+	"yisql/executor/internal/pgcatalog"
+	"yisql/executor/internal/txn"
+	"yisql/internal/catalog"
+	"yisql/internal/eval"
+	"yisql/internal/operator"
+	"yisql/internal/pgerr"
+	"yisql/internal/replica"
+	"yisql/internal/settings"
+	"yisql/internal/spill"
+	"yisql/internal/storage"
+	"yisql/internal/types"
+	"yisql/sql"
+)
+
+// Server is what the runners of all sessions share.
+type Server struct {
+	Store    *storage.Store
+	Catalogs txn.Catalogs
+	Budget   *operator.Budget
+	Spill    *spill.Folder
+	Backends activity.Registry
+	// Member is nil on a single server.
+	Member  *replica.Member
+	Started time.Time
+	// MaxLocks bounds the locks of all sessions together.
+	MaxLocks int
+}
+
+// IsStandby reports whether the server follows another.
+func (s *Server) IsStandby() bool { return !s.Store.Rows.IsPrimary() }
+
+// Connection is the state of the protocol, as far as statements can see it.
+type Connection interface {
+	Notice(severity string, notice *pgerr.Error)
+	// PreparedParams gives the parameter types of a prepared statement.
+	PreparedParams(name string) (params []*types.Type, ok bool)
+	// Reads reports whether an open portal or cursor uses a table.
+	Reads(table catalog.OID) bool
+	// ExpectsPrimary reports whether the client has ever been told that this is no standby.
+	ExpectsPrimary() bool
+}
+
+// Runner runs the statements of one session, on that session's goroutine.
+type Runner struct {
+	Server     *Server
+	Backend    *activity.Backend
+	Connection Connection
+	Txn        txn.Transaction
+	Settings   settings.State
+	// Types is what the text formats of values depend on.
+	Types     types.Env
+	Operators operator.Environment
+	Sequences Sequences
+
+	role catalog.OID
+	// planning is replaced whenever anything that a plan relies on changes.
+	planning *sql.Environment
+	// nested has the plans of the statements that Prepare was asked for.
+	nested Cache
+	depth  int
+	// unwatched is set while a statement for Rewriting is compiled.
+	unwatched bool
+}
+
+// Sequences is what currval and lastval answer from.
+type Sequences struct {
+	Current map[catalog.OID]int64
+	Last    catalog.OID
+}
+
+// New returns the runner of a backend, which acts as the role that logged in.
+func New(server *Server, backend *activity.Backend, connection Connection, initial *settings.Values) *Runner {
+	r := &Runner{Server: server, Backend: backend, Connection: connection, role: backend.Role}
+	r.Settings = settings.NewState(initial, r.settingsChanged)
+	r.Txn = txn.New(server.Store, &server.Catalogs, backend, &r.Settings)
+	r.Types.Names = pgcatalog.Names(r)
+	r.Operators = operator.Environment{
+		Store: server.Store, Budget: server.Budget, Account: backend.Memory, Spill: server.Spill,
+		Scope: eval.Scope{Env: &r.Types, Host: r}, Host: host{r},
+	}
+	r.settingsChanged(initial)
+	return r
+}
+
+// Catalog returns the latest committed catalog, with the transaction's changes.
+func (r *Runner) Catalog() *catalog.Catalog { return r.Txn.Catalog() }
+
+// User returns the role that statements run as. One that was dropped may do nothing.
+func (r *Runner) User() *catalog.Role {
+	if role := catalog.Get[*catalog.Role](r.Catalog(), r.role); role != nil {
+		return role
+	}
+	return &catalog.Role{Header: catalog.Header{OID: r.role, Name: r.Backend.RoleName}}
+}
+
+// Access returns what says what the user may do.
+func (r *Runner) Access() access.Subject { return access.Subject{Catalog: r.Catalog(), Role: r.User()} }
+
+// DatabaseName returns the present name of the session's database.
+func (r *Runner) DatabaseName() string {
+	if database := r.Catalog().Object(r.Backend.Database); database != nil {
+		return database.Head().Name
+	}
+	return ""
+}
+
+// Environment returns what statements are planned in. A plan is valid for as long
+// as this returns the pointer that it was made with.
+func (r *Runner) Environment() *sql.Environment {
+	c := r.Catalog()
+	if r.planning == nil || r.planning.Path.Catalog != c {
+		r.planning = &sql.Environment{
+			Path:      c.Path(r.DatabaseName(), r.User().Name, r.Settings.SearchPath),
+			Types:     &r.Types,
+			Virtual:   pgcatalog.Lookup,
+			Rows:      r.RowCount,
+			NoSeqScan: !r.Settings.SeqScan, NoIndexScan: !r.Settings.IndexScan,
+			Prepared: r.Connection.PreparedParams,
+		}
+	}
+	return r.planning
+}
+
+// ForgetPlans makes every statement be planned again before it next runs.
+func (r *Runner) ForgetPlans() { r.planning = nil }
+
+// Warn sends the client a warning, if it wants those.
+func (r *Runner) Warn(code pgerr.Code, format string, args ...any) {
+	if r.Settings.Warnings {
+		r.Connection.Notice("WARNING", pgerr.New(code, format, args...))
+	}
+}
+
+// Notify sends the client a notice, if it wants those.
+func (r *Runner) Notify(notice *pgerr.Error) {
+	if r.Settings.Notices {
+		r.Connection.Notice("NOTICE", notice)
+	}
+}

@@ -1,0 +1,78 @@
+package settings
+
+// State is one session's settings, as they change and are undone.
+type State struct {
+	// Values are in force.
+	*Values
+	// kept is what remains of them after a commit, which ends SET LOCAL.
+	kept *Values
+	// initial is what RESET returns to.
+	initial *Values
+	changed func(old *Values)
+}
+
+// NewState returns the state of a new session. It calls changed whenever other
+// values have come into force.
+func NewState(initial *Values, changed func(old *Values)) State {
+	return State{Values: initial, kept: initial, initial: initial, changed: changed}
+}
+
+// Initial returns the values that the session began with.
+func (s *State) Initial() *Values { return s.initial }
+
+// Set changes a setting: if local, only until the transaction ends.
+func (s *State) Set(name, text string, local bool) error {
+	return s.change(local, func(v *Values) (*Values, error) { return v.With(name, text) })
+}
+
+// Reset gives a setting, or with "" all of them, its initial value.
+func (s *State) Reset(name string, local bool) error {
+	return s.change(local, func(v *Values) (*Values, error) {
+		if name == "" {
+			return s.initial, nil
+		}
+		return v.Reset(name, s.initial)
+	})
+}
+
+func (s *State) change(local bool, apply func(*Values) (*Values, error)) error {
+	values, err := apply(s.Values)
+	kept := s.kept
+	switch {
+	case err != nil || local:
+	case kept == s.Values:
+		kept = values
+	default:
+		kept, err = apply(kept)
+	}
+	if err == nil {
+		s.Restore(Saved{values, kept})
+	}
+	return err
+}
+
+// Saved is a moment of a State.
+type Saved struct{ values, kept *Values }
+
+// Save returns what Restore needs to undo all later changes.
+func (s *State) Save() Saved { return Saved{s.Values, s.kept} }
+
+// Restore returns to an earlier moment.
+func (s *State) Restore(saved Saved) {
+	old := s.Values
+	s.Values, s.kept = saved.values, saved.kept
+	if s.Values != old {
+		s.changed(old)
+	}
+}
+
+// EndLocal undoes SET LOCAL.
+func (s *State) EndLocal() { s.Restore(Saved{s.kept, s.kept}) }
+
+// SetWidth sets the search width until the transaction ends. Unlike hnsw.ef_search it
+// takes 0, for each index's own.
+func (s *State) SetWidth(width int) {
+	values := *s.Values
+	values.Width = width
+	s.Restore(Saved{&values, s.kept})
+}
