@@ -4,7 +4,7 @@ COPY go.mod go.sum ./
 RUN go mod download
 COPY . .
 ARG VERSION=""
-RUN go build -trimpath -ldflags "-s -X yisql/internal/version.release=${VERSION}" -o /yisql ./cmd/yisql
+RUN go build -trimpath -ldflags "-s -X yisql/internal/base/version.release=${VERSION}" -o /yisql ./cmd/yisql
 
 FROM debian:bookworm-slim
 RUN apt-get update \

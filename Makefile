@@ -18,7 +18,7 @@ FUZZTIME ?= 10m
 TEST := GOTESTSUM=$(GOTESTSUM) tests/run -vet=off -tags clients -timeout 30m
 
 # The packages whose goroutines share state are tested with the race detector.
-RACE := pgwire vecindex bufmgr vecfs internal/lock internal/replica internal/rowstore internal/tasklet internal/uring \
+RACE := pgwire vecindex bufmgr vecfs internal/store/lock internal/store/replica internal/store/rowstore internal/base/tasklet internal/base/uring \
 	tests/crash tests/isolation tests/replica tests/search
 # Those that leave something out under it are tested without it too, like all the rest.
 RACE_ONLY = $(shell for p in $(RACE); do grep -qE 'go:build.*race|harness\.Race' $$p/*.go || echo $$p; done)
@@ -66,8 +66,8 @@ $(GOTESTSUM):
 
 lint: $(LINTER)
 	$(LINTER) run ./...
-	GOARCH=arm64 go vet ./vecindex ./bufmgr ./vecfs ./internal/quant ./internal/simd
-	GOOS=darwin go vet ./vecfs ./internal/uring
+	GOARCH=arm64 go vet ./vecindex ./bufmgr ./vecfs ./vecindex/internal/quant ./internal/base/simd
+	GOOS=darwin go vet ./vecfs ./internal/base/uring
 	tests/clients/python/install drivers
 	.tools/python-drivers/bin/ruff check
 	.tools/python-drivers/bin/ruff format --check
@@ -78,7 +78,7 @@ $(LINTER):
 
 dist:
 	rm -rf dist/$(ARCHIVE)
-	go build -trimpath -ldflags '-s -X yisql/internal/version.release=$(VERSION)' -o dist/$(ARCHIVE)/yisql ./cmd/yisql
+	go build -trimpath -ldflags '-s -X yisql/internal/base/version.release=$(VERSION)' -o dist/$(ARCHIVE)/yisql ./cmd/yisql
 	cp -R LICENSE README.md docs dist/$(ARCHIVE)/
 	tar -C dist -czf dist/$(ARCHIVE).tar.gz $(ARCHIVE)
 	rm -r dist/$(ARCHIVE)

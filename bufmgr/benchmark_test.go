@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 	"yisql/vecfs"
 )
 

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // Cut is the content of every page at one moment, on its way to the devices.

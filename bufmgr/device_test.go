@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // memoryDevice is a Device whose calls a test can count, hold up and fail.

@@ -3,7 +3,7 @@ package bufmgr
 import (
 	"context"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // cleanBatch is how many pages are listed at a time when the pool is too dirty.

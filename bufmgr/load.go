@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // slowRead parts devices that make a reader wait from those that answer out of

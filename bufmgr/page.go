@@ -5,7 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // PageSize is the size of a page, and of a device's blocks, in bytes.

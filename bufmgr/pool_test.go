@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"testing"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 func TestStressWithTinyPool(t *testing.T) { onBothDevices(t, minPages, stress) }

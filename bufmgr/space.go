@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"sync/atomic"
 
-	"yisql/internal/simd"
+	"yisql/internal/base/simd"
 )
 
 // Space is a device as seen through a pool.

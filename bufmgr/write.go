@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // writeBatch is the most pages that a writer holds at once. An update of one waits

@@ -1,10 +1,10 @@
 package executor
 
 import (
-	"yisql/internal/operator"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/executor/internal/operator"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // Column describes a column of a result.

@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
 )
 
 func copyRows(s *Session, p *Portal, c *plan.Copy) (run.Result, error) {

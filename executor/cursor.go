@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 func declare(s *Session, p *Portal, d *plan.Declare) (run.Result, error) {

@@ -2,7 +2,7 @@ package executor
 
 import (
 	"yisql/executor/internal/run"
-	"yisql/internal/plan"
+	"yisql/internal/lang/plan"
 )
 
 func discard(s *Session, _ *Portal, d *plan.Discard) (run.Result, error) {

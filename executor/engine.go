@@ -11,12 +11,12 @@ import (
 	"github.com/rs/zerolog"
 	"golang.org/x/sync/semaphore"
 
+	"yisql/executor/internal/operator"
 	"yisql/executor/internal/run"
-	"yisql/internal/catalog"
-	"yisql/internal/operator"
-	"yisql/internal/rowstore"
-	"yisql/internal/storage"
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/store/rowstore"
+	"yisql/internal/store/storage"
 	"yisql/vecindex"
 
 	// These register their statements, functions and watchers with the runner.

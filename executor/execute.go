@@ -8,10 +8,10 @@ import (
 	"yisql/executor/internal/activity"
 	"yisql/executor/internal/run"
 	"yisql/executor/internal/txn"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/tasklet"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 	"yisql/sql"
 )
 

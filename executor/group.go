@@ -6,8 +6,8 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"yisql/internal/replica"
-	"yisql/internal/storage"
+	"yisql/internal/store/replica"
+	"yisql/internal/store/storage"
 )
 
 // Group places an engine in a group of replicas. If a version that gave groups no

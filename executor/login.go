@@ -7,10 +7,10 @@ import (
 	"maps"
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/scram"
-	"yisql/internal/settings"
+	"yisql/executor/internal/settings"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/scram"
+	"yisql/internal/lang/catalog"
 )
 
 // Login is what a client that has proved who it is asks for.

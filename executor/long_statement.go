@@ -3,7 +3,7 @@ package executor
 import (
 	"golang.org/x/sync/semaphore"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 	"yisql/sql"
 )
 

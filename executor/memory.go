@@ -1,6 +1,6 @@
 package executor
 
-import "yisql/internal/spill"
+import "yisql/executor/internal/spill"
 
 const (
 	defaultMemory = 1 << 30

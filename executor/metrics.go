@@ -1,6 +1,6 @@
 package executor
 
-import "yisql/internal/catalog"
+import "yisql/internal/lang/catalog"
 
 func graphIndexes(c *catalog.Catalog) (graphs []*catalog.Index) {
 	for _, index := range catalog.All[*catalog.Index](c) {

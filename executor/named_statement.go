@@ -4,9 +4,9 @@ import (
 	"time"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 	"yisql/sql"
 )
 

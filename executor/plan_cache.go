@@ -3,9 +3,9 @@ package executor
 import (
 	"yisql/executor/internal/run"
 	"yisql/executor/internal/txn"
-	"yisql/internal/pgerr"
-	"yisql/internal/tasklet"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/lang/types"
 	"yisql/sql"
 )
 

@@ -8,9 +8,9 @@ import (
 	"yisql/executor/internal/command"
 	"yisql/executor/internal/run"
 	"yisql/executor/internal/txn"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // maxPortals bounds a session's open cursors, each of which holds a snapshot.

@@ -2,7 +2,7 @@ package executor
 
 import (
 	"yisql/executor/internal/run"
-	"yisql/internal/settings"
+	"yisql/executor/internal/settings"
 )
 
 // reported is what the client was last told of the settings.

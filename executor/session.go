@@ -8,13 +8,13 @@ import (
 
 	"yisql/executor/internal/activity"
 	"yisql/executor/internal/run"
+	"yisql/executor/internal/settings"
 	"yisql/executor/internal/txn"
-	"yisql/internal/catalog"
-	"yisql/internal/charset"
-	"yisql/internal/pgerr"
-	"yisql/internal/settings"
-	"yisql/internal/tasklet"
-	"yisql/internal/types"
+	"yisql/internal/base/charset"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // Session is one client's connection to an Engine. Except for Interrupt, its

@@ -4,8 +4,8 @@ import (
 	"time"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/types"
 	"yisql/sql"
 )
 

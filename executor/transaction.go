@@ -7,9 +7,9 @@ import (
 
 	"yisql/executor/internal/run"
 	"yisql/executor/internal/txn"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // namedSavepoint is a level of the transaction's savepoints.

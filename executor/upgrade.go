@@ -6,12 +6,12 @@ import (
 	"strings"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/builtin"
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/settings"
-	"yisql/internal/types"
+	"yisql/executor/internal/settings"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // Format 2 corrected what regular expressions and collations mean. An index that

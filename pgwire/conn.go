@@ -13,9 +13,9 @@ import (
 	"github.com/jackc/pgproto3/v2"
 
 	"yisql/executor"
-	"yisql/internal/charset"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/charset"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/types"
 )
 
 // farewell is how long a connection that is ending waits for its client.

@@ -8,11 +8,11 @@ import (
 	"github.com/jackc/pgproto3/v2"
 
 	"yisql/executor"
-	"yisql/internal/copyfmt"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/tasklet"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
+	"yisql/pgwire/internal/copyfmt"
 )
 
 // copyFormats returns the codes with which a COPY is announced.

@@ -3,8 +3,8 @@ package pgwire
 import (
 	"slices"
 
-	"yisql/internal/charset"
-	"yisql/internal/types"
+	"yisql/internal/base/charset"
+	"yisql/internal/lang/types"
 )
 
 // encoding returns the client's, or nil if its text needs no conversion.

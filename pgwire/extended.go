@@ -7,8 +7,8 @@ import (
 	"github.com/jackc/pgproto3/v2"
 
 	"yisql/executor"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/types"
 )
 
 const (

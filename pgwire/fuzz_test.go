@@ -12,7 +12,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgproto3"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 func encode(messages ...pgproto3.FrontendMessage) (stream []byte) {

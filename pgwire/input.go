@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 const (

@@ -9,8 +9,8 @@ import (
 
 	"github.com/jackc/pgproto3/v2"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/scram"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/scram"
 )
 
 // The codes that a start-up packet may have in place of a protocol version.

@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"unsafe"
 
-	"yisql/internal/charset"
-	"yisql/internal/types"
+	"yisql/internal/base/charset"
+	"yisql/internal/lang/types"
 )
 
 // A message is the unread part of a body. The first mistake in it sticks, and

@@ -8,7 +8,7 @@ import (
 
 	"github.com/jackc/pgproto3/v2"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 // output gathers whole messages until they are flushed.

@@ -7,9 +7,9 @@ import (
 	"github.com/jackc/pgproto3/v2"
 
 	"yisql/executor"
-	"yisql/internal/pgerr"
-	"yisql/internal/tasklet"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/lang/types"
 )
 
 // Describe begins a result of the simple protocol.

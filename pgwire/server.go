@@ -14,7 +14,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"yisql/executor"
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 // The values of the limits that a Config leaves zero.

@@ -13,8 +13,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"yisql/executor"
-	"yisql/internal/builtin"
-	"yisql/internal/types"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/types"
 )
 
 func openEngine(t testing.TB) *executor.Engine {

@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"yisql/executor"
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 // decodeStartup reads the parameters of a start-up packet, and the names of

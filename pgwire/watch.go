@@ -6,7 +6,7 @@ import (
 	"syscall"
 	"time"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 const watchInterval = 250 * time.Millisecond

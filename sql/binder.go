@@ -4,9 +4,9 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 // maxExpansions bounds the views and functions that one statement unfolds. Each

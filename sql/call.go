@@ -6,11 +6,11 @@ import (
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/builtin"
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // maxArguments is PostgreSQL's limit.

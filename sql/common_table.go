@@ -8,9 +8,9 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
-	"yisql/internal/builtin"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/plan"
 )
 
 // maxCommonTables bounds the time to plan a chain of them, which grows as its square.

@@ -3,9 +3,9 @@ package sql
 import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 var connectives = map[pg.BoolExprType]struct {

@@ -5,7 +5,7 @@ import (
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/plan"
+	"yisql/internal/lang/plan"
 )
 
 func init() {

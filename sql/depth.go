@@ -3,7 +3,7 @@ package sql
 import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 const (

@@ -7,9 +7,9 @@ import (
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // expressionBinders has an entry for each kind of expression that is supported.

@@ -10,7 +10,7 @@ import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 // The parser has PostgreSQL 16's grammar, and a scanner that is patched to return

@@ -3,7 +3,7 @@ package sql
 import (
 	"testing"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 func TestRewritingKeepsTheUsersText(t *testing.T) {

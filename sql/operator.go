@@ -5,10 +5,10 @@ import (
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/builtin"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 func (b *binder) operatorExpr(n *pg.A_Expr) plan.Expr {

@@ -8,10 +8,10 @@ import (
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // maxParameters is all that the protocol can carry.

@@ -3,9 +3,9 @@ package sql
 import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/catalog"
-	"yisql/internal/plan"
-	"yisql/internal/planner"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/sql/internal/planner"
 )
 
 // verbOf names a statement that is a query, and returns "" for any other.

@@ -3,8 +3,8 @@ package sql
 import (
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/plan"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 // scope is the names that an expression can see, besides those of its parent.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"yisql/internal/types"
+	"yisql/internal/lang/types"
 )
 
 // Literal is a constant that Shape has replaced with a parameter.

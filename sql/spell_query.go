@@ -7,8 +7,8 @@ import (
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/types"
 )
 
 func (s speller) line(keyword, text string) string { return introduced("\n"+s.margin+keyword, text) }

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 func emptyDatabase() *Environment {

@@ -5,9 +5,9 @@ import (
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/catalog"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // notes says what the names in a parse tree stood for, so that it can be

@@ -7,7 +7,7 @@ import (
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 // nowhere is the location of an error that points at no part of the text.

@@ -3,8 +3,8 @@ package sql
 import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
 )
 
 func (b *binder) update(n *pg.UpdateStmt) rowSet {

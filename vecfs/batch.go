@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"sync"
 
-	"yisql/internal/uring"
+	"yisql/internal/base/uring"
 )
 
 // Batches reports whether ReadBlocks and WriteBlocks have their blocks in flight

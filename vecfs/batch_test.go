@@ -8,7 +8,7 @@ import (
 	"syscall"
 	"testing"
 
-	"yisql/internal/uring"
+	"yisql/internal/base/uring"
 )
 
 func TestBatchesDoWhatSingleCallsWould(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"yisql/internal/uring"
+	"yisql/internal/base/uring"
 )
 
 // BlockSize is the size of every block, in bytes.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"yisql/internal/uring"
+	"yisql/internal/base/uring"
 )
 
 // nearEdges is the share of edges that lead no more than a few blocks away.

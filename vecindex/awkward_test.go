@@ -13,7 +13,7 @@ import (
 	"slices"
 	"testing"
 
-	"yisql/internal/simd"
+	"yisql/internal/base/simd"
 )
 
 // awkwardSet is data that is known to defeat graphs or quantizers.

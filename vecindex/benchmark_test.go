@@ -10,8 +10,8 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"yisql/internal/tasklet"
-	"yisql/internal/uring"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/base/uring"
 )
 
 const benchmarkRows = 50_000

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"sync"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // Build fills a new index with entries, of which about expected will come. Nothing

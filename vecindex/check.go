@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // Check settles the index and verifies it: its edges, their counts, that a path

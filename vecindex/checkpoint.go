@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"yisql/bufmgr"
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 	"yisql/vecfs"
 )
 

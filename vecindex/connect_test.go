@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"yisql/internal/quant"
+	"yisql/vecindex/internal/quant"
 )
 
 // drawGraph makes an index of degree 3 with no slack, in which slot and row i hold

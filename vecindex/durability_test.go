@@ -16,7 +16,7 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 	"github.com/cockroachdb/pebble/v2/vfs/errorfs"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 	"yisql/vecfs"
 )
 

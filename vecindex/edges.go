@@ -7,7 +7,7 @@ import (
 	"unsafe"
 
 	"yisql/bufmgr"
-	"yisql/internal/simd"
+	"yisql/internal/base/simd"
 )
 
 // edges is a record of an index block: a node's out-edges, or a twin's node.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"syscall"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 	"yisql/vecfs"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"yisql/bufmgr"
-	"yisql/internal/quant"
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
+	"yisql/vecindex/internal/quant"
 )
 
 const (

@@ -15,7 +15,7 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 const (

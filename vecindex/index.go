@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"yisql/bufmgr"
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 	"yisql/vecfs"
 )
 

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // parallelBatch is the least number of entries worth handing to other tasklets.

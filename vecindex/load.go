@@ -3,8 +3,8 @@ package vecindex
 import (
 	"slices"
 
-	"yisql/internal/quant"
 	"yisql/vecfs"
+	"yisql/vecindex/internal/quant"
 )
 
 // load opens an index of the last checkpoint. It reads the mapping blocks, and the

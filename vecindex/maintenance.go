@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/tasklet"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
 )
 
 const (

@@ -3,8 +3,8 @@ package vecindex
 import (
 	"math"
 
-	"yisql/internal/quant"
-	"yisql/internal/simd"
+	"yisql/internal/base/simd"
+	"yisql/vecindex/internal/quant"
 )
 
 // metricRule is how a metric is served.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 const (

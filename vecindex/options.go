@@ -3,8 +3,8 @@ package vecindex
 import (
 	"cmp"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/quant"
+	"yisql/internal/base/pgerr"
+	"yisql/vecindex/internal/quant"
 )
 
 // Element is what a vector is made of.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"yisql/bufmgr"
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 // failure returns why the index can no longer be trusted, or nil.

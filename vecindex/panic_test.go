@@ -9,8 +9,8 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/quant"
+	"yisql/internal/base/pgerr"
+	"yisql/vecindex/internal/quant"
 )
 
 func wantFailed(t *testing.T, err error) {

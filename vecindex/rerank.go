@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"yisql/bufmgr"
-	"yisql/internal/simd"
-	"yisql/internal/tasklet"
+	"yisql/internal/base/simd"
+	"yisql/internal/base/tasklet"
 )
 
 const (

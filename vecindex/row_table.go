@@ -3,7 +3,7 @@ package vecindex
 import (
 	"math/bits"
 
-	"yisql/internal/simd"
+	"yisql/internal/base/simd"
 )
 
 // rowTable finds the slots of a row's live entries. It is a hash table with linear

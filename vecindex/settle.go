@@ -5,7 +5,7 @@ import (
 	"errors"
 	"sync/atomic"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 var errBusy = errors.New("the index is no longer idle")

@@ -15,7 +15,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"yisql/bufmgr"
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 	"yisql/vecfs"
 )
 

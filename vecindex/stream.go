@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // Hit is an entry that a search found, with its exact distance from the query.

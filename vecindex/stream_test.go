@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 func TestStreamYieldsEveryEntryOnce(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 
 	"yisql/bufmgr"
-	"yisql/internal/tasklet"
+	"yisql/internal/base/tasklet"
 )
 
 // worker is one tasklet's scratch space for one index. Workers are reused, so

@@ -12,14 +12,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"yisql/internal/backup"
-	"yisql/internal/bench"
-	"yisql/internal/check"
-	"yisql/internal/importer"
-	"yisql/internal/pgerr"
-	"yisql/internal/serve"
-	"yisql/internal/shard"
-	"yisql/internal/version"
+	"yisql/cmd/yisql/internal/backup"
+	"yisql/cmd/yisql/internal/bench"
+	"yisql/cmd/yisql/internal/check"
+	"yisql/cmd/yisql/internal/importer"
+	"yisql/cmd/yisql/internal/serve"
+	"yisql/cmd/yisql/internal/shard"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/version"
 )
 
 func main() {

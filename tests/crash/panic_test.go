@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"yisql/internal/builtin"
-	"yisql/internal/types"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/types"
 	"yisql/tests/harness"
 )
 

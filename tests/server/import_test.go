@@ -72,7 +72,7 @@ func TestImport(t *testing.T) {
 	})
 
 	t.Run("takes what pandas wrote", func(t *testing.T) {
-		const fixtures = "../../internal/importer/testdata/"
+		const fixtures = "../../cmd/yisql/internal/importer/testdata/"
 		run(t, true, `"user_id" is taken for whole numbers`, "spans", fixtures+"periods.parquet")
 		conn.Expect("-5400.000000|1969-12|3000000\n93784.500000|2024-01|1\n||", "SELECT extract(epoch FROM took), month, user_id FROM spans ORDER BY took")
 		run(t, true, "Imported 1 row", "calendar", fixtures+"interval.parquet")

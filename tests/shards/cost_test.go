@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"yisql/internal/infile"
-	"yisql/internal/matrix"
-	"yisql/internal/types"
+	"yisql/internal/base/infile"
+	"yisql/internal/base/matrix"
+	"yisql/internal/lang/types"
 	"yisql/tests/harness"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 
-	"yisql/internal/types"
+	"yisql/internal/lang/types"
 )
 
 const (

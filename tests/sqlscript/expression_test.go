@@ -10,8 +10,8 @@ import (
 	"strconv"
 	"strings"
 
-	"yisql/internal/builtin"
-	"yisql/internal/types"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/types"
 	"yisql/tests/harness"
 )
 

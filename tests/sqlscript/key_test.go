@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"reflect"
 
-	"yisql/internal/types"
+	"yisql/internal/lang/types"
 )
 
 // keyQueries put a type's stored keys to work: in a b-tree, a hash and a sort.

@@ -2,7 +2,7 @@
 
 package sqlscript
 
-import "yisql/internal/types"
+import "yisql/internal/lang/types"
 
 // samples are the values that generated expressions start from.
 var samples = map[*types.Type][]string{

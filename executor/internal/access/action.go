@@ -3,9 +3,9 @@ package access
 import (
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 // RequireSuperuser refuses an action, worded as in "take a backup", to all others.

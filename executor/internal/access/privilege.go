@@ -1,8 +1,8 @@
 package access
 
 import (
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
 )
 
 // Privilege is a right on an object, as GRANT spells it.

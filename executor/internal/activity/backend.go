@@ -6,10 +6,10 @@ import (
 	"sync/atomic"
 	"time"
 
-	"yisql/internal/catalog"
-	"yisql/internal/lock"
-	"yisql/internal/operator"
-	"yisql/internal/pgerr"
+	"yisql/executor/internal/operator"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/store/lock"
 )
 
 // shownText is how much of a statement the views and the log show.

@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
 )
 
 // Interrupts is the context of whichever statement a session is running. It

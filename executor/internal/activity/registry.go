@@ -9,7 +9,7 @@ import (
 	"slices"
 	"sync"
 
-	"yisql/internal/lock"
+	"yisql/internal/store/lock"
 )
 
 // Registry lists the backends of a server. The zero value is empty.

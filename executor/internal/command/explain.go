@@ -7,10 +7,10 @@ import (
 	"strings"
 	"time"
 
+	"yisql/executor/internal/operator"
 	"yisql/executor/internal/run"
-	"yisql/internal/operator"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 func init() { run.Handle(explain) }

@@ -5,10 +5,10 @@ import (
 
 	"yisql/executor/internal/access"
 	"yisql/executor/internal/run"
-	"yisql/internal/catalog"
-	"yisql/internal/lock"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/store/lock"
 	"yisql/sql"
 )
 

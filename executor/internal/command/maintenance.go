@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/catalog"
-	"yisql/internal/plan"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 func init() {

@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 func init() {

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 func (r *definer) addColumn(old *catalog.Table, change plan.AddColumn) error {

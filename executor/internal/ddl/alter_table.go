@@ -5,9 +5,9 @@ import (
 	"reflect"
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 // pass orders the actions of one ALTER TABLE as PostgreSQL does, whatever the

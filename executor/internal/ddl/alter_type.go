@@ -5,10 +5,10 @@ import (
 	"maps"
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // typeChanges are all changes of type in one statement. They share one rewrite,

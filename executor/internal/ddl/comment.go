@@ -1,8 +1,8 @@
 package ddl
 
 import (
-	"yisql/internal/catalog"
-	"yisql/internal/plan"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 func (r *definer) comment(d *plan.Comment) error {

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 // addConstraint adds a constraint to a locked table, and checks the rows

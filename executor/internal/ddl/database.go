@@ -3,10 +3,10 @@ package ddl
 import (
 	"time"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/tasklet"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 func (r *definer) createDatabase(d *plan.CreateDatabase) error {

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // part is what can be dropped: an object, or a piece of a table.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 func (r *definer) drop(d *plan.Drop) error {

@@ -5,8 +5,8 @@ import (
 
 	"yisql/executor/internal/activity"
 	"yisql/executor/internal/run"
-	"yisql/internal/catalog"
-	"yisql/internal/plan"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 // fill builds an index that is in the transaction's catalog from its table's rows.

@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 const (

@@ -3,8 +3,8 @@ package ddl
 import (
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/plan"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 // expandLikes returns all columns of a new table, and the relation that each

@@ -3,8 +3,8 @@ package ddl
 import (
 	"github.com/cespare/xxhash/v2"
 
-	"yisql/internal/catalog"
-	"yisql/internal/lock"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/store/lock"
 )
 
 type lockMode = lock.Mode

@@ -5,10 +5,10 @@ import (
 	"strconv"
 	"strings"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // claim reserves a name under a parent, unless taken reports an error before

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // optionRules gives, for each WITH option of some kind of relation, the check

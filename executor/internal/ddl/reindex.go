@@ -1,9 +1,9 @@
 package ddl
 
 import (
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 func (r *definer) reindex(d *plan.Reindex) error {

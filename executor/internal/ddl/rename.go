@@ -3,9 +3,9 @@ package ddl
 import (
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 	"yisql/sql"
 )
 

@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/scram"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/scram"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 func roleAddress(name string) plan.Address {

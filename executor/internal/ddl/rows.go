@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 	"yisql/sql"
 )
 

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"strings"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 )
 
 // reservedPrefix starts the names of the system's own schemas and roles.

@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
+	"yisql/executor/internal/operator"
 	"yisql/executor/internal/txn"
-	"yisql/internal/catalog"
-	"yisql/internal/operator"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // event is a key that a child row took, or that a parent row gave up.

@@ -8,9 +8,9 @@ import (
 
 	"yisql/executor/internal/access"
 	"yisql/executor/internal/run"
-	"yisql/internal/catalog"
-	"yisql/internal/storage"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/storage"
 )
 
 // foreignKey enforces one constraint, with ordinary statements.

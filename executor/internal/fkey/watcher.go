@@ -3,12 +3,12 @@ package fkey
 import (
 	"context"
 
+	"yisql/executor/internal/operator"
 	"yisql/executor/internal/run"
 	"yisql/executor/internal/txn"
-	"yisql/internal/catalog"
-	"yisql/internal/eval"
-	"yisql/internal/operator"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/eval"
+	"yisql/internal/lang/types"
 )
 
 func init() { run.Watch(watch) }

@@ -1,9 +1,9 @@
 package pgcatalog
 
 import (
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // absent lists the catalogs of what yisql has none of. Views have no fixed OID.

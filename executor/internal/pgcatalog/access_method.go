@@ -3,7 +3,7 @@ package pgcatalog
 import (
 	"slices"
 
-	"yisql/internal/catalog"
+	"yisql/internal/lang/catalog"
 )
 
 func init() {

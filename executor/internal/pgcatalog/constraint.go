@@ -3,7 +3,7 @@ package pgcatalog
 import (
 	"iter"
 
-	"yisql/internal/catalog"
+	"yisql/internal/lang/catalog"
 )
 
 func init() {

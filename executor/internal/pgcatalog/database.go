@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"yisql/internal/catalog"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // utf8 is PostgreSQL's number for the one encoding that yisql has.

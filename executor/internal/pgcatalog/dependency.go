@@ -1,8 +1,8 @@
 package pgcatalog
 
 import (
-	"yisql/internal/catalog"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 func init() {

@@ -3,8 +3,8 @@ package pgcatalog
 import (
 	"iter"
 
-	"yisql/internal/catalog"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // An address is an object, or with a column number one of its columns, as

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"yisql/internal/catalog"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 	"yisql/sql"
 )
 

@@ -1,6 +1,6 @@
 package pgcatalog
 
-import "yisql/internal/catalog"
+import "yisql/internal/lang/catalog"
 
 func init() {
 	defineTable(pgExtension, "pg_extension", `oid oid, extname name, extowner oid, extnamespace oid,

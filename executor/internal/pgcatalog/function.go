@@ -5,9 +5,9 @@ import (
 	"slices"
 	"sync"
 
-	"yisql/internal/builtin"
-	"yisql/internal/catalog"
-	"yisql/internal/types"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // The rows of pg_language.

@@ -3,9 +3,9 @@ package pgcatalog
 import (
 	"strings"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 func init() {

@@ -4,8 +4,8 @@ import (
 	"regexp"
 	"strings"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/types"
 )
 
 // namePart matches one identifier, quoted or not, and the dot after it.

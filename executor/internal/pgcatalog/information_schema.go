@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"yisql/executor/internal/access"
-	"yisql/internal/catalog"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 func init() {

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"yisql/executor/internal/access"
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // A protectedKind is a kind of object that has a has_*_privilege function.

@@ -4,8 +4,8 @@ import (
 	"iter"
 
 	"yisql/executor/internal/access"
-	"yisql/internal/catalog"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // The OIDs of the catalogs that others refer to.

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"yisql/executor/internal/access"
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
 )
 
 // hiddenPassword is what the views that anyone may read show for a verifier.

@@ -3,10 +3,10 @@ package pgcatalog
 import (
 	"slices"
 
-	"yisql/internal/builtin"
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 func init() {

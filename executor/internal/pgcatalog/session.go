@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"yisql/executor/internal/access"
-	"yisql/internal/builtin"
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 	"yisql/sql"
 )
 

@@ -6,10 +6,10 @@ import (
 	"reflect"
 	"strings"
 
-	"yisql/internal/builtin"
-	"yisql/internal/catalog"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // A table is one computed relation.

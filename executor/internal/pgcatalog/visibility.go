@@ -1,6 +1,6 @@
 package pgcatalog
 
-import "yisql/internal/catalog"
+import "yisql/internal/lang/catalog"
 
 func init() {
 	visibility("table", func(s *session, oid catalog.OID) (bool, bool) {

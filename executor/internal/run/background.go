@@ -3,13 +3,13 @@ package run
 import (
 	"context"
 
-	"yisql/internal/catalog"
-	"yisql/internal/eval"
-	"yisql/internal/operator"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/rowstore"
-	"yisql/internal/types"
+	"yisql/executor/internal/operator"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/eval"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/rowstore"
 	"yisql/sql"
 )
 

@@ -3,8 +3,8 @@ package run
 import (
 	"encoding/binary"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/types"
 	"yisql/sql"
 )
 

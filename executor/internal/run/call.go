@@ -4,11 +4,11 @@ import (
 	"context"
 	"reflect"
 
-	"yisql/internal/operator"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/rowstore"
-	"yisql/internal/types"
+	"yisql/executor/internal/operator"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/rowstore"
 )
 
 // maxDepth bounds the statements that run within one another.

@@ -3,9 +3,9 @@ package run
 import (
 	"context"
 
-	"yisql/internal/operator"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/executor/internal/operator"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // Cursor is one execution of a query. The zero value is closed.

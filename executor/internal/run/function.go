@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"yisql/executor/internal/pgcatalog"
-	"yisql/internal/builtin"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/types"
 )
 
 // Void is the value of a function that returns none.

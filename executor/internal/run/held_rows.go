@@ -3,8 +3,8 @@ package run
 import (
 	"context"
 
-	"yisql/internal/operator"
-	"yisql/internal/types"
+	"yisql/executor/internal/operator"
+	"yisql/internal/lang/types"
 )
 
 // HeldRows are rows that outlast their query, mostly on disk.

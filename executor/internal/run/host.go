@@ -4,12 +4,12 @@ import (
 	"context"
 
 	"yisql/executor/internal/access"
+	"yisql/executor/internal/operator"
 	"yisql/executor/internal/pgcatalog"
-	"yisql/internal/catalog"
-	"yisql/internal/operator"
-	"yisql/internal/plan"
-	"yisql/internal/rowstore"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/rowstore"
 )
 
 // host is the runner as operators see it.

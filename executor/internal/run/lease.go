@@ -3,8 +3,8 @@ package run
 import (
 	"context"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
 )
 
 // checkLease keeps a member that is not sure to lead from passing off its rows as

@@ -3,8 +3,8 @@ package run
 import (
 	"context"
 
-	"yisql/internal/lock"
-	"yisql/internal/plan"
+	"yisql/internal/lang/plan"
+	"yisql/internal/store/lock"
 )
 
 // LockTables takes the locks that a query needs on its relations.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"strconv"
 
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // Result is what starting a statement leaves to be sent.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strings"
 
-	"yisql/internal/pgerr"
-	"yisql/internal/settings"
+	"yisql/executor/internal/settings"
+	"yisql/internal/base/pgerr"
 )
 
 // A liveSetting is a fact about the session or its transaction. Its set, if it

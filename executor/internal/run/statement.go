@@ -4,10 +4,10 @@ import (
 	"context"
 	"slices"
 
-	"yisql/internal/operator"
-	"yisql/internal/pgerr"
-	"yisql/internal/plan"
-	"yisql/internal/types"
+	"yisql/executor/internal/operator"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 	"yisql/sql"
 )
 

@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/builtin"
-	"yisql/internal/lock"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/lock"
 )
 
 type advisoryOperation func(context.Context, *run.Runner, lock.Key, lock.Mode) (types.Value, error)

@@ -6,7 +6,7 @@ import (
 	"errors"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/types"
+	"yisql/internal/lang/types"
 )
 
 func init() {

@@ -4,11 +4,11 @@ import (
 	"context"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/builtin"
-	"yisql/internal/pgerr"
-	"yisql/internal/tasklet"
-	"yisql/internal/types"
-	"yisql/internal/replica"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/replica"
 )
 
 func init() {

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/catalog"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 func init() {

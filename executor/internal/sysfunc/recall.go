@@ -8,12 +8,12 @@ import (
 	"slices"
 	"time"
 
+	"yisql/executor/internal/operator"
 	"yisql/executor/internal/run"
-	"yisql/internal/catalog"
-	"yisql/internal/operator"
-	"yisql/internal/pgerr"
-	"yisql/internal/settings"
-	"yisql/internal/types"
+	"yisql/executor/internal/settings"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // recallWidths are the search widths that yi_recall tries; 0 is the index's own.

@@ -5,11 +5,11 @@ import (
 
 	"yisql/executor/internal/access"
 	"yisql/executor/internal/run"
-	"yisql/internal/builtin"
-	"yisql/internal/catalog"
-	"yisql/internal/lock"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/lock"
 )
 
 func remember(m *run.Sequences, sequence catalog.OID, value int64) {

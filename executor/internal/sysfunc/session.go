@@ -9,13 +9,13 @@ import (
 
 	"yisql/executor/internal/activity"
 	"yisql/executor/internal/run"
-	"yisql/internal/builtin"
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/settings"
-	"yisql/internal/tasklet"
-	"yisql/internal/types"
-	"yisql/internal/version"
+	"yisql/executor/internal/settings"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/base/version"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 // fact adds a function of no arguments.

@@ -4,10 +4,10 @@ import (
 	"context"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/builtin"
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
 )
 
 func init() {

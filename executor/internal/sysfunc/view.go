@@ -7,9 +7,9 @@ import (
 
 	"yisql/executor/internal/activity"
 	"yisql/executor/internal/run"
-	"yisql/internal/catalog"
-	"yisql/internal/lock"
-	"yisql/internal/types"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/lock"
 )
 
 func init() {

@@ -7,11 +7,11 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"yisql/internal/catalog"
-	"yisql/internal/pgerr"
-	"yisql/internal/rowstore"
-	"yisql/internal/tasklet"
-	"yisql/internal/types"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/rowstore"
 )
 
 // catalogTable has a row for each object: its OID and its encoding. A change

@@ -1,7 +1,7 @@
 package txn
 
 import (
-	"yisql/internal/catalog"
+	"yisql/internal/lang/catalog"
 )
 
 // Catalog returns the latest committed catalog, with the transaction's changes.

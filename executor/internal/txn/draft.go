@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/rowstore"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/store/rowstore"
 )
 
 // draft is a transaction's changes to the catalog. They are stored only at

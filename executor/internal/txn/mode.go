@@ -1,6 +1,6 @@
 package txn
 
-import "yisql/internal/pgerr"
+import "yisql/internal/base/pgerr"
 
 // State says how a transaction will end.
 type State uint8

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"yisql/internal/catalog"
-	"yisql/internal/operator"
+	"yisql/executor/internal/operator"
+	"yisql/internal/lang/catalog"
 )
 
 const (

@@ -1,8 +1,8 @@
 package txn
 
 import (
-	"yisql/internal/rowstore"
-	"yisql/internal/settings"
+	"yisql/executor/internal/settings"
+	"yisql/internal/store/rowstore"
 )
 
 type savepoint struct {

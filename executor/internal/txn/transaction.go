@@ -4,12 +4,12 @@ import (
 	"context"
 
 	"yisql/executor/internal/activity"
-	"yisql/internal/catalog"
-	"yisql/internal/lock"
-	"yisql/internal/pgerr"
-	"yisql/internal/rowstore"
-	"yisql/internal/settings"
-	"yisql/internal/storage"
+	"yisql/executor/internal/settings"
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/store/lock"
+	"yisql/internal/store/rowstore"
+	"yisql/internal/store/storage"
 )
 
 // Transaction is a session's current one. The same value serves each in turn.

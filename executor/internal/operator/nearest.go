@@ -1,0 +1,384 @@
+package operator
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/eval"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/rowstore"
+	"yisql/internal/store/storage"
+	"yisql/vecindex"
+)
+
+// strategy is how a nearest scan finds its candidates. It only moves forward,
+// and what an earlier one returned is not returned again.
+type strategy uint8
+
+const (
+	// walking reads the graph's stream, and filters what comes.
+	walking strategy = iota
+	// scoring lists the rows that may match, and has the index order just those.
+	scoring
+	// exact computes every distance from the rows, without the index.
+	exact
+)
+
+func (s strategy) String() string {
+	return [...]string{"graph walk", "score matches", "exact scan"}[s]
+}
+
+// Rough costs of one row, in units of scoring a row that an index listed.
+const (
+	walkCost = 10 // finding it in the graph, reranking and reading it
+	readCost = 1  // reading it in table order, and filtering
+)
+
+const (
+	// leastSample is how many candidates a walk sees before judging its filter.
+	leastSample = 32
+	// boundSlack is how many candidates in a row must lie past a distance bound
+	// before the scan ends: the stream is only nearly in order.
+	boundSlack  = 16
+	boundMargin = 1e-9
+	// mostAnnounced is how many rows at a time are fetched ahead.
+	mostAnnounced = 128
+	// keptIDs is the longest list of rows that is kept for the next execution.
+	keptIDs = 1 << 14
+)
+
+// nearest yields a scan's rows nearly in order of distance, and all of them if
+// it is asked long enough.
+type nearest struct {
+	*scan
+	memory     ledger
+	def        *catalog.Index
+	carrier    int
+	indexer    *storage.Indexer
+	distanceTo func([]types.Value) (types.Value, error)
+	queryValue eval.Func
+	within     eval.Func
+	bounds     *bounds
+	lookup     indexed // nil without one
+	// volatile means that the filter may be put to each row only once.
+	volatile bool
+
+	// manyMatches remembers from the last execution that the lookup lists too
+	// many rows to be worth asking first.
+	manyMatches bool
+
+	query    types.Value
+	raw      []byte
+	want     int64
+	bound    float64
+	graph    *vecindex.Index
+	strategy strategy
+	stream   *vecindex.Stream
+	scored   rowSorter // of distances and row ids
+	ids      []uint64
+	coming   []uint64
+	returned []rowstore.RowID
+	// skip holds, sorted, what earlier strategies returned.
+	skip           []rowstore.RowID
+	seen, pastEdge int64
+	mayScore       bool
+
+	visited, pagesRead int
+}
+
+// byDistance puts NULLs last.
+func byDistance(a, b []types.Value) int {
+	if a[0].IsNull() || b[0].IsNull() {
+		return int(b[0].Form()) - int(a[0].Form())
+	}
+	return types.Float8.Compare(a[0], b[0])
+}
+
+func (p *Program) newNearest(s *scan) *nearest {
+	node := s.node.Nearest
+	n := &nearest{
+		scan: s, memory: ledger{p: p}, def: node.Index, distanceTo: p.frame.Apply(node.Exact),
+		queryValue: p.frame.Compile(node.Query), within: p.frame.Compile(node.Within), bounds: p.newBounds(node.Limit),
+	}
+	n.scored = p.newRowSorter(2, byDistance)
+	n.lookup, _ = s.source.(indexed)
+	n.volatile = plan.Volatile(s.node.Filter)
+	rules, err := p.env.Host.IndexRules(n.def)
+	if err == nil {
+		n.indexer, err = storage.NewIndexer(rules, n.def.OID, p.env.Frame)
+	}
+	if err != nil {
+		p.fail(err)
+		return n
+	}
+	n.carrier = n.indexer.Carrier
+	return n
+}
+
+func (n *nearest) open() (err error) {
+	n.returned, n.skip, n.seen = n.returned[:0], nil, 0
+	if n.query, err = n.queryValue(); err != nil {
+		return err
+	}
+	if _, n.want, err = n.bounds.span(); err != nil {
+		return err
+	}
+	within, err := n.within()
+	if n.bound = math.Inf(1); !within.IsNull() {
+		// The bound may have been computed backwards from the filter, with rounding.
+		n.bound = within.Float() + boundMargin*(1+math.Abs(within.Float()))
+	}
+	if err = cmp.Or(err, n.p.env.Store.AwaitReplicated(n.p.ctx)); err != nil {
+		return err
+	}
+	if n.graph = n.p.env.Store.Graph(n.def); n.graph == nil || !n.searchable() || n.wantsAll() {
+		return n.scoreExactly()
+	}
+	if n.lookup != nil && !n.manyMatches && !n.node.Nearest.WalkFirst {
+		if ok, err := n.scoreCandidates(n.breakEven()); ok || err != nil {
+			return err
+		}
+	}
+	n.mayScore = !n.volatile
+	n.begin(walking, n.graph.Search(n.p.ctx, n.raw, n.hint(), n.p.Width))
+	return nil
+}
+
+// searchable reports whether the graph can take the query. Where it cannot, the
+// operator itself gives the right NULL, NaN or error.
+func (n *nearest) searchable() bool {
+	if n.query.IsNull() {
+		return false
+	}
+	var dimensions int
+	n.raw, dimensions = storage.VectorBytes(n.def, n.query)
+	return dimensions == n.def.Graph.Dimensions && storage.HasDirection(n.def, n.raw)
+}
+
+// wantsAll reports a LIMIT that turned out to be NULL, which is no limit.
+func (n *nearest) wantsAll() bool { return n.bounds != nil && n.want == unlimited }
+
+// hint is the number of rows that the index should expect to be asked for.
+func (n *nearest) hint() int {
+	if n.bounds == nil {
+		return 0
+	}
+	return int(min(n.want, math.MaxInt32))
+}
+
+// expected is the number of rows that the costs are weighed for.
+func (n *nearest) expected() float64 {
+	return float64(max(n.hint(), 10, len(n.returned)+1))
+}
+
+// breakEven is the number of matches m at which scoring them costs as much as
+// walking past the expected × rows/m candidates that it takes to find enough.
+func (n *nearest) breakEven() int {
+	return min(int(math.Sqrt(walkCost*n.expected()*float64(n.graph.Len()))), n.p.mostCandidates())
+}
+
+// walkIsLosing reports whether, at the rate that rows have passed so far,
+// listing the matches is cheaper than the rest of the walk.
+func (n *nearest) walkIsLosing() bool {
+	if n.strategy != walking || !n.mayScore || n.seen < leastSample {
+		return false
+	}
+	rows, passed := float64(n.graph.Len()), float64(len(n.returned))
+	share := (passed + 1) / float64(n.seen+1)
+	listing := rows * (readCost + share)
+	if n.lookup != nil {
+		// The lookup is known to list more rows than break even, however few have passed.
+		listing = max(rows*share, float64(n.breakEven()))
+	}
+	return listing < walkCost*(n.expected()-passed)/share
+}
+
+func (n *nearest) begin(s strategy, stream *vecindex.Stream) {
+	n.endStream()
+	n.strategy, n.stream, n.pastEdge = s, stream, 0
+	if len(n.returned) > 0 {
+		n.skip = slices.Sorted(slices.Values(n.returned))
+	}
+}
+
+func (n *nearest) endStream() {
+	if n.stream != nil {
+		n.visited, n.pagesRead = n.visited+n.stream.Visited(), n.pagesRead+n.stream.PagesRead()
+		n.stream.Close()
+		n.stream = nil
+	}
+}
+
+// scoreCandidates switches to the lookup's rows, if there are at most limit.
+func (n *nearest) scoreCandidates(limit int) (ok bool, err error) {
+	if n.ids, ok, err = n.lookup.candidates(n.ids[:0], limit); err != nil {
+		return false, err
+	}
+	if n.manyMatches = !ok || len(n.ids) > n.breakEven(); !ok {
+		return false, nil
+	}
+	return true, n.scoreListed()
+}
+
+func (n *nearest) scoreListed() error {
+	n.begin(scoring, n.graph.SearchRows(n.p.ctx, n.raw, n.hint(), n.p.Width, n.ids))
+	return n.memory.hold(8 * int64(len(n.ids)))
+}
+
+// scoreMatches gives up the walk for a list of the rows that may match.
+func (n *nearest) scoreMatches() error {
+	n.mayScore = false
+	if n.lookup != nil {
+		if ok, err := n.scoreCandidates(n.p.mostCandidates()); ok || err != nil {
+			return err
+		}
+	}
+	if slices.Contains(plan.Reads(n.node.Filter), n.node.Nearest.Distance) {
+		return n.scoreExactly()
+	}
+	n.ids = n.ids[:0]
+	err := n.eachRow(func() error {
+		ok, err := n.admit()
+		if ok {
+			n.ids = append(n.ids, uint64(n.row.ID))
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return n.scoreListed()
+}
+
+func (n *nearest) eachRow(visit func() error) error {
+	defer n.source.close()
+	if err := n.source.open(); err != nil {
+		return err
+	}
+	for {
+		if ok, err := n.source.next(&n.row); !ok || err != nil {
+			return err
+		}
+		if err := visit(); err != nil {
+			return err
+		}
+	}
+}
+
+// scoreExactly orders the rows by distances computed from the rows themselves.
+// It leaves out what the index would, unless every row is wanted.
+func (n *nearest) scoreExactly() error {
+	n.begin(exact, nil)
+	n.scored.forget()
+	args := make([]types.Value, 2)
+	err := n.eachRow(func() error {
+		if err := cmp.Or(n.p.tick(), n.table.Load(n.p.Snapshot, &n.row, n.indexer.Inputs)); err != nil {
+			return err
+		}
+		v, err := n.indexer.Vector(&n.row)
+		if err != nil || !n.wantsAll() && (v.IsNull() || !storage.HasDirection(n.def, v.Bytes())) {
+			return err
+		}
+		args[0], args[1] = v, n.query
+		distance, err := n.distanceTo(args)
+		if err != nil {
+			return err
+		}
+		n.p.frame.Slots[n.node.Nearest.Distance] = distance
+		if !n.volatile { // next filters too
+			if ok, err := n.admit(); !ok {
+				return err
+			}
+		}
+		n.scored.push(distance, types.IntValue(int64(n.row.ID)))
+		return n.scored.add()
+	})
+	if err != nil {
+		return err
+	}
+	return n.scored.finish()
+}
+
+func (n *nearest) next() (bool, error) {
+	for {
+		if n.walkIsLosing() {
+			if err := n.scoreMatches(); err != nil {
+				return false, err
+			}
+		}
+		more, visible, err := n.candidate()
+		if !more || err != nil {
+			return false, err
+		}
+		if _, repeated := slices.BinarySearch(n.skip, n.row.ID); !visible || repeated {
+			continue
+		}
+		ok, err := n.admit()
+		if err != nil {
+			return false, err
+		}
+		if ok {
+			n.returned = append(n.returned, n.row.ID)
+			return true, cmp.Or(n.fill(n.late), n.memory.hold(8))
+		}
+	}
+}
+
+// candidate fetches the next candidate into n.row, and its distance into the
+// frame. The index only proposes: a candidate counts if the version that this
+// snapshot sees still has the proposed vector.
+func (n *nearest) candidate() (more, visible bool, err error) {
+	distance := &n.p.frame.Slots[n.node.Nearest.Distance]
+	if n.strategy == exact {
+		scored, ok, err := n.scored.read()
+		if !ok || err != nil {
+			return false, false, err
+		}
+		*distance = scored[0]
+		visible, err = n.p.Snapshot.Get(&n.table.Rows, rowstore.RowID(scored[1].Int()), &n.row)
+		return true, visible, err
+	}
+	hit, ok, err := n.nextHit()
+	if err != nil && n.p.env.Store.Lost(n.def, n.graph, err) {
+		return true, false, n.scoreExactly()
+	}
+	if !ok || err != nil {
+		return false, false, err
+	}
+	if hit.Distance > n.bound {
+		n.pastEdge++
+		return n.pastEdge < boundSlack, false, nil
+	}
+	n.seen, n.pastEdge, *distance = n.seen+1, 0, types.FloatValue(hit.Distance)
+	visible, err = n.p.Snapshot.Get(&n.table.Rows, rowstore.RowID(hit.Row), &n.row)
+	return true, visible && n.row.VectorID(n.carrier) == hit.ID, cmp.Or(err, n.p.tick())
+}
+
+// nextHit announces the rows of a round when it begins, so that the waits for their memory overlap.
+func (n *nearest) nextHit() (vecindex.Hit, bool, error) {
+	begins := len(n.stream.Ahead()) == 0
+	hit, ok, err := n.stream.Next()
+	if begins && ok {
+		n.coming = append(n.coming[:0], hit.Row)
+		for _, later := range n.stream.Ahead()[:min(len(n.stream.Ahead()), mostAnnounced)] {
+			n.coming = append(n.coming, later.Row)
+		}
+		n.p.Snapshot.Expect(&n.table.Rows, n.coming)
+	}
+	return hit, ok, err
+}
+
+func (n *nearest) close() {
+	n.endStream()
+	n.memory.settle()
+	n.scored.forget()
+	n.query, n.raw = types.Null, nil
+	if cap(n.ids) > keptIDs || cap(n.returned) > keptIDs {
+		n.ids, n.returned = nil, nil
+	}
+}
+
+func (n *nearest) spilled() int64 { return n.scored.spilled() }

@@ -1,0 +1,147 @@
+package catalog
+
+import (
+	"slices"
+
+	"yisql/internal/lang/types"
+)
+
+// OID identifies an object for good. OIDs are never reused.
+type OID = types.OID
+
+// Object is anything that the catalog holds. Objects are immutable once they
+// are in a Catalog: a change puts a modified copy.
+type Object interface {
+	Head() *Header
+}
+
+// Header is what all objects have.
+type Header struct {
+	OID OID `json:"oid"`
+	// Parent is the schema of a relation or function, the database of a schema
+	// or extension, and 0 for databases and roles.
+	Parent  OID    `json:"parent,omitempty"`
+	Name    string `json:"name"`
+	Owner   OID    `json:"owner,omitempty"`
+	Comment string `json:"comment,omitempty"`
+}
+
+// Head returns h.
+func (h *Header) Head() *Header { return h }
+
+// Database holds schemas and extensions.
+type Database struct {
+	Header
+	// Settings come from ALTER DATABASE … SET.
+	Settings map[string]string `json:"settings,omitempty"`
+}
+
+// Schema holds relations and functions.
+type Schema struct{ Header }
+
+// Extension records a CREATE EXTENSION.
+type Extension struct {
+	Header
+	Schema  OID    `json:"schema"`
+	Version string `json:"version"`
+}
+
+// Role is a user or a group.
+type Role struct {
+	Header
+	Login     bool `json:"login,omitempty"`
+	Superuser bool `json:"superuser,omitempty"`
+	// ReadAll and WriteAll are membership of pg_read_all_data and pg_write_all_data.
+	ReadAll  bool `json:"read_all,omitempty"`
+	WriteAll bool `json:"write_all,omitempty"`
+	// Verifier is the SCRAM-SHA-256 verifier of the password, if there is one.
+	Verifier string            `json:"verifier,omitempty"`
+	Settings map[string]string `json:"settings,omitempty"`
+}
+
+// TypeRef is a stored reference to a type with its modifier and collation.
+type TypeRef struct {
+	OID OID   `json:"oid"`
+	Mod int32 `json:"mod"`
+	// Collation is "C" or one of its synonyms, or "" for the type's default.
+	Collation string `json:"collation,omitempty"`
+}
+
+// Type returns the type referred to.
+func (r TypeRef) Type() *types.Type { return types.ByOID(r.OID) }
+
+// Sequence describes a counter; its value is in the row store.
+type Sequence struct {
+	Header
+	Space     uint64 `json:"space"`
+	Type      OID    `json:"type"`
+	Start     int64  `json:"start"`
+	Increment int64  `json:"increment"`
+	Min       int64  `json:"min"`
+	Max       int64  `json:"max"`
+	Cache     int64  `json:"cache"`
+	Cycle     bool   `json:"cycle,omitempty"`
+	// Table and Column name the owning column; Table is 0 if there is none.
+	Table  OID `json:"table,omitempty"`
+	Column int `json:"column,omitempty"`
+}
+
+// View is a stored query.
+type View struct {
+	Header
+	Columns []Column `json:"columns"`
+	// Query is SQL text that means the same under any search path.
+	Query string `json:"query"`
+	Uses  []Use  `json:"uses,omitempty"`
+}
+
+// Use records that a definition depends on an object, or on one of its columns.
+type Use struct {
+	Object OID `json:"object"`
+	// Column is a position in the table's Columns, or -1 for the object itself.
+	Column int `json:"column"`
+}
+
+// Function is written in LANGUAGE sql.
+type Function struct {
+	Header
+	Args []Argument `json:"args,omitempty"`
+	// Columns are the OUT or TABLE columns.
+	Columns []Argument `json:"columns,omitempty"`
+	Result  OID        `json:"result"`
+	// ResultTable is set for RETURNS [SETOF] table_name.
+	ResultTable OID    `json:"result_table,omitempty"`
+	ReturnsSet  bool   `json:"returns_set,omitempty"`
+	Strict      bool   `json:"strict,omitempty"`
+	Volatility  string `json:"volatility"` // "i", "s" or "v", as in pg_proc
+	Body        string `json:"body"`
+	// SearchPath, if set, is the search_path that the body is bound with.
+	SearchPath *string `json:"search_path,omitempty"`
+	// Uses is what the arguments' defaults depend on. The body is bound when it runs.
+	Uses []Use `json:"uses,omitempty"`
+}
+
+// SameArguments reports whether two functions take the same types.
+func (f *Function) SameArguments(other *Function) bool {
+	return slices.EqualFunc(f.Args, other.Args, func(a, b Argument) bool { return a.Type == b.Type })
+}
+
+// Argument is a function's parameter or result column.
+type Argument struct {
+	Name    string `json:"name,omitempty"`
+	Type    OID    `json:"type"`
+	Default string `json:"default,omitempty"`
+}
+
+// SpaceOf points at an object's storage, if it is of a kind that has any.
+func SpaceOf(object Object) *uint64 {
+	switch o := object.(type) {
+	case *Table:
+		return &o.Space
+	case *Index:
+		return &o.Space
+	case *Sequence:
+		return &o.Space
+	}
+	return nil
+}

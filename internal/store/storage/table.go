@@ -1,0 +1,72 @@
+package storage
+
+import (
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/rowstore"
+)
+
+// Table reads stored rows as the catalog now defines them.
+type Table struct {
+	Def  *catalog.Table
+	Rows rowstore.Table
+	// missing holds, per column, the value of rows written before it was added.
+	missing []types.Value
+}
+
+// OpenTable prepares def for reading.
+func OpenTable(def *catalog.Table) (*Table, error) {
+	t := &Table{
+		Def:     def,
+		Rows:    rowstore.Table{Space: rowstore.Space(def.Space), Detached: make([]bool, len(def.Columns))},
+		missing: make([]types.Value, len(def.Columns)),
+	}
+	for i, column := range def.Columns {
+		t.Rows.Detached[i] = column.Detached
+		if column.Missing != nil && !column.Dropped {
+			v, err := column.Type.Type().ParseText(nil, *column.Missing)
+			if err != nil {
+				return nil, err
+			}
+			t.missing[i] = v
+		}
+	}
+	return t, nil
+}
+
+// Value returns a column of row. A detached one must have been loaded.
+func (t *Table) Value(row *rowstore.Row, column int) types.Value {
+	if column < len(row.Values) {
+		return row.Values[column]
+	}
+	return t.missing[column]
+}
+
+// Load fetches those of row's columns that are detached and not yet there.
+func (t *Table) Load(snapshot *rowstore.Snapshot, row *rowstore.Row, columns []int) error {
+	for _, column := range columns {
+		if column < len(row.Values) && t.Rows.Detached[column] && row.Values[column].IsNull() {
+			if err := snapshot.Load(&t.Rows, row, column); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Detached returns those of the columns that are stored apart from their row.
+func (t *Table) Detached(columns []int) []int {
+	var detached []int
+	for _, column := range columns {
+		if t.Rows.Detached[column] {
+			detached = append(detached, column)
+		}
+	}
+	return detached
+}
+
+func (t *Table) spread(row *rowstore.Row, into []types.Value) {
+	for column := range t.missing {
+		into[column] = t.Value(row, column)
+	}
+}
