@@ -163,7 +163,8 @@ func (s *Space) claim(n uint32) (page, busy *Page, err error) {
 	if s.table.get(n) != 0 {
 		return nil, nil, nil
 	}
-	if page, busy = p.takeFree(); page != nil {
+	page, busy = p.takeFree()
+	if page != nil {
 		page.space, page.block = s, n
 		page.state.Store(isRead)
 		s.table.set(n, page.number)

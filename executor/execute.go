@@ -120,7 +120,8 @@ func (s *Session) startOnce(ctx context.Context, p *Portal, maxRows int64) (err 
 		return err
 	}
 	if p.simple {
-		if p.columns, err = s.describe(p.prepared); p.columns != nil {
+		p.columns, err = s.describe(p.prepared)
+		if p.columns != nil {
 			return s.client.Describe(p.columns)
 		}
 	}

@@ -52,7 +52,8 @@ func (e *Engine) setStartPassword() error {
 	if err != nil {
 		return err
 	}
-	if e.config.Password = ""; e.server.IsStandby() {
+	e.config.Password = ""
+	if e.server.IsStandby() {
 		e.startVerifier = verifier
 		return nil
 	}

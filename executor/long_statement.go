@@ -31,7 +31,8 @@ func (b tokenBudget) take(text string) (tokens int64, _ error) {
 	if len(text) <= shortText {
 		return 0, nil
 	}
-	switch tokens = int64(sql.CountTokens(text)); {
+	tokens = int64(sql.CountTokens(text))
+	switch {
 	case tokens > b.limit:
 		return 0, pgerr.New(pgerr.StatementTooComplex, "statement has more than %d tokens", b.limit).
 			WithHint("Send the rows in several statements or with COPY, or start the server with a larger --memory.")

@@ -29,7 +29,8 @@ type memoryPlan struct {
 // inserts are refused, while a small cache is merely slow.
 func planMemory(total, pool int64) memoryPlan {
 	if pool == 0 {
-		if pool = total / 4; total < 1<<30 {
+		pool = total / 4
+		if total < 1<<30 {
 			pool = total / 8
 		}
 	}

@@ -55,7 +55,8 @@ func (s *Session) Prepare(name, text string, params []types.OID) (err error) {
 		if oid == 0 || oid == types.Unknown.OID {
 			continue
 		}
-		if declared[i] = types.ByOID(oid); declared[i] == nil {
+		declared[i] = types.ByOID(oid)
+		if declared[i] == nil {
 			return pgerr.New(pgerr.UndefinedObject, "type with OID %d does not exist", oid)
 		}
 	}

@@ -81,7 +81,8 @@ func (ps *portals) open(name string) (*Portal, error) {
 	case len(ps.named) >= maxPortals:
 		return nil, pgerr.New(pgerr.ProgramLimitExceeded, "a session can have at most %d open cursors", maxPortals)
 	default:
-		if p = new(Portal); ps.named == nil {
+		p = new(Portal)
+		if ps.named == nil {
 			ps.named = map[string]*Portal{}
 		}
 		ps.named[name], p.created = p, time.Now()

@@ -59,7 +59,8 @@ func (s *Session) runBatch(text string, statements []*sql.Statement) error {
 		if err == nil {
 			err = s.runSimple(text, p, nil, i == len(statements)-1)
 		}
-		if statements[i] = nil; err != nil {
+		statements[i] = nil
+		if err != nil {
 			return err
 		}
 	}

@@ -31,7 +31,8 @@ func (c *conn) CopyIn(statement *plan.Copy) (executor.RowReader, error) {
 	}
 	overall, columns := copyFormats(statement, format)
 	c.out.send(&pgproto3.CopyInResponse{OverallFormat: overall, ColumnFormatCodes: columns})
-	if c.flushSuspended(); c.out.err != nil {
+	c.flushSuspended()
+	if c.out.err != nil {
 		return nil, c.out.err
 	}
 	return format.NewReader(&copyStream{conn: c}, c.server.config.MaxMessage), nil

@@ -155,7 +155,8 @@ func (c *conn) decodeResultFormats(m *message, columns int) ([]int16, error) {
 // decodeTarget reads the body of a Describe or a Close.
 func decodeTarget(m *message, verb string) (name string, isPortal bool, err error) {
 	kind, name := m.byte(), m.string()
-	if err = m.end(); err == nil && kind != 'P' && kind != 'S' {
+	err = m.end()
+	if err == nil && kind != 'P' && kind != 'S' {
 		err = errProtocol("invalid %s message subtype %d", verb, kind)
 	}
 	return name, kind == 'P', err

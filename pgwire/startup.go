@@ -33,7 +33,8 @@ func decodeStartup(m *message) (login executor.Login, extensions []string, err e
 			settings[strings.ToLower(name)] = value
 		}
 	}
-	if err = cmp.Or(err, m.end()); err == nil && login.User == "" {
+	err = cmp.Or(err, m.end())
+	if err == nil && login.User == "" {
 		err = pgerr.New(pgerr.InvalidAuthorizationSpecification, "no PostgreSQL user name specified in startup packet")
 	}
 	maps.Copy(login.Settings, settings) // they win over the options

@@ -66,7 +66,8 @@ func newBinder(env *Environment, source string) *binder {
 
 // nested returns a binder, in the same frame, for stored text that belongs to owner.
 func (b *binder) nested(owner catalog.OID) *binder {
-	if b.expansions++; b.expansions > maxExpansions {
+	b.expansions++
+	if b.expansions > maxExpansions {
 		b.fail(nowhere, pgerr.StatementTooComplex, "statement expands to more than %d views and functions", maxExpansions)
 	}
 	inner := newBinder(b.env, "")

@@ -178,7 +178,8 @@ func arrange(f *builtin.Function, count int, argNames []string) (arrangement, bo
 	for i := range count {
 		position := i
 		if i >= positional {
-			if position = slices.Index(f.ArgNames, argNames[i-positional]); position < positional {
+			position = slices.Index(f.ArgNames, argNames[i-positional])
+			if position < positional {
 				return a, false
 			}
 		}

@@ -70,7 +70,8 @@ func (b *binder) with(n *pg.WithClause, statement proto.Message, outermost bool,
 
 // inOrderOfUse puts each entry of WITH RECURSIVE after those that it refers to.
 func (b *binder) inOrderOfUse(n *pg.WithClause) (ordered []*pg.CommonTableExpr) {
-	if b.commonTables += len(n.Ctes); b.commonTables > maxCommonTables {
+	b.commonTables += len(n.Ctes)
+	if b.commonTables > maxCommonTables {
 		b.fail(n.Location, pgerr.StatementTooComplex, "a statement can have at most %d WITH queries", maxCommonTables)
 	}
 	byName := map[string]*pg.CommonTableExpr{}
@@ -85,7 +86,8 @@ func (b *binder) inOrderOfUse(n *pg.WithClause) (ordered []*pg.CommonTableExpr) 
 		} else if started {
 			b.fail(entry.Location, pgerr.FeatureNotSupported, "mutual recursion between WITH items is not implemented")
 		}
-		if finished[entry] = false; n.Recursive {
+		finished[entry] = false
+		if n.Recursive {
 			for _, name := range slices.Sorted(maps.Keys(countNames(entry))) {
 				if used := byName[name]; used != nil && name != entry.Ctename {
 					add(used)
@@ -181,7 +183,8 @@ func (b *binder) recursiveTable(table *commonTable, n *pg.CommonTableExpr) {
 	before := b.roundReads
 	step := b.selectRows(union.Rarg)
 	b.roundReads = before
-	if table.stepping = false; len(step.columns) != len(table.rows.columns) {
+	table.stepping = false
+	if len(step.columns) != len(table.rows.columns) {
 		b.failOnWidth("UNION", step)
 	}
 	branch := &plan.Branch{Input: step.node}

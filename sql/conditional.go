@@ -109,7 +109,8 @@ func (b *binder) caseBranches(n *pg.CaseExpr, subject operand) plan.Expr {
 		results[0] = b.operand(n.Defresult)
 	}
 	converted, t := b.unify("CASE", results)
-	if e.Typed, e.Then = t, converted[1:]; n.Defresult != nil {
+	e.Typed, e.Then = t, converted[1:]
+	if n.Defresult != nil {
 		e.Else = converted[0]
 	}
 	return e

@@ -121,7 +121,8 @@ func (b *binder) defineConstraint(n *pg.Constraint, column []string) plan.Constr
 		b.refuseIf(n.Deferrable, deferrableKey)
 		b.refuseIf(n.NullsNotDistinct, "NULLS NOT DISTINCT")
 		b.checkPlacement("", n.Indexspace)
-		if spec.Kind = catalog.Unique; n.Contype == pg.ConstrType_CONSTR_PRIMARY {
+		spec.Kind = catalog.Unique
+		if n.Contype == pg.ConstrType_CONSTR_PRIMARY {
 			spec.Kind = catalog.PrimaryKey
 		}
 		spec.Columns, spec.Include = append(names(n.Keys), column...), names(n.Including)

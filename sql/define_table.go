@@ -82,7 +82,8 @@ func withoutInto(node *pg.Node) (into *pg.IntoClause, query *pg.Node) {
 		}
 		return n
 	}
-	if into = first(node).GetIntoClause(); into != nil {
+	into = first(node).GetIntoClause()
+	if into != nil {
 		query = proto.Clone(node).(*pg.Node)
 		first(query).IntoClause = nil
 	}

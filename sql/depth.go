@@ -104,7 +104,8 @@ func (g *depthGauge) add(token pg.Token) {
 		top.betweens++
 		top.operators++
 	case pg.Token_AND:
-		if top.betweens--; top.betweens < 0 {
+		top.betweens--
+		if top.betweens < 0 {
 			top.endTerm()
 		}
 	case pg.Token_ASCII_44, pg.Token_OR, pg.Token_WHEN:

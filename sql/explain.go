@@ -18,7 +18,8 @@ func (b *binder) explain(n *pg.ExplainStmt) plan.Statement {
 			flags[option.Defname] = b.flagOf(option)
 		case "format":
 			format := wordOf(option.Arg)
-			if statement.JSON = format == "json"; format != "json" && format != "text" {
+			statement.JSON = format == "json"
+			if format != "json" && format != "text" {
 				b.unsupported(option.Location, "EXPLAIN format %s", format)
 			}
 		default:

@@ -134,7 +134,8 @@ func (b *binder) joinUsing(n *pg.JoinExpr, left, right side) (plan.Expr, []*sour
 		values, t := b.unify("JOIN/USING", pair)
 		tests = append(tests, b.operate("=", pair[0], pair[1], nowhere))
 		onlyLeftIsCast := n.Jointype == pg.JoinType_JOIN_INNER && l.value != values[0] && r.value == values[1]
-		switch l.value, r.value = values[0], values[1]; {
+		l.value, r.value = values[0], values[1]
+		switch {
 		case n.Jointype == pg.JoinType_JOIN_FULL:
 			merged = append(merged, column{name: name, value: &plan.Coalesce{Typed: t, Args: values}})
 		case n.Jointype == pg.JoinType_JOIN_RIGHT || onlyLeftIsCast:
@@ -164,7 +165,8 @@ func (b *binder) takeShared(columns *[]column, name, which string) column {
 		b.fail(nowhere, pgerr.UndefinedColumn, `column "%s" specified in USING clause does not exist in %s table`, name, which)
 	}
 	c := (*columns)[i]
-	if *columns = slices.Delete(*columns, i, i+1); slices.ContainsFunc(*columns, isShared) {
+	*columns = slices.Delete(*columns, i, i+1)
+	if slices.ContainsFunc(*columns, isShared) {
 		b.fail(nowhere, pgerr.AmbiguousColumn, `common column name "%s" appears more than once in %s table`, name, which)
 	}
 	if c.stored {

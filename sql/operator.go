@@ -90,7 +90,8 @@ func (b *binder) apply(match builtin.Match, args []operand) *plan.Call {
 func (b *binder) quantify(name string, left, array operand, all bool, location int32) plan.Expr {
 	element := types.Unknown
 	if t := typeOf(array); t != types.Unknown {
-		if element = t.Elem; element == nil {
+		element = t.Elem
+		if element == nil {
 			b.fail(location, pgerr.WrongObjectType, "op ANY/ALL (array) requires array on right side")
 		}
 	}

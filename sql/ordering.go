@@ -21,7 +21,8 @@ func (b *binder) sortKeys(nodes []*pg.Node, bind func(*pg.Node) plan.Expr) []pla
 		}
 		if n.SortbyDir == pg.SortByDir_SORTBY_USING {
 			name := lastName(n.UseOp)
-			if key.Descending = name == ">"; name != "<" && name != ">" {
+			key.Descending = name == ">"
+			if name != "<" && name != ">" {
 				b.fail(n.Location, pgerr.WrongObjectType, "operator %s is not a valid ordering operator", name)
 			}
 		}
@@ -45,7 +46,8 @@ func (b *binder) outputOrExpr(s *selection, node *pg.Node, construct string) pla
 	i := b.outputPosition(s, node, construct)
 	if i < 0 {
 		e := b.expr(node)
-		if i = slices.IndexFunc(s.columns, func(c column) bool { return plan.Equal(c.value, e) }); i < 0 {
+		i = slices.IndexFunc(s.columns, func(c column) bool { return plan.Equal(c.value, e) })
+		if i < 0 {
 			return b.resolved(e)
 		}
 	}
@@ -166,7 +168,8 @@ func (b *binder) sortAndDeduplicate(s *selection, reuse bool) {
 	for i := range s.distinct {
 		s.distinct[i] = key(s.distinct[i])
 	}
-	if s.node = projected(project); len(held) > 0 && reuse {
+	s.node = projected(project)
+	if len(held) > 0 && reuse {
 		s.columns = slices.Clone(s.columns)
 		for i := range s.columns {
 			s.columns[i].value = plan.Rewrite(s.columns[i].value, computed)

@@ -125,7 +125,8 @@ func (b *binder) allFields(record operand) []column {
 
 // pairFields returns the parts of two row constructors, or nils if either is none.
 func (b *binder) pairFields(left, right operand, location int32) (l, r []operand) {
-	if l, r = fieldsOf(left), fieldsOf(right); l == nil || r == nil {
+	l, r = fieldsOf(left), fieldsOf(right)
+	if l == nil || r == nil {
 		return nil, nil
 	}
 	if len(l) != len(r) {

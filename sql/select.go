@@ -123,7 +123,8 @@ func (b *binder) targets(nodes []*pg.Node) []column {
 		target := node.GetResTarget()
 		if star := target.Val.GetColumnRef(); isStar(star) {
 			expanded, spelled := b.expandStar(star)
-			if columns = append(columns, expanded...); b.notes != nil {
+			columns = append(columns, expanded...)
+			if b.notes != nil {
 				b.notes.stars[target] = spelled
 			}
 		} else {

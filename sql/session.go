@@ -86,7 +86,8 @@ func (b *binder) settingValue(name string, args []*pg.Node) string {
 	}
 	words := make([]string, len(args))
 	for i, arg := range args {
-		switch words[i] = wordOf(arg); {
+		words[i] = wordOf(arg)
+		switch {
 		case arg.GetTypeCast() != nil:
 			words[i] = b.zoneInterval(arg.GetTypeCast())
 		case name == "search_path" && arg.GetAConst().GetSval() != nil:
@@ -128,7 +129,8 @@ func (b *binder) setConstraints(n *pg.ConstraintsSetStmt) plan.Statement {
 func (b *binder) constraintsNamed(name *pg.RangeVar) (found []catalog.Constraint) {
 	path := b.env.Path
 	schemas := path.Schemas
-	if b.checkSchema(name.Schemaname, nowhere); name.Schemaname != "" {
+	b.checkSchema(name.Schemaname, nowhere)
+	if name.Schemaname != "" {
 		schemas = []catalog.OID{path.Schema(name.Schemaname)}
 	}
 	for i := 0; i < len(schemas) && found == nil; i++ {

@@ -41,7 +41,8 @@ func (b *binder) setOperation(n *pg.SelectStmt) rowSet {
 	var inputs []rowSet
 	for _, input := range operandsOf(n) {
 		rows := b.selectRows(input)
-		if inputs = append(inputs, rows); len(rows.columns) != len(inputs[0].columns) {
+		inputs = append(inputs, rows)
+		if len(rows.columns) != len(inputs[0].columns) {
 			b.failOnWidth(kind.name, rows)
 		}
 		node.Branches = append(node.Branches, plan.Branch{Input: rows.node})

@@ -135,7 +135,8 @@ func (l *shapeLexer) quoted(quote byte, kind shapeKind) (_ shapeKind, escaped bo
 		if end < 0 {
 			return shapeUnknown, false
 		}
-		if l.at += end + 2; l.byteAt(0) != quote {
+		l.at += end + 2
+		if l.byteAt(0) != quote {
 			break
 		}
 		escaped = true
@@ -171,7 +172,8 @@ func (l *shapeLexer) number() shapeKind {
 		for l.at++; l.byteAt(0)-'0' <= 9; l.at++ {
 		}
 	}
-	if digits(); l.byteAt(0) == '.' {
+	digits()
+	if l.byteAt(0) == '.' {
 		digits()
 	}
 	if l.byteAt(0)|0x20 == 'e' {

@@ -38,7 +38,8 @@ func TestShape(t *testing.T) {
 		shape, literals, _ := Shape(text, true, nil, nil)
 		got := strings.Join(strings.Fields(string(shape)), " ")
 		for _, literal := range literals {
-			if got += " | " + literal.Text; literal.Type != nil {
+			got += " | " + literal.Text
+			if literal.Type != nil {
 				got += " " + literal.Type.String()
 			}
 		}

@@ -53,7 +53,8 @@ func locationOf(node *pg.Node) int32 {
 func names(nodes []*pg.Node) []string {
 	list := make([]string, len(nodes))
 	for i, node := range nodes {
-		if list[i] = node.GetString_().GetSval(); node.GetAStar() != nil {
+		list[i] = node.GetString_().GetSval()
+		if node.GetAStar() != nil {
 			list[i] = "*"
 		}
 	}

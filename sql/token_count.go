@@ -25,7 +25,8 @@ func CountTokens(text string) (count int) {
 		case c <= ' ':
 			l.at++
 		default:
-			if afterEscapes = false; !l.skipToken() {
+			afterEscapes = false
+			if !l.skipToken() {
 				return count + len(text) - start
 			}
 		}

@@ -121,7 +121,8 @@ func (b *binder) windowed(input plan.Node, windows []*plan.Window) plan.Node {
 			}
 		}
 		w.Input = projected(project)
-		if keys = append(keys, w.Order...); len(keys) > 0 {
+		keys = append(keys, w.Order...)
+		if len(keys) > 0 {
 			w.Input = &plan.Sort{Input: w.Input, Keys: keys}
 		}
 		input = w

@@ -37,7 +37,8 @@ func (b *Backup) WriteTo(w io.Writer) (written int64, err error) {
 		}
 		var accepted int
 		accepted, err = out.Write(page)
-		if written += int64(accepted); err != nil {
+		written += int64(accepted)
+		if err != nil {
 			break
 		}
 	}

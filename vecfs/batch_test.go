@@ -38,7 +38,8 @@ func testBatches(t *testing.T) {
 	pages[unaligned] = make([]byte, BlockSize+1)[1:]
 	write := func(base uint64) {
 		for i, page := range pages {
-			if copy(page, stamped(base+uint64(i))); i == zero {
+			copy(page, stamped(base+uint64(i)))
+			if i == zero {
 				clear(page)
 			}
 		}

@@ -59,7 +59,8 @@ type history struct {
 func (h *history) doomed(on vfs.FS) vfs.FS {
 	remaining := h.random.IntN(1 + h.random.IntN(150))
 	tick := func() error {
-		if remaining--; remaining < 0 {
+		remaining--
+		if remaining < 0 {
 			return errCrashed
 		}
 		return nil
@@ -180,7 +181,8 @@ func TestFailedSyncIsNeverForgotten(t *testing.T) {
 
 		syncs := 0
 		on.beforeSync = func() error {
-			if syncs++; syncs-1 == failAt {
+			syncs++
+			if syncs-1 == failAt {
 				return syscall.EIO
 			}
 			return nil

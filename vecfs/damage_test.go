@@ -36,7 +36,8 @@ func TestOneBadBlockCostsAtMostOneFile(t *testing.T) {
 	} {
 		for n := range needed.all() {
 			spoiled := bytes.Clone(image)
-			if spoil(block(spoiled, n), n); bytes.Equal(spoiled, image) {
+			spoil(block(spoiled, n), n)
+			if bytes.Equal(spoiled, image) {
 				continue
 			}
 			on := fromImage(t, spoiled)

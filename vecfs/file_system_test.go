@@ -261,7 +261,8 @@ func TestShrinkGivesWayToDirectReads(t *testing.T) {
 		left int64
 	}{{busyFile{idle, fs.disk}, holes - holesBesideReads}, {idle, 0}} {
 		fs.disk.file = step.file
-		if must(t, fs.Shrink()); fs.blocks.spare().count() != step.left {
+		must(t, fs.Shrink())
+		if fs.blocks.spare().count() != step.left {
 			t.Errorf("%d free blocks are still stored, want %d", fs.blocks.spare().count(), step.left)
 		}
 	}

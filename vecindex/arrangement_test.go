@@ -17,7 +17,8 @@ func (f *fixture) nearEdges() float64 {
 		neighbours, err := w.appendEdges(f.ctx, nil, slot)
 		must(f, err)
 		for _, neighbour := range neighbours {
-			if all++; max(slot, neighbour)-min(slot, neighbour) < 100 {
+			all++
+			if max(slot, neighbour)-min(slot, neighbour) < 100 {
 				near++
 			}
 		}

@@ -100,7 +100,8 @@ func BenchmarkMisses(b *testing.B) {
 			if mode != "io_uring" {
 				defer uring.Forbid()()
 			}
-			if f.restart(); mode == "io_uring" && !f.ix.batches {
+			f.restart()
+			if mode == "io_uring" && !f.ix.batches {
 				b.Skip("this system does not allow io_uring")
 			}
 			b.ResetTimer()

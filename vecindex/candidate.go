@@ -34,7 +34,8 @@ func (h *candidateHeap) pop() candidate {
 	heap := *h
 	nearest, last := heap[0], len(heap)-1
 	heap[0] = heap[last]
-	if *h = heap[:last]; last > 0 {
+	*h = heap[:last]
+	if last > 0 {
 		h.sink(0)
 	}
 	return nearest

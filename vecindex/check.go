@@ -28,7 +28,8 @@ func (ix *Index) Check(ctx context.Context, visit func(Entry) error) error {
 		w.prefetch(ctx, &ix.data, run)
 		for _, slot := range run {
 			entry, ok, err := w.verifyEntry(ctx, slot)
-			if err = classify(ctx, err); ok {
+			err = classify(ctx, err)
+			if ok {
 				err = visit(entry)
 			}
 			if err != nil {

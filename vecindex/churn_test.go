@@ -19,7 +19,8 @@ func (f *fixture) wantAsGoodAsFresh(queries [][]byte) {
 	f.check()
 	fresh := newFixture(f.TB, f.options, f.vectors())
 	got, want := f.recall(queries, k, narrow), fresh.recall(queries, k, narrow)
-	if f.Logf("recall %.3f, and fresh %.3f", got, want); got < want-0.01 {
+	f.Logf("recall %.3f, and fresh %.3f", got, want)
+	if got < want-0.01 {
 		f.Errorf("recall is %.3f, and a fresh index has %.3f", got, want)
 	}
 	f.wantRecall(queries[:50])

@@ -106,7 +106,8 @@ func (w *worker) connect(ctx context.Context, slot uint32) error {
 	}
 	if s.firstCell() != 0 {
 		var whole bool
-		if r.cells, whole = ix.unlist(r.cells, slot, s.firstCell()); whole {
+		r.cells, whole = ix.unlist(r.cells, slot, s.firstCell())
+		if whole {
 			r.unlisted++
 		}
 	}

@@ -124,7 +124,8 @@ func (ix *Index) takeListed(slots []uint32, n int) (_ []uint32, passed int) {
 	defer l.mu.Unlock()
 	words := int(ix.limit.Load()/64) + 1
 	for ; passed < 64*words && len(slots) < n; passed += 64 {
-		if l.word++; l.word >= words {
+		l.word++
+		if l.word >= words {
 			l.word = 0
 		}
 		if ix.listed[l.word].Load() != 0 {

@@ -38,7 +38,8 @@ func drawGraph(t *testing.T, points [][]float32, out map[uint32][]uint32) (*fixt
 
 func wantSlots(t *testing.T, what string, got []uint32, want ...uint32) {
 	t.Helper()
-	if got = slices.Sorted(slices.Values(got)); !slices.Equal(got, want) {
+	got = slices.Sorted(slices.Values(got))
+	if !slices.Equal(got, want) {
 		t.Errorf("%s: got %v, want %v", what, got, want)
 	}
 }

@@ -65,7 +65,8 @@ func (ix *Index) remove(slot uint32) {
 	ix.length.Add(-1)
 	ix.changes.Add(1)
 	ix.leaveTwins(slot)
-	if ix.change(slot, live, 0); !ix.status(slot).is(hasTwins) {
+	ix.change(slot, live, 0)
+	if !ix.status(slot).is(hasTwins) {
 		ix.retire(slot)
 	}
 }
@@ -73,7 +74,8 @@ func (ix *Index) remove(slot uint32) {
 // retire puts a slot on the delete list. The caller holds mu.
 func (ix *Index) retire(slot uint32) {
 	wasNode := ix.status(slot).is(node)
-	if ix.change(slot, node, deleted); wasNode {
+	ix.change(slot, node, deleted)
+	if wasNode {
 		ix.nodes--
 		ix.replaceEntryPoint(slot)
 	}
@@ -99,7 +101,8 @@ func (l *deleteList) beginStretch(length, limit uint32, horizon position) (from 
 		return 0, 0, false
 	}
 	from, to = l.cursor, min(l.cursor.slot()+length, limit)
-	if l.cursor += position(length); to == limit {
+	l.cursor += position(length)
+	if to == limit {
 		l.cursor = from&^math.MaxUint32 + oneLap
 	}
 	l.sweeping = append(l.sweeping, from)
@@ -110,7 +113,8 @@ func (l *deleteList) beginStretch(length, limit uint32, horizon position) (from 
 // endStretch gives up a claim. A stretch that failed is swept again.
 func (l *deleteList) endStretch(from position, failed bool) {
 	i := slices.Index(l.sweeping, from)
-	if l.sweeping = slices.Delete(l.sweeping, i, i+1); failed {
+	l.sweeping = slices.Delete(l.sweeping, i, i+1)
+	if failed {
 		l.cursor = min(l.cursor, from)
 	}
 }

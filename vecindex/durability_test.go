@@ -60,7 +60,8 @@ func TestUnbuiltAndDroppedIndexesAreInNoCheckpoint(t *testing.T) {
 	must(t, err)
 	must(t, f.store.Drop(1))
 	f.checkpoint(2)
-	if f.restart(); len(f.store.IDs()) != 0 {
+	f.restart()
+	if len(f.store.IDs()) != 0 {
 		t.Errorf("the store has %v", f.store.IDs())
 	}
 }
@@ -119,7 +120,8 @@ func TestCrashAndReplay(t *testing.T) {
 	})
 	for i, e := range log {
 		must(t, f.apply(e))
-		if applied.Add(1); i%(len(log)/scaled(12)) == 0 {
+		applied.Add(1)
+		if i%(len(log)/scaled(12)) == 0 {
 			due <- struct{}{}
 		}
 	}
@@ -289,7 +291,8 @@ func TestDamagedBlockIsReportedAndNeverBelieved(t *testing.T) {
 		g := openImage(t, image)
 		image[at] ^= 1
 		if g.ix == nil {
-			if atOpen++; !slices.Equal(g.store.IDs(), []uint64{1}) || !pgerr.Is(g.store.Check(g.ctx), pgerr.IndexCorrupted) {
+			atOpen++
+			if !slices.Equal(g.store.IDs(), []uint64{1}) || !pgerr.Is(g.store.Check(g.ctx), pgerr.IndexCorrupted) {
 				t.Errorf("damage at %d is not reported", at)
 			}
 			must(t, g.store.Drop(1))
@@ -353,7 +356,8 @@ func FuzzSchema(f *testing.F) {
 			return
 		}
 		must(t, err)
-		if g.store, g.ix = store, store.Index(1); g.ix == nil {
+		g.store, g.ix = store, store.Index(1)
+		if g.ix == nil {
 			if bytes.Equal(description, sound) {
 				t.Fatal("a sound schema was refused")
 			}

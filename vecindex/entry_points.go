@@ -48,7 +48,8 @@ func (ix *Index) randomNode(taken []uint32) uint32 {
 	const draws = 64 // after which nodes are so sparse that a scan is quicker
 	limit := ix.touched.Load()
 	for i, slot := 0, uint32(0); ; i++ {
-		if slot = (slot + 1) % limit; i < draws {
+		slot = (slot + 1) % limit
+		if i < draws {
 			slot = ix.random.Uint32N(limit)
 		}
 		if ix.status(slot).is(node) && !slices.Contains(taken, slot) {

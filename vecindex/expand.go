@@ -23,7 +23,8 @@ func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list ed
 	w.meet(append(r.met, r.before[:old.strict]...))
 	list.strict = len(r.expanded)
 	w.meet(append(r.met, r.before[old.strict:old.pruned]...))
-	if list.pruned = len(r.expanded); list.strict < old.strict {
+	list.pruned = len(r.expanded)
+	if list.strict < old.strict {
 		list.pruned = list.strict // what shaded the others may be gone
 	}
 	w.meet(append(r.met, r.before[old.pruned:]...))
@@ -42,7 +43,8 @@ func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list ed
 			return list, false, err
 		}
 		known := len(r.expanded)
-		if w.meet(met); !ruined && len(r.expanded) > known+heirs {
+		w.meet(met)
+		if !ruined && len(r.expanded) > known+heirs {
 			w.keepHeirs(known)
 		}
 	}

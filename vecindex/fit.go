@@ -108,7 +108,8 @@ func (ix *Index) train(ctx context.Context, slots []uint32) (quant.Quantizer, er
 				distinct[hash], sample = true, append(sample, slices.Clone(point))
 			}
 		}
-		if tasklet.Yield(ctx); len(sample) >= o.sampleSize() {
+		tasklet.Yield(ctx)
+		if len(sample) >= o.sampleSize() {
 			break
 		}
 	}

@@ -151,7 +151,8 @@ func (f *fixture) check() {
 	f.Helper()
 	visited := 0
 	must(f, f.ix.Check(f.ctx, func(e Entry) error {
-		if visited++; e.ID != e.Row+1 || !bytes.Equal(e.Vector, f.model[e.Row]) {
+		visited++
+		if e.ID != e.Row+1 || !bytes.Equal(e.Vector, f.model[e.Row]) {
 			return fmt.Errorf("vector %d of row %d is not the model's", e.ID, e.Row)
 		}
 		return nil
@@ -181,7 +182,8 @@ func take(tb testing.TB, s *Stream, n int) (hits []Hit) {
 	tb.Helper()
 	for len(hits) < n {
 		hit, ok, err := s.Next()
-		if must(tb, err); !ok {
+		must(tb, err)
+		if !ok {
 			break
 		}
 		hits = append(hits, hit)
@@ -203,7 +205,8 @@ func (f *fixture) recall(queries [][]byte, want, width int) float64 {
 	for _, query := range queries {
 		truth := f.scan(query)[:min(want, len(f.model))]
 		hits := f.search(query, want, width)
-		if all += len(truth); len(hits) != len(truth) {
+		all += len(truth)
+		if len(hits) != len(truth) {
 			f.Fatalf("got %d hits, want %d", len(hits), len(truth))
 		}
 		for _, hit := range hits {
@@ -221,7 +224,8 @@ func (f *fixture) recall(queries [][]byte, want, width int) float64 {
 func (f *fixture) wantRecall(queries [][]byte) {
 	f.Helper()
 	recall := f.recall(queries, k, 0)
-	if f.Logf("recall %.3f", recall); recall < 0.95 {
+	f.Logf("recall %.3f", recall)
+	if recall < 0.95 {
 		f.Errorf("recall at the default width is %.3f, want 0.95", recall)
 	}
 }

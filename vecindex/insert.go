@@ -29,7 +29,8 @@ func (ix *Index) Insert(ctx context.Context, entries ...Entry) (err error) {
 		if err == nil {
 			err = ix.fitIfDue(ctx)
 		}
-		if entries = entries[1:]; err != nil {
+		entries = entries[1:]
+		if err != nil {
 			return classify(ctx, err)
 		}
 		tasklet.Yield(ctx)

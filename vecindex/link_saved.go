@@ -35,7 +35,8 @@ func (ix *Index) takeSaved() []uint32 {
 	defer ix.mu.Unlock()
 	n := min(1+ix.nodes/256, 512, len(ix.saved))
 	run := ix.saved[:n:n]
-	if ix.saved = ix.saved[n:]; len(ix.saved) == 0 {
+	ix.saved = ix.saved[n:]
+	if len(ix.saved) == 0 {
 		ix.saved = nil
 	}
 	return run

@@ -75,7 +75,8 @@ func (ix *Index) loadMappings(stored *schema) error {
 		row, id := order.Uint64(record), order.Uint64(record[8:])
 		ix.slots.take(slot)
 		ix.setName(slot, row, id)
-		if copy(ix.code(slot), record[mappingHeader:]); w.codec != nil {
+		copy(ix.code(slot), record[mappingHeader:])
+		if w.codec != nil {
 			w.scorer.weigh(slot)
 		}
 		if _, hollow := slices.BinarySearch(stored.hollow, slot); hollow || ix.status(slot).is(deleted) {

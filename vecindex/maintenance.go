@@ -111,7 +111,8 @@ func (ix *Index) survive(ctx context.Context, err error) bool {
 	if ctx.Err() != nil {
 		return false
 	}
-	if err = classify(ctx, err); pgerr.Is(err, pgerr.IndexCorrupted) {
+	err = classify(ctx, err)
+	if pgerr.Is(err, pgerr.IndexCorrupted) {
 		config.OnDamage(ix.id, err)
 		return false
 	}

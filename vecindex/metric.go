@@ -80,7 +80,8 @@ type scorer struct {
 }
 
 func (s *scorer) fromQuery(point []float32, raw []byte) {
-	if s.weight = 0; point == nil {
+	s.weight = 0
+	if point == nil {
 		s.coder.SetCode(raw, s.ix.rule.search)
 	} else {
 		s.coder.SetVector(point, s.ix.rule.search)
@@ -89,14 +90,16 @@ func (s *scorer) fromQuery(point []float32, raw []byte) {
 
 func (s *scorer) fromSlot(slot uint32) {
 	s.coder.SetCode(s.ix.code(slot), s.ix.rule.link)
-	if s.weight = 0; s.ix.options.Metric == InnerProduct {
+	s.weight = 0
+	if s.ix.options.Metric == InnerProduct {
 		s.weight = s.ix.weights[slot]
 	}
 }
 
 // fromSlotToMany is fromSlot before a walk, which repays a product code's table.
 func (s *scorer) fromSlotToMany(slot uint32, buffer []float32) {
-	if s.fromSlot(slot); s.ix.options.usesPQ() {
+	s.fromSlot(slot)
+	if s.ix.options.usesPQ() {
 		s.coder.Decode(buffer, s.ix.code(slot))
 		s.coder.SetVector(buffer, s.ix.rule.link)
 	}

@@ -41,7 +41,8 @@ func (r records) write(ctx context.Context, slot uint32, record []byte, taken bo
 	}
 	span := update.Bytes()
 	copy(span[length-len(record):], record)
-	if span[0] &^= mask; taken {
+	span[0] &^= mask
+	if taken {
 		span[0] |= mask
 	}
 	update.Finish()

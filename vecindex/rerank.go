@@ -87,7 +87,8 @@ func (s *Stream) rerankRound() error {
 				c := s.queue.pop()
 				s.scores[len(s.batch)], s.batch = c.score(), append(s.batch, c.slot())
 			}
-			if n -= readBatch; len(s.batch) < readBatch {
+			n -= readBatch
+			if len(s.batch) < readBatch {
 				n = 0
 			}
 			if err := s.rerankBatch(); err != nil {

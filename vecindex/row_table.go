@@ -69,7 +69,8 @@ func (t *rowTable) appendSlots(slots []uint32, rows []uint64, enough int) (_ []u
 
 func (t *rowTable) find(row, id uint64) (slot uint32, ok bool) {
 	for i, tag := t.home(row), t.tag(row); t.count > 0 && t.buckets[i] != 0; i = t.after(i) {
-		if slot = t.slotIn(i); t.buckets[i]&^t.slotMask() == tag && t.rowOf(slot) == row && t.names[slot].id.Load() == id {
+		slot = t.slotIn(i)
+		if t.buckets[i]&^t.slotMask() == tag && t.rowOf(slot) == row && t.names[slot].id.Load() == id {
 			return slot, true
 		}
 	}

@@ -12,7 +12,8 @@ func TestRowTableAgainstAScan(t *testing.T) {
 	table, present := rowTable{names: make([]name, slots)}, make([]bool, slots)
 	for range 20_000 {
 		slot := random.Uint32N(slots)
-		if present[slot] = !present[slot]; present[slot] {
+		present[slot] = !present[slot]
+		if present[slot] {
 			table.names[slot].row.Store(random.Uint64N(rows))
 			table.add(slot)
 		} else {

@@ -70,7 +70,8 @@ func (ix *Index) Search(ctx context.Context, query []byte, want, width int) *Str
 	if s.err != nil {
 		return s
 	}
-	if s.walking = s.codec != nil && ix.unlinked.Load() == 0; s.walking {
+	s.walking = s.codec != nil && ix.unlinked.Load() == 0
+	if s.walking {
 		s.startWalk(min(s.plannedWidth(), widestWalk), ix.longestNodes())
 	} else {
 		s.enqueueRest()
@@ -134,7 +135,8 @@ func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) 
 	if ix.options.Element != Bit {
 		s.queryNumbers = ix.options.numbers(s.queryBuffer, s.query)
 	}
-	if s.useCodec(); s.codec != nil {
+	s.useCodec()
+	if s.codec != nil {
 		point, _ := ix.options.point(s.numbers, s.query)
 		s.scorer.fromQuery(point, s.query)
 	}
@@ -278,7 +280,8 @@ func (s *Stream) Close() {
 	ix := s.ix
 	s.reportPages()
 	ix.openStreams.Add(-1)
-	if s.ctx = nil; cap(s.queue) <= math.MaxUint16 {
+	s.ctx = nil
+	if cap(s.queue) <= math.MaxUint16 {
 		ix.streams.Put(s)
 	}
 	ix.release()

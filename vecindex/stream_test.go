@@ -26,7 +26,8 @@ func TestStreamYieldsEveryEntryOnce(t *testing.T) {
 				late++
 			}
 		}
-		if slices.SortFunc(hits, nearerFirst); !slices.Equal(hits, truth) || late > 10 {
+		slices.SortFunc(hits, nearerFirst)
+		if !slices.Equal(hits, truth) || late > 10 {
 			t.Errorf("wanting %d: %d hits of %d, and %d of them late", want, len(hits), len(truth), late)
 		}
 	}
@@ -79,7 +80,8 @@ func TestSearchRows(t *testing.T) {
 		stream := f.ix.SearchRows(f.ctx, query, k, 0, slices.Concat(rows, rows[:5], []uint64{1 << 40}))
 		got := take(t, stream, math.MaxInt)
 		stream.Close()
-		if slices.SortFunc(got[k:], nearerFirst); !slices.Equal(got, want) {
+		slices.SortFunc(got[k:], nearerFirst)
+		if !slices.Equal(got, want) {
 			t.Errorf("of %d rows got %v, want %v", n, got, want)
 		}
 	}

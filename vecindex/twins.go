@@ -36,7 +36,8 @@ func (ix *Index) leaveTwins(slot uint32) {
 	last := group[len(group)-1]
 	group[place.position], t.places[last] = last, place
 	delete(t.places, slot)
-	if t.groups[place.leader] = group[:len(group)-1]; len(group) == 1 {
+	t.groups[place.leader] = group[:len(group)-1]
+	if len(group) == 1 {
 		delete(t.groups, place.leader)
 		ix.change(place.leader, hasTwins, 0)
 		if !ix.status(place.leader).is(live) {

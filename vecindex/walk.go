@@ -128,7 +128,8 @@ func (w *worker) converge(ctx context.Context) (err error) {
 		}
 		k.beam[k.next] |= marked
 		k.trail = append(k.trail, c)
-		if k.next = k.unmarked(k.next); k.next < len(k.beam) {
+		k.next = k.unmarked(k.next)
+		if k.next < len(k.beam) {
 			w.ix.warmNode(k.beam[k.next].slot())
 		}
 		if k.slots, err = w.appendNeighbours(ctx, k.slots, c.slot()); err != nil {

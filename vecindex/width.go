@@ -14,7 +14,8 @@ const (
 )
 
 func (s *Stream) chooseWidth(asked int) {
-	switch s.adaptive = asked <= 0; {
+	s.adaptive = asked <= 0
+	switch {
 	case !s.adaptive:
 		s.width = min(asked, widestWalk)
 	case s.ix.options.Metric == InnerProduct:

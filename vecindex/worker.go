@@ -64,7 +64,8 @@ func (w *worker) useCodec() { w.use(w.ix.codec.Load()) }
 
 func (w *worker) use(c *codec) {
 	if c != w.codec {
-		if w.codec, w.scorer.coder = c, nil; c != nil {
+		w.codec, w.scorer.coder = c, nil
+		if c != nil {
 			w.scorer.coder = c.NewCoder()
 		}
 	}
@@ -119,7 +120,8 @@ func (w *worker) prefetch(ctx context.Context, r *records, slots []uint32) {
 // that and the next few blocks together.
 func (w *worker) readOnward(ctx context.Context, r *records, slot uint32) {
 	const blocks = 16
-	if w.blocks = r.appendMissing(w.blocks[:0], slot); len(w.blocks) > 0 {
+	w.blocks = r.appendMissing(w.blocks[:0], slot)
+	if len(w.blocks) > 0 {
 		end, _ := r.Locate(w.ix.limit.Load() - 1)
 		for next := w.blocks[len(w.blocks)-1] + 1; len(w.blocks) < blocks && next <= end; next++ {
 			w.blocks = append(w.blocks, next)
@@ -199,7 +201,8 @@ func (ix *Index) inParallel(ctx context.Context, priority tasklet.Priority, next
 		})
 	}
 	tasklet.Suspend(ctx, done.Wait)
-	if fail(errFinished); errors.Is(context.Cause(ctx), errFinished) {
+	fail(errFinished)
+	if errors.Is(context.Cause(ctx), errFinished) {
 		return nil
 	}
 	return context.Cause(ctx)

@@ -213,7 +213,8 @@ func boot(t *testing.T, d *disk) *machine {
 		return m.engine.Close()
 	})
 	t.Cleanup(func() {
-		if _ = m.stop(); t.Failed() {
+		_ = m.stop()
+		if t.Failed() {
 			t.Logf("the server's log:\n%.4000s", m.log)
 		}
 	})

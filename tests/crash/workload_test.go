@@ -204,7 +204,8 @@ func (w *workload) writeAs(ctx context.Context, dsn string, writer int, enough f
 		if err := run(end); err != nil {
 			return err
 		}
-		if w.commits.Add(1); end == "COMMIT" && waits {
+		w.commits.Add(1)
+		if end == "COMMIT" && waits {
 			w.durable[writer].Store(int64(step))
 		}
 		if writer == 0 {
@@ -249,7 +250,8 @@ func (w *workload) verify(t *testing.T, conn *harness.Conn, b bounds) bounds {
 	found, want := bounds{created: true}, contents{Items: map[int]item{}}
 	for writer, text := range strings.Split(conn.Text("SELECT step FROM progress ORDER BY writer"), "\n") {
 		var last int
-		if scan(t, text, "%d", &last); last < b.least[writer] || last > b.most[writer] {
+		scan(t, text, "%d", &last)
+		if last < b.least[writer] || last > b.most[writer] {
 			t.Fatalf("writer %d is at step %d, but %d was acknowledged and %d begun", writer, last, b.least[writer], b.most[writer])
 		}
 		found.least[writer], found.most[writer] = last, last

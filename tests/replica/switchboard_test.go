@@ -88,7 +88,8 @@ func (s *switchboard) connect(caller net.Conn, to *member, address string) {
 				carried += n
 				s.count(to, carried)
 			}
-			if lost = lost || s.drops(to, greeting, caller); !lost {
+			lost = lost || s.drops(to, greeting, caller)
+			if !lost {
 				if _, err := onto.Write(buffer[:n]); err != nil {
 					return
 				}

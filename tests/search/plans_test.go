@@ -47,14 +47,17 @@ func run(conn *harness.Conn, script string) string {
 		if strings.HasPrefix(line, "-->") {
 			continue
 		}
-		if out.WriteString(line); strings.HasPrefix(line, "--") {
+		out.WriteString(line)
+		if strings.HasPrefix(line, "--") {
 			continue
 		}
-		if statement.WriteString(line); !strings.HasSuffix(line, ";\n") {
+		statement.WriteString(line)
+		if !strings.HasSuffix(line, ";\n") {
 			continue
 		}
 		text := strings.TrimSpace(statement.String())
-		if statement.Reset(); !strings.HasPrefix(text, "EXPLAIN") {
+		statement.Reset()
+		if !strings.HasPrefix(text, "EXPLAIN") {
 			conn.Run(text)
 			continue
 		}

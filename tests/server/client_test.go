@@ -41,7 +41,8 @@ func logIn(t *testing.T, e *harness.Endpoint) *rawClient {
 	c := dial(t, e)
 	c.send(startup(pgproto3.ProtocolVersion30))
 	for reply := ""; reply != "ready I"; {
-		if reply = c.receive(); reply == "closed" {
+		reply = c.receive()
+		if reply == "closed" {
 			t.Fatal("could not log in")
 		}
 	}
@@ -121,7 +122,8 @@ func (c *rawClient) expect(want string) {
 	c.t.Helper()
 	var got []string
 	for _, wanted := range strings.Split(want, ", ") {
-		if got = append(got, c.receive()); got[len(got)-1] != wanted {
+		got = append(got, c.receive())
+		if got[len(got)-1] != wanted {
 			c.t.Fatalf("\n got %s\nwant %s", strings.Join(got, ", "), want)
 		}
 	}

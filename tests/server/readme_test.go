@@ -26,13 +26,15 @@ func TestReadmeSQL(t *testing.T) {
 		switch block[1] {
 		case "sql":
 			for _, statement := range lines {
-				if last = conn.Text(statement); last == "" && strings.HasPrefix(statement, "SELECT") {
+				last = conn.Text(statement)
+				if last == "" && strings.HasPrefix(statement, "SELECT") {
 					t.Errorf("%s returned no rows", statement)
 				}
 			}
 		case "":
 			shown := strings.ReplaceAll(strings.Join(lines[2:], "\n"), " ", "")
-			if compared++; last != shown {
+			compared++
+			if last != shown {
 				t.Errorf("the README shows %q, and the server returns %q", shown, last)
 			}
 		}

@@ -57,7 +57,8 @@ func (c *comparison) sameBytes(sql string) {
 	var rows [2][][][]byte
 	for i, s := range []*session{c.yisql, c.postgres} {
 		result := s.conn.ExecParams(c.t.Context(), sql, nil, nil, nil, []int16{1}).Read()
-		if rows[i] = result.Rows; result.Err != nil {
+		rows[i] = result.Rows
+		if result.Err != nil {
 			c.t.Fatal(result.Err)
 		}
 	}

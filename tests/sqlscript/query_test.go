@@ -62,7 +62,8 @@ func generateQueries(c *comparison) {
 			g.yisql.extended = false
 		}
 	}
-	if g.t.Logf("%d of %d statements gave rows", g.withRows, count); g.withRows < count/3 {
+	g.t.Logf("%d of %d statements gave rows", g.withRows, count)
+	if g.withRows < count/3 {
 		g.t.Error("too few to learn much from")
 	}
 }
@@ -179,7 +180,8 @@ func (g *queries) from(outer scope) (string, scope) {
 		source, alias := g.source(outer, left)
 		key := g.column(scope{aliases: joined}) + " = " + g.column(scope{aliases: []string{alias}})
 		all, joined = append(all, alias), append(joined, alias)
-		switch sql += " " + kind + " " + source; {
+		sql += " " + kind + " " + source
+		switch {
 		case kind == ",":
 			joined = []string{alias}
 		case kind == "FULL JOIN" || g.chance(40):
@@ -189,7 +191,8 @@ func (g *queries) from(outer scope) (string, scope) {
 		}
 	}
 	inner := outer.with(all...)
-	if sql = " FROM " + sql; g.chance(60) {
+	sql = " FROM " + sql
+	if g.chance(60) {
 		sql += g.fill(inner, " WHERE {b}")
 	}
 	return sql, inner

@@ -37,7 +37,8 @@ func readScript(t *testing.T, path string) []*step {
 		}
 		next.source += line + "\n"
 		if next.sql == "" {
-			if next.line = i + 1; line == "" || strings.HasPrefix(line, "--") {
+			next.line = i + 1
+			if line == "" || strings.HasPrefix(line, "--") {
 				continue
 			}
 		}
@@ -99,7 +100,8 @@ func recordScript(t *testing.T, dsn, path string) {
 	s := newDatabase(t, dsn, likeYisql)
 	var text strings.Builder
 	for _, step := range readScript(t, path) {
-		if text.WriteString(step.source); step.deliberate {
+		text.WriteString(step.source)
+		if step.deliberate {
 			continue
 		}
 		for _, line := range s.ask(step.sql, step.input).lines {

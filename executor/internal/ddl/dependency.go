@@ -221,7 +221,8 @@ func describe(path catalog.Path, p part) string {
 	object := path.Catalog.Object(p.object)
 	name := object.Head().Name
 	if path.Catalog.SchemaName(object.Head().Parent) != "" {
-		if name = types.QuoteIdent(name); !path.Visible(p.object) {
+		name = types.QuoteIdent(name)
+		if !path.Visible(p.object) {
 			name = path.Catalog.QualifiedName(p.object)
 		}
 	}

@@ -61,7 +61,8 @@ func (r *definer) referencedKey(target *catalog.Table, names []string) (columns 
 		for _, key := range index.Keys {
 			keys = append(keys, key.Column)
 		}
-		if slices.Sort(keys); index.Unique && index.Predicate == "" && slices.Equal(keys, wanted) {
+		slices.Sort(keys)
+		if index.Unique && index.Predicate == "" && slices.Equal(keys, wanted) {
 			return columns, index.OID, nil
 		}
 	}

@@ -19,7 +19,8 @@ func (r *definer) createFunction(d *plan.CreateFunction) error {
 	if err := r.completeSignature(function, d.ResultTable); err != nil {
 		return err
 	}
-	switch err = r.claimFunction(schema, d.Name.Name, function); {
+	err = r.claimFunction(schema, d.Name.Name, function)
+	switch {
 	case err == nil:
 		function.Header, err = r.header(schema, d.Name.Name)
 	case pgerr.Is(err, pgerr.DuplicateFunction) && d.Replace:

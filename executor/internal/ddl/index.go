@@ -122,7 +122,8 @@ func (r *definer) checkMethod(spec plan.IndexSpec) (catalog.IndexKind, error) {
 	kind, known := catalog.AccessMethods[spec.Method]
 	if kind == catalog.Graph {
 		err := r.needVectorExtension()
-		if known = !pgerr.Is(err, pgerr.UndefinedObject); known && err != nil {
+		known = !pgerr.Is(err, pgerr.UndefinedObject)
+		if known && err != nil {
 			return "", err
 		}
 	}
@@ -154,7 +155,8 @@ func (r *definer) checkMethod(spec plan.IndexSpec) (catalog.IndexKind, error) {
 // appendKey adds a key to an index, and returns a name for it.
 func (r *definer) appendKey(table *catalog.Table, index *catalog.Index, spec plan.KeySpec) (name string, err error) {
 	key := catalog.IndexKey{Column: -1, OpClass: spec.OpClass, Descending: spec.Descending, NullsFirst: spec.NullsFirst}
-	if name = spec.Column; name == "" {
+	name = spec.Column
+	if name == "" {
 		bound, err := r.bind(plan.Clause{Purpose: plan.KeyClause, Text: spec.Expression, Table: table})
 		if err != nil {
 			return "", err
@@ -170,7 +172,8 @@ func (r *definer) appendKey(table *catalog.Table, index *catalog.Index, spec pla
 	}
 	if spec.Column != "" {
 		var ok bool
-		if key.Column, ok = table.Column(spec.Column); !ok {
+		key.Column, ok = table.Column(spec.Column)
+		if !ok {
 			return "", pgerr.New(pgerr.UndefinedColumn, `column "%s" does not exist`, spec.Column)
 		}
 		key.Type = table.Columns[key.Column].Type

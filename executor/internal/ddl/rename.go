@@ -156,7 +156,8 @@ func (r *definer) move(oid, schema catalog.OID) error {
 		case *catalog.Function:
 			err = r.claimFunction(schema, object.Name, object)
 		default:
-			if err = r.claimRelation(schema, object.Head().Name); pgerr.Is(err, pgerr.DuplicateTable) {
+			err = r.claimRelation(schema, object.Head().Name)
+			if pgerr.Is(err, pgerr.DuplicateTable) {
 				err = pgerr.New(pgerr.DuplicateTable, `%s in schema "%s"`, err, r.catalog().SchemaName(schema))
 			}
 		}

@@ -111,7 +111,8 @@ func applySequenceOptions(s *catalog.Sequence, options plan.SequenceOptions) err
 	}
 	s.Min, s.Max = valueOr(options.Min, s.Min), valueOr(options.Max, s.Max)
 	if fresh {
-		if s.Start = s.Min; s.Increment < 0 {
+		s.Start = s.Min
+		if s.Increment < 0 {
 			s.Start = s.Max
 		}
 	}

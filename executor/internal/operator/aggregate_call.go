@@ -55,7 +55,8 @@ type callInput struct {
 
 // eval computes the input from the row in the frame. It is valid until the next call.
 func (c *aggregateCall) eval(in *callInput) (err error) {
-	if in.counts, err = c.passes(); !in.counts {
+	in.counts, err = c.passes()
+	if !in.counts {
 		return err
 	}
 	if in.args, err = c.args.Eval(); err != nil {

@@ -65,7 +65,8 @@ func (c *cte) grow() (bool, error) {
 func (c *cte) nextRound() error {
 	c.source.close()
 	c.roundStart, c.roundEnd = c.roundEnd, c.rows.count
-	if c.done = c.node.Step == nil || c.roundStart == c.roundEnd; c.done {
+	c.done = c.node.Step == nil || c.roundStart == c.roundEnd
+	if c.done {
 		return nil
 	}
 	c.source = &c.step
@@ -129,7 +130,8 @@ type cteScan struct {
 }
 
 func (s *cteScan) open() error {
-	if s.at = 0; s.node.Working {
+	s.at = 0
+	if s.node.Working {
 		s.at = s.cte.roundStart
 	}
 	return nil

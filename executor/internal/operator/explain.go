@@ -28,7 +28,8 @@ func (m *measure) open() error {
 func (m *measure) next() (bool, error) {
 	start := time.Now()
 	ok, err := m.operator.next()
-	if m.total += time.Since(start); m.rows == 0 {
+	m.total += time.Since(start)
+	if m.rows == 0 {
 		m.first = m.total
 	}
 	if ok {
@@ -160,13 +161,15 @@ func describe(s *Step, node plan.Node) {
 	case *plan.Scan:
 		describeScan(s, n)
 	case *plan.Values:
-		if s.Kind = "Values Scan"; len(n.Rows) == 1 {
+		s.Kind = "Values Scan"
+		if len(n.Rows) == 1 {
 			s.Kind = "Result"
 		}
 	case *plan.VirtualScan:
 		s.Kind, s.Table = "Catalog Scan", n.Table.Name
 	case *plan.CTEScan:
-		if s.Kind, s.Table = "CTE Scan", n.CTE.Name; n.Working {
+		s.Kind, s.Table = "CTE Scan", n.CTE.Name
+		if n.Working {
 			s.Kind = "WorkTable Scan"
 		}
 	case *plan.Filter:
@@ -177,7 +180,8 @@ func describe(s *Step, node plan.Node) {
 	case *plan.Join:
 		describeJoin(s, n)
 	case *plan.Aggregate:
-		if s.Kind = "Aggregate"; len(n.Groups) > 0 {
+		s.Kind = "Aggregate"
+		if len(n.Groups) > 0 {
 			s.Kind = "HashAggregate"
 		}
 	case *plan.SetOperation:
@@ -224,12 +228,14 @@ func describeScan(s *Step, n *plan.Scan) {
 }
 
 func describeSort(s *Step, n *plan.Sort) {
-	if s.Kind = "Sort"; n.Nearest != nil {
+	s.Kind = "Sort"
+	if n.Nearest != nil {
 		s.Kind = "Incremental Sort"
 	}
 	keys := make([]string, len(n.Keys))
 	for i, key := range n.Keys {
-		if keys[i] = s.printer.Format(key.Value); key.Descending {
+		keys[i] = s.printer.Format(key.Value)
+		if key.Descending {
 			keys[i] += " DESC"
 		}
 	}

@@ -112,7 +112,8 @@ func (s *functionScan) next() (bool, error) {
 		more = more || ok
 		s.p.put(f.slots, reshape(row, len(f.slots)))
 	}
-	if s.count++; s.ordinality != plan.NoSlot {
+	s.count++
+	if s.ordinality != plan.NoSlot {
 		s.p.frame.Slots[s.ordinality] = types.IntValue(s.count)
 	}
 	return more, s.p.tick()

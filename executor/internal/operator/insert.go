@@ -74,7 +74,8 @@ func (i *insert) writeBatch() (err error) {
 	}
 	for size := int64(0); !i.exhausted && len(i.rows) < most && size < batchBytes; {
 		ok, err := i.input.next()
-		if i.exhausted = !ok; !ok || err != nil {
+		i.exhausted = !ok
+		if !ok || err != nil {
 			if err != nil {
 				return err
 			}

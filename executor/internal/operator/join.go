@@ -49,7 +49,8 @@ func (j *join) next() (bool, error) {
 			if err != nil {
 				return false, err
 			}
-			if j.leftDone = !ok; j.leftDone {
+			j.leftDone = !ok
+			if j.leftDone {
 				break
 			}
 			j.inRow, j.matched = true, false

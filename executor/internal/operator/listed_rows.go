@@ -72,7 +72,8 @@ func (l *listedRows) search(into []uint64, query types.Value, limit int) ([]uint
 		}
 		switch {
 		case !all:
-			if into = append(into, postings...); len(into) > limit {
+			into = append(into, postings...)
+			if len(into) > limit {
 				return into, false, nil
 			}
 		case len(postings) > limit:

@@ -127,14 +127,16 @@ func (n *nearest) open() (err error) {
 		return err
 	}
 	within, err := n.within()
-	if n.bound = math.Inf(1); !within.IsNull() {
+	n.bound = math.Inf(1)
+	if !within.IsNull() {
 		// The bound may have been computed backwards from the filter, with rounding.
 		n.bound = within.Float() + boundMargin*(1+math.Abs(within.Float()))
 	}
 	if err = cmp.Or(err, n.p.env.Store.AwaitReplicated(n.p.ctx)); err != nil {
 		return err
 	}
-	if n.graph = n.p.env.Store.Graph(n.def); n.graph == nil || !n.searchable() || n.wantsAll() {
+	n.graph = n.p.env.Store.Graph(n.def)
+	if n.graph == nil || !n.searchable() || n.wantsAll() {
 		return n.scoreExactly()
 	}
 	if n.lookup != nil && !n.manyMatches && !n.node.Nearest.WalkFirst {
@@ -217,7 +219,8 @@ func (n *nearest) scoreCandidates(limit int) (ok bool, err error) {
 	if n.ids, ok, err = n.lookup.candidates(n.ids[:0], limit); err != nil {
 		return false, err
 	}
-	if n.manyMatches = !ok || len(n.ids) > n.breakEven(); !ok {
+	n.manyMatches = !ok || len(n.ids) > n.breakEven()
+	if !ok {
 		return false, nil
 	}
 	return true, n.scoreListed()

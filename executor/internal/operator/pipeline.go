@@ -114,7 +114,8 @@ func (b *bounds) span() (start, end int64, err error) {
 	if err != nil {
 		return 0, 0, err
 	}
-	if start = offset.Int(); start < 0 {
+	start = offset.Int()
+	if start < 0 {
 		return 0, 0, pgerr.New(pgerr.InvalidRowCountInOffset, "OFFSET must not be negative")
 	}
 	count, err := b.count()
@@ -137,7 +138,8 @@ type limit struct {
 
 func (l *limit) open() (err error) {
 	l.at = 0
-	if l.start, l.end, err = l.bounds.span(); err != nil || l.start == l.end {
+	l.start, l.end, err = l.bounds.span()
+	if err != nil || l.start == l.end {
 		l.end = 0
 		return err
 	}
@@ -149,7 +151,8 @@ func (l *limit) next() (bool, error) {
 		if ok, err := l.input.next(); !ok || err != nil {
 			return false, err
 		}
-		if l.at++; l.at > l.start {
+		l.at++
+		if l.at > l.start {
 			return true, nil
 		}
 	}

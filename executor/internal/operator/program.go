@@ -151,7 +151,8 @@ func (p *Program) Start(ctx context.Context, e Execution) error {
 // Next returns the next row of output, which is valid until the call after.
 func (p *Program) Next(ctx context.Context) (row []types.Value, ok bool, err error) {
 	p.setContext(ctx)
-	if ok, err = p.root.next(); !ok || err != nil {
+	ok, err = p.root.next()
+	if !ok || err != nil {
 		return nil, false, err
 	}
 	if row, err = p.out.Eval(); err == nil {
@@ -179,7 +180,8 @@ func (p *Program) setContext(ctx context.Context) {
 
 // tick is called for each row of any loop that could run long.
 func (p *Program) tick() error {
-	if p.ticks++; p.ticks%rowsPerPause != 0 {
+	p.ticks++
+	if p.ticks%rowsPerPause != 0 {
 		return nil
 	}
 	if p.reserved > 0 {

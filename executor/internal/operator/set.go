@@ -17,7 +17,8 @@ func (p *Program) newBranch(b plan.Branch) branch {
 }
 
 func (b branch) read() (row []types.Value, ok bool, err error) {
-	if ok, err = b.next(); !ok || err != nil {
+	ok, err = b.next()
+	if !ok || err != nil {
 		return nil, false, err
 	}
 	row, err = b.out.Eval()
@@ -76,7 +77,8 @@ func (s *setOperation) next() (bool, error) {
 		case err != nil:
 			return false, err
 		case ok:
-			if ok, err = s.admits(b, row); ok || err != nil {
+			ok, err = s.admits(b, row)
+			if ok || err != nil {
 				s.seen.p.put(s.node.Slots, row)
 				return err == nil, err
 			}

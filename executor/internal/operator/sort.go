@@ -144,7 +144,8 @@ func (s *sorter) fill() error {
 		if err != nil {
 			return err
 		}
-		if s.exhausted = !ok; !ok {
+		s.exhausted = !ok
+		if !ok {
 			break
 		}
 		if err := s.addInput(); err != nil {

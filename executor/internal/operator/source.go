@@ -62,7 +62,8 @@ func (p *Program) newVirtualScan(n *plan.VirtualScan) *virtualScan {
 }
 
 func (v *virtualScan) open() (err error) {
-	if v.at = 0; !v.computed {
+	v.at = 0
+	if !v.computed {
 		v.rows, err = v.p.env.Host.VirtualRows(v.p.ctx, v.node.Table)
 		v.computed = true
 	}

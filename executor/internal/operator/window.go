@@ -77,7 +77,8 @@ func (w *window) open() error {
 
 func (w *window) readAhead() (err error) {
 	row := &w.ahead
-	if row.exists, err = w.input.next(); !row.exists || err != nil {
+	row.exists, err = w.input.next()
+	if !row.exists || err != nil {
 		return err
 	}
 	partition, err := w.partition.Eval()

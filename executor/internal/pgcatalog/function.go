@@ -98,7 +98,8 @@ var (
 // gives them their schemas.
 func (s *session) placed(all []routine) (routines []routine) {
 	for _, r := range all {
-		if r.Parent = s.home(r.extension); r.Parent != 0 {
+		r.Parent = s.home(r.extension)
+		if r.Parent != 0 {
 			routines = append(routines, r)
 		}
 	}

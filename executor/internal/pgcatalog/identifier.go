@@ -22,7 +22,8 @@ func nameParts(text string) (parts []string, _ error) {
 		}
 		part := strings.ReplaceAll(match[1], `""`, `"`) + strings.Map(foldCase, match[2])
 		part = strings.ToValidUTF8(part[:min(len(part), types.MaxNameLength)], "")
-		if parts, text = append(parts, part), text[len(match[0]):]; match[3] == "" {
+		parts, text = append(parts, part), text[len(match[0]):]
+		if match[3] == "" {
 			return parts, nil
 		}
 	}

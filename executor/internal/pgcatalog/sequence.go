@@ -58,7 +58,8 @@ func (s *session) lastValue(sequence *catalog.Sequence) any {
 		return nil
 	}
 	last, called, err := s.SequenceState(sequence)
-	if s.fail(err); !called {
+	s.fail(err)
+	if !called {
 		return nil
 	}
 	return last

@@ -71,7 +71,8 @@ func setval(ctx context.Context, r *run.Runner, args []types.Value) (types.Value
 		return types.Null, pgerr.New(pgerr.NumericValueOutOfRange, `setval: value %d is out of bounds for sequence "%s" (%d..%d)`,
 			value, sequence.Name, sequence.Min, sequence.Max)
 	}
-	if err = r.Server.Store.Rows.SetValue(run.CounterOf(sequence), value, called); err == nil && called {
+	err = r.Server.Store.Rows.SetValue(run.CounterOf(sequence), value, called)
+	if err == nil && called {
 		remember(&r.Sequences, sequence.OID, value)
 	}
 	return args[1], err

@@ -74,7 +74,8 @@ func TestOnlyWholeTransfersAreDone(t *testing.T) {
 
 	readOnly, _ := open(t, os.O_RDONLY)
 	writes := []Transfer{{Buffer: filled(1)}}
-	if readOnly.Do(Write, writes); writes[0].Done {
+	readOnly.Do(Write, writes)
+	if writes[0].Done {
 		t.Error("wrote to a file that is open for reading")
 	}
 }

@@ -173,7 +173,8 @@ func arrayFill(c *Call, args []types.Value) (types.Value, error) {
 	}
 	n := min(len(dims), 1)
 	for _, length := range dims {
-		if n *= length; n < 0 || n > MaxArrayElements {
+		n *= length
+		if n < 0 || n > MaxArrayElements {
 			return types.Null, checkElements(math.MaxInt)
 		}
 	}

@@ -139,7 +139,8 @@ func encodeBase64(b []byte) string {
 	const bytesPerLine = 57
 	var out []byte
 	for line := range slices.Chunk(b, bytesPerLine) {
-		if out = base64.StdEncoding.AppendEncode(out, line); len(line) == bytesPerLine {
+		out = base64.StdEncoding.AppendEncode(out, line)
+		if len(line) == bytesPerLine {
 			out = append(out, '\n')
 		}
 	}

@@ -122,7 +122,8 @@ func (f *formatter) position() (int, error) {
 
 // argument returns the text of the argument at a position, or of the next.
 func (f *formatter) argument(position int) (types.Value, error) {
-	if f.last++; position > 0 {
+	f.last++
+	if position > 0 {
 		f.last = position
 	}
 	if f.last >= len(f.args) {

@@ -136,7 +136,8 @@ func (r jsonReader[D]) children(kind types.JSONKind, complaint string,
 			}
 			var row []types.Value
 			for key, child := range d.All() {
-				if row = fill(row[:0], key, child); !yield(row, nil) {
+				row = fill(row[:0], key, child)
+				if !yield(row, nil) {
 					return
 				}
 			}
@@ -195,7 +196,8 @@ func appendWithoutNulls[D document[D]](c *Call, dst []byte, d D) ([]byte, error)
 		if kind == types.KindObject && child.Kind() == types.KindNull {
 			continue
 		}
-		if dst, separator = append(dst, separator...), ","; kind == types.KindObject {
+		dst, separator = append(dst, separator...), ","
+		if kind == types.KindObject {
 			dst = append(types.AppendJSONString(dst, key), ':')
 		}
 		if dst, err = appendWithoutNulls(c, dst, child); err != nil {

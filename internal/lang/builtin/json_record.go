@@ -100,7 +100,8 @@ func (m *jsonMaker[D]) array(d D, element *types.Type) (_ types.Value, err error
 		if slices.ContainsFunc(level, func(d D) bool { return d.Kind() != types.KindArray || d.Len() != length }) {
 			return types.Null, pgerr.New(pgerr.InvalidTextRepresentation, "expected JSON array with sub-arrays of matching dimensions")
 		}
-		if a.Dims = append(a.Dims, length); len(a.Dims) > types.MaxArrayDims {
+		a.Dims = append(a.Dims, length)
+		if len(a.Dims) > types.MaxArrayDims {
 			return types.Null, tooManyDimensions(len(a.Dims))
 		}
 		var next []D

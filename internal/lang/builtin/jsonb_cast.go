@@ -48,7 +48,8 @@ func appendPretty(dst []byte, d types.Doc, newline string) []byte {
 		if len(dst) > MaxValueBytes {
 			return dst
 		}
-		if dst, separator = append(append(dst, separator...), indented...), ","; d.Kind() == types.KindObject {
+		dst, separator = append(append(dst, separator...), indented...), ","
+		if d.Kind() == types.KindObject {
 			dst = append(types.AppendJSONString(dst, key), ": "...)
 		}
 		dst = appendPretty(dst, child, indented)

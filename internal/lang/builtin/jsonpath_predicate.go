@@ -50,7 +50,8 @@ func (r *pathRun) test(n *jsonpath.Node, s pathScope) (truth, error) {
 	default:
 		base := len(r.stack)
 		answer, err := r.testItems(n, s, base)
-		if r.popTo(base); isMismatch(err) {
+		r.popTo(base)
+		if isMismatch(err) {
 			return isUnknown, nil
 		}
 		return answer, err

@@ -101,7 +101,8 @@ func firstError(errs ...error) error {
 }
 
 func (s search) startingAt(position types.Value) search {
-	if s.start = characters.offset(s.text, int(position.Int())-1); int(position.Int())-1 > characters.count(s.text) {
+	s.start = characters.offset(s.text, int(position.Int())-1)
+	if int(position.Int())-1 > characters.count(s.text) {
 		s.start++
 	}
 	return s

@@ -20,7 +20,8 @@ func series(t *types.Type, start, stop types.Value, direction int, next func(typ
 	return func(yield func([]types.Value, error) bool) {
 		row := make([]types.Value, 1)
 		for v := start; !v.IsNull() && t.Compare(v, stop)*direction <= 0; {
-			if row[0] = v; !yield(row, nil) {
+			row[0] = v
+			if !yield(row, nil) {
 				return
 			}
 			var err error

@@ -213,7 +213,8 @@ func splitPart(s, delimiter string, n int) (string, error) {
 		n += occurrences(s, delimiter) + 2
 	}
 	for part := range split(s, delimiter) {
-		if n--; n == 0 {
+		n--
+		if n == 0 {
 			return part, nil
 		}
 	}

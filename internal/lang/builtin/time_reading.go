@@ -125,7 +125,8 @@ func (r *timeReading) readWord(item templateItem) (n int, ok bool) {
 			n, longest = i, len(word)
 		}
 	}
-	if r.rest = r.rest[longest:]; item.slot == slotMonth {
+	r.rest = r.rest[longest:]
+	if item.slot == slotMonth {
 		n++
 	}
 	return n, longest > 0
@@ -186,7 +187,8 @@ func (r *timeReading) date() (date int64, err error) {
 	case r.known[slotJulian]:
 		date = types.JulianEpoch + int64(v[slotJulian])
 	case r.known[slotYearDay] && !r.known[slotMonth]:
-		if date = types.DateOf(year, time.January, v[slotYearDay]); types.Midnight(date).Year() != year {
+		date = types.DateOf(year, time.January, v[slotYearDay])
+		if types.Midnight(date).Year() != year {
 			return 0, r.overflow()
 		}
 	case month > time.December || day > types.DaysIn(year, month):

@@ -189,12 +189,14 @@ func compileTimeTemplate(template string) ([]templateItem, error) {
 
 func cutTimeField(template string) (item templateItem, rest string, ok bool) {
 	for _, prefix := range []string{"FX", "fx", "FM", "fm", "TM", "tm"} {
-		if template, ok = strings.CutPrefix(template, prefix); ok && !strings.EqualFold(prefix, "FX") {
+		template, ok = strings.CutPrefix(template, prefix)
+		if ok && !strings.EqualFold(prefix, "FX") {
 			item.compact = true
 		}
 	}
 	for _, keyword := range timeKeywords {
-		if rest, ok = strings.CutPrefix(template, keyword); !ok {
+		rest, ok = strings.CutPrefix(template, keyword)
+		if !ok {
 			continue
 		}
 		item.timePattern, item.keyword = new(timePatterns[keyword]), keyword
@@ -242,7 +244,8 @@ func (item templateItem) appendNumber(out []byte, n int64) []byte {
 	}
 	out = fmt.Appendf(out, "%.*d", digits, n)
 	suffix := "th"
-	if n = max(n, -n); n%10 <= 3 && n/10%10 != 1 {
+	n = max(n, -n)
+	if n%10 <= 3 && n/10%10 != 1 {
 		suffix = [...]string{"th", "st", "nd", "rd"}[n%10]
 	}
 	switch item.ordinal {

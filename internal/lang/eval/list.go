@@ -68,7 +68,8 @@ func (l *List) Eval() ([]types.Value, error) {
 		if err != nil {
 			return nil, err
 		}
-		if size += len(v.Text()); size > maxListBytes {
+		size += len(v.Text())
+		if size > maxListBytes {
 			return nil, errListTooLarge()
 		}
 		l.values[i] = v

@@ -45,7 +45,8 @@ func Parse(text string) (*Path, error) {
 		return nil, pgerr.New(pgerr.InvalidTextRepresentation, `invalid input syntax for type jsonpath: "%s"`, text)
 	}
 	path := &Path{Strict: !p.accept("lax") && p.accept("strict")}
-	if path.Root = p.binary(bindsOr); p.token.kind != endToken {
+	path.Root = p.binary(bindsOr)
+	if p.token.kind != endToken {
 		p.unexpected()
 	}
 	if p.err != nil {
@@ -118,7 +119,8 @@ func (p *parser) parenthesized(predicate bool) *Node {
 
 // binary reads operators that bind at least as tightly as given.
 func (p *parser) binary(binding int) *Node {
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	if p.depth > maxDepth {
 		p.tooComplex()
 	}
 	defer func() { p.depth-- }()
@@ -156,7 +158,8 @@ func (p *parser) startsWith(n *Node) {
 func (p *parser) likeRegex(n *Node) {
 	const known = "ismxq"
 	var flags string
-	if n.Text = p.take(stringToken); p.accept("flag") {
+	n.Text = p.take(stringToken)
+	if p.accept("flag") {
 		flags = p.take(stringToken)
 	}
 	if unknown := strings.Trim(flags, known); unknown != "" {
@@ -191,7 +194,8 @@ func (p *parser) unary() *Node {
 		p.next()
 		return p.signed(symbol, p.must(false, p.binary(bindsSign)))
 	case "!":
-		if p.next(); p.accept("exists") {
+		p.next()
+		if p.accept("exists") {
 			return p.node(Node{Kind: Not, Left: p.exists()})
 		}
 		return p.node(Node{Kind: Not, Left: p.parenthesized(true)})
@@ -201,7 +205,8 @@ func (p *parser) unary() *Node {
 	case "(":
 		p.next()
 		inner := p.binary(bindsOr)
-		if p.expect(")"); inner.IsPredicate() && p.accept("is") {
+		p.expect(")")
+		if inner.IsPredicate() && p.accept("is") {
 			p.expect("unknown")
 			return p.node(Node{Kind: IsUnknown, Left: inner})
 		}
@@ -292,7 +297,8 @@ func (p *parser) descendants() Node {
 		return n
 	}
 	n.From = p.level()
-	if n.To = n.From; p.accept("to") {
+	n.To = n.From
+	if p.accept("to") {
 		n.To = p.level()
 	}
 	p.expect("}")

@@ -215,7 +215,8 @@ func (w *printer) accessor(n *Node) {
 		separator := "["
 		for _, s := range n.Subscripts {
 			w.enclose(separator, s.From, "")
-			if separator = ","; s.To != nil {
+			separator = ","
+			if s.To != nil {
 				w.enclose(" to ", s.To, "")
 			}
 		}

@@ -88,7 +88,8 @@ func (s *scanner) unexpected() {
 func (s *scanner) next() token {
 	previous := s.token
 	s.skipSpace()
-	if s.token = s.scan(); s.err != nil {
+	s.token = s.scan()
+	if s.err != nil {
 		s.token = token{}
 	}
 	return previous
@@ -97,7 +98,8 @@ func (s *scanner) next() token {
 func (s *scanner) skipSpace() {
 	for s.rest = strings.TrimLeft(s.rest, space); strings.HasPrefix(s.rest, "/*"); s.rest = strings.TrimLeft(s.rest, space) {
 		var closed bool
-		if _, s.rest, closed = strings.Cut(s.rest[2:], "*/"); !closed {
+		_, s.rest, closed = strings.Cut(s.rest[2:], "*/")
+		if !closed {
 			s.fail(syntaxError("unexpected end of comment in jsonpath input"))
 		}
 	}
@@ -142,7 +144,8 @@ func (s *scanner) scan() token {
 // number consumes a number, and returns it without an exponent.
 func (s *scanner) number(text string) string {
 	const maxScale, maxDigits = 16383, 16 << 20
-	if s.rest = s.rest[len(text):]; s.inWord(0) {
+	s.rest = s.rest[len(text):]
+	if s.inWord(0) {
 		s.fail(syntaxError(`trailing junk after numeric literal at or near "%.100s%.1s" of jsonpath input`, text, s.rest))
 		return ""
 	}
@@ -194,12 +197,14 @@ func (s *scanner) escape() rune {
 		}
 		return r
 	}
-	if r = s.codePoint(); utf16.IsSurrogate(r) {
+	r = s.codePoint()
+	if utf16.IsSurrogate(r) {
 		var low rune
 		if strings.HasPrefix(s.rest, `\u`) && s.skip(`\`) {
 			low = s.codePoint()
 		}
-		if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
+		r = utf16.DecodeRune(r, low)
+		if r == utf8.RuneError {
 			s.fail(pgerr.New(pgerr.InvalidTextRepresentation, "invalid input syntax for type jsonpath").
 				WithDetail("Unicode low surrogate must follow a high surrogate."))
 		}

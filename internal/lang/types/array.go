@@ -142,7 +142,8 @@ func (c arrayCodec) receiveHeader(r *wireReader) (a Array, count int, err error)
 	count = min(rank, 1)
 	for range rank {
 		length, lower := r.int32(), r.int32()
-		if count *= length; length < 0 || count > len(r.rest)/4 {
+		count *= length
+		if length < 0 || count > len(r.rest)/4 {
 			return a, 0, errShort()
 		}
 		a.Dims, a.Lower = append(a.Dims, length), append(a.Lower, lower)

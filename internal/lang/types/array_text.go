@@ -76,12 +76,14 @@ func (p *arrayParser) bounds() (Array, error) {
 		}
 		lower := int32(1)
 		upper, end, ok := scanClampedInt(p.text, p.at)
-		if p.at = end; !ok {
+		p.at = end
+		if !ok {
 			return a, p.malformed("\"[\" must introduce explicitly-specified array dimensions.")
 		}
 		if p.accept(':') {
 			lower = upper
-			if upper, p.at, ok = scanClampedInt(p.text, p.at); !ok {
+			upper, p.at, ok = scanClampedInt(p.text, p.at)
+			if !ok {
 				return a, p.malformed("Missing array dimension value.")
 			}
 		}
@@ -124,7 +126,8 @@ func (p *arrayParser) list(level int) error {
 }
 
 func (p *arrayParser) item(level int) error {
-	if p.at = skipSpace(p.text, p.at); p.rank != level && p.accept('{') {
+	p.at = skipSpace(p.text, p.at)
+	if p.rank != level && p.accept('{') {
 		return p.list(level + 1)
 	}
 	if p.at == len(p.text) || strings.IndexByte("{},", p.text[p.at]) >= 0 || level < len(p.dims) {
@@ -162,7 +165,8 @@ func (p *arrayParser) scan(stops string) (text string, escapedEnd int) {
 			p.at = len(p.text)
 			return "", 0
 		}
-		if p.at += stop; rest[stop] != '\\' {
+		p.at += stop
+		if rest[stop] != '\\' {
 			return string(unescaped) + rest[:stop], len(unescaped)
 		}
 		unescaped = append(append(unescaped, rest[:stop]...), rest[stop+1])
@@ -171,7 +175,8 @@ func (p *arrayParser) scan(stops string) (text string, escapedEnd int) {
 }
 
 func (p *arrayParser) accept(c byte) bool {
-	if p.at = skipSpace(p.text, p.at); p.at == len(p.text) || p.text[p.at] != c {
+	p.at = skipSpace(p.text, p.at)
+	if p.at == len(p.text) || p.text[p.at] != c {
 		return false
 	}
 	p.at++

@@ -22,7 +22,8 @@ func (byteaCodec) parse(_ *Env, text string) (Value, error) {
 			size = 2
 		} else if b == '\\' {
 			var ok bool
-			if b, ok = octalEscape(text); !ok {
+			b, ok = octalEscape(text)
+			if !ok {
 				return Null, pgerr.New(pgerr.InvalidTextRepresentation, "invalid input syntax for type bytea")
 			}
 			size = 4

@@ -86,7 +86,8 @@ func JoinTimestamp(date, clock int64, zone *time.Location) (int64, error) {
 		clock -= offset * MicrosPerSecond
 	}
 	days, clock := SplitTimestamp(clock)
-	if date += days; date < JulianEpoch || date >= timestampEnd {
+	date += days
+	if date < JulianEpoch || date >= timestampEnd {
 		return 0, errOverflow("timestamp out of range")
 	}
 	return date*MicrosPerDay + clock, nil

@@ -58,7 +58,8 @@ func scanMoment(env *Env, typeName, text string) (moment, error) {
 	if s.meridiem != "" {
 		s.require(s.hasClock)
 		s.inRange(s.clock < 13*MicrosPerHour)
-		if s.clock %= 12 * MicrosPerHour; s.meridiem == "pm" {
+		s.clock %= 12 * MicrosPerHour
+		if s.meridiem == "pm" {
 			s.clock += 12 * MicrosPerHour
 		}
 	}
@@ -142,7 +143,8 @@ func (s *momentScanner) scanNumber() {
 }
 
 func (s *momentScanner) addNumber(digits string) {
-	if s.require(s.count < len(s.numbers)); s.err == nil {
+	s.require(s.count < len(s.numbers))
+	if s.err == nil {
 		s.numbers[s.count] = digits
 		s.count++
 	}
@@ -214,7 +216,8 @@ func (s *momentScanner) scanOffset() {
 	digits := s.takeWhile(isDigit)
 	hours, minutes, seconds := s.number(digits), int64(0), int64(0)
 	if s.accept(':') {
-		if minutes = s.number(s.takeWhile(isDigit)); s.accept(':') {
+		minutes = s.number(s.takeWhile(isDigit))
+		if s.accept(':') {
 			seconds = s.number(s.takeWhile(isDigit))
 		}
 	} else if len(digits) > 2 {
@@ -273,7 +276,8 @@ func (s *momentScanner) scanWord() {
 		now := s.env.TransactionTime()
 		wall := WallClock(now, s.env.Zone())
 		date, clock := SplitTimestamp(wall)
-		if s.setDate(date + days); !relative {
+		s.setDate(date + days)
+		if !relative {
 			s.setClock(0, 0, 0, clock)
 			s.setZone(time.UTC, (wall-now)/MicrosPerSecond)
 		}

@@ -121,7 +121,8 @@ func scanDecimal(s string, i int) (mantissaEnd, end int) {
 		if s[digits] == '-' || s[digits] == '+' {
 			digits++
 		}
-		if end = skipDigits(s, digits); end > digits {
+		end = skipDigits(s, digits)
+		if end > digits {
 			return i, end
 		}
 	}

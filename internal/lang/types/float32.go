@@ -42,11 +42,13 @@ func scanPlainFloat32(s string, i int) (f float32, end int, ok bool) {
 		i++
 		word, n := leadingDigits(s[i:])
 		for ; n == 8; word, n = leadingDigits(s[i:]) {
-			if i += 8; mantissa < 1e10 {
+			i += 8
+			if mantissa < 1e10 {
 				mantissa, scale = mantissa*1e8+digitsValue(word, 8), scale+8
 			}
 		}
-		if i += n; mantissa < 1e10 {
+		i += n
+		if mantissa < 1e10 {
 			mantissa, scale = mantissa*wholePowersOfTen[n]+digitsValue(word, n), scale+n
 		}
 	}

@@ -150,7 +150,8 @@ func (r RawJSON) Index(i int) RawJSON {
 		i += r.Len()
 	}
 	for _, element := range r.All() {
-		if i--; i == -1 {
+		i--
+		if i == -1 {
 			return element
 		}
 	}

@@ -32,7 +32,8 @@ func (p *jsonParser) document() error {
 	if err := p.value(0); err != nil {
 		return err
 	}
-	if p.peek(); p.at < len(p.text) {
+	p.peek()
+	if p.at < len(p.text) {
 		return p.expected("end of input")
 	}
 	return nil
@@ -108,7 +109,8 @@ func (p *jsonParser) value(depth int) error {
 
 func (p *jsonParser) number(word string) error {
 	n, err := numericCodec{}.parse(nil, word)
-	if p.out = append(append(p.out, n.bytes...), byte(KindNumber)); len(p.out) > maxJSONBBytes {
+	p.out = append(append(p.out, n.bytes...), byte(KindNumber))
+	if len(p.out) > maxJSONBBytes {
 		return pgerr.New(pgerr.ProgramLimitExceeded, "total size of jsonb elements exceeds the maximum of %d bytes", maxJSONBBytes)
 	}
 	if err != nil {
@@ -124,13 +126,15 @@ func IsJSONNumber(s string) bool {
 	if end == 0 || s[0] == '0' && end > 1 {
 		return false
 	}
-	if s = s[end:]; len(s) > 1 && s[0] == '.' && isDigit(s[1]) {
+	s = s[end:]
+	if len(s) > 1 && s[0] == '.' && isDigit(s[1]) {
 		s = s[skipDigits(s, 1):]
 	}
 	if len(s) < 2 || s[0]|0x20 != 'e' {
 		return s == ""
 	}
-	if s = s[1:]; s[0] == '+' || s[0] == '-' {
+	s = s[1:]
+	if s[0] == '+' || s[0] == '-' {
 		s = s[1:]
 	}
 	return s != "" && skipDigits(s, 0) == len(s)
@@ -249,7 +253,8 @@ func (p *jsonParser) escape() error {
 			WithDetail(`\u0000 cannot be converted to text.`)
 	case utf16.IsSurrogate(r):
 		low, _ := p.codeUnit()
-		if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
+		r = utf16.DecodeRune(r, low)
+		if r == utf8.RuneError {
 			return errJSON("Unicode low surrogate must follow a high surrogate.")
 		}
 	}

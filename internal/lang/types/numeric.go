@@ -122,7 +122,8 @@ func RoundNumeric(d *apd.Decimal, scale int32) {
 	shift := int64(d.Exponent) + int64(scale)
 	var unit, rest apd.BigInt
 	unit.Exp(apd.NewBigInt(10), apd.NewBigInt(max(shift, -shift)), nil)
-	if d.Exponent = -scale; shift >= 0 {
+	d.Exponent = -scale
+	if shift >= 0 {
 		d.Coeff.Mul(&d.Coeff, &unit)
 		return
 	}
@@ -254,12 +255,14 @@ func (numericOrder) compare(a, b Value) int {
 
 func (numericOrder) key(dst []byte, v Value) []byte {
 	d := v.decimal()
-	if dst = append(dst, d.class); d.digits == "" {
+	dst = append(dst, d.class)
+	if d.digits == "" {
 		return dst
 	}
 	start := len(dst)
 	dst = append(appendIntKey(dst, int64(d.weight())), d.digits...)
-	if dst = append(bytes.TrimRight(dst, "0"), keyEnd); d.class == numericNegative {
+	dst = append(bytes.TrimRight(dst, "0"), keyEnd)
+	if d.class == numericNegative {
 		invert(dst[start:])
 	}
 	return dst

@@ -58,7 +58,8 @@ func (recordCodec) print(env *Env, dst []byte, v Value) []byte {
 			continue
 		}
 		start := len(dst)
-		if dst = f.Type.AppendText(env, dst, f.Value); needsQuotes(dst[start:], `(),"\`) {
+		dst = f.Type.AppendText(env, dst, f.Value)
+		if needsQuotes(dst[start:], `(),"\`) {
 			dst = quoteTail(dst, start, '"')
 		}
 	}

@@ -99,7 +99,8 @@ func (sparseCodec) parse(_ *Env, text string) (Value, error) {
 	if err != nil {
 		return Null, err
 	}
-	if i = skipSpace(text, i); i == len(text) || text[i] != '/' {
+	i = skipSpace(text, i)
+	if i == len(text) || text[i] != '/' {
 		return Null, errSyntax("sparsevec", text).WithDetail("Unexpected end of input.")
 	}
 	dims, i, ok := scanClampedInt(text, i+1)
@@ -120,10 +121,12 @@ func (sparseCodec) parse(_ *Env, text string) (Value, error) {
 }
 
 func scanSparseElements(text string) (elems []sparseElement, i int, err error) {
-	if i = skipSpace(text, 0); i == len(text) || text[i] != '{' {
+	i = skipSpace(text, 0)
+	if i == len(text) || text[i] != '{' {
 		return nil, 0, errSyntax("sparsevec", text).WithDetail("Vector contents must start with \"{\".")
 	}
-	if i = skipSpace(text, i+1); i < len(text) && text[i] == '}' {
+	i = skipSpace(text, i+1)
+	if i < len(text) && text[i] == '}' {
 		return nil, i + 1, nil
 	}
 	for {
@@ -136,10 +139,12 @@ func scanSparseElements(text string) (elems []sparseElement, i int, err error) {
 			return nil, 0, err
 		}
 		elems = append(elems, sparseElement{max(index, 0) - 1, value})
-		if end = skipSpace(text, end); end == len(text) || text[end] != ',' && text[end] != '}' {
+		end = skipSpace(text, end)
+		if end == len(text) || text[end] != ',' && text[end] != '}' {
 			return nil, 0, errSyntax("sparsevec", text)
 		}
-		if i = end + 1; text[end] == '}' {
+		i = end + 1
+		if text[end] == '}' {
 			return elems, i, nil
 		}
 	}
@@ -148,7 +153,8 @@ func scanSparseElements(text string) (elems []sparseElement, i int, err error) {
 // scanClampedInt reads an integer and the blanks around it.
 func scanClampedInt(s string, i int) (n int32, end int, ok bool) {
 	start := skipSpace(s, i)
-	if end = start; end < len(s) && (s[end] == '-' || s[end] == '+') {
+	end = start
+	if end < len(s) && (s[end] == '-' || s[end] == '+') {
 		end++
 	}
 	end = skipDigits(s, end)

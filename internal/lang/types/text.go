@@ -131,7 +131,8 @@ func (m textLength) fit(v Value, mod int32, explicit bool) (Value, error) {
 		return v, nil
 	}
 	for end := range v.bytes {
-		if count++; count <= limit {
+		count++
+		if count <= limit {
 			continue
 		}
 		if explicit || strings.TrimLeft(v.bytes[end:], " ") == "" {

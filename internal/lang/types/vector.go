@@ -78,7 +78,8 @@ func (k vectorKind) parseDense(text string, limit float32) ([]float32, error) {
 	if i == len(text) || text[i] != '[' {
 		return nil, errSyntax(k.name, text).WithDetail("Vector contents must start with \"[\".")
 	}
-	if i = skipSpace(text, i+1); i < len(text) && text[i] == ']' {
+	i = skipSpace(text, i+1)
+	if i < len(text) && text[i] == ']' {
 		return nil, k.checkDims(0)
 	}
 	elems := make([]float32, min(strings.Count(text, ",")+1, k.limit))

@@ -111,7 +111,8 @@ func TestWaitsEnd(t *testing.T) {
 	strong := blocked(t, b, func() error { return b.Acquire(ctx, first, Exclusive) })
 	behind := queued(t, c, first, Share)
 	cause := errors.New("cancelled")
-	if cancel(cause); !errors.Is(<-strong, cause) {
+	cancel(cause)
+	if !errors.Is(<-strong, cause) {
 		t.Error("the wait did not end with its context's cause")
 	}
 	must(t, <-behind)
@@ -174,7 +175,8 @@ func TestRandomLockers(t *testing.T) {
 			}
 		})
 	}
-	if group.Wait(); len(m.entries) != 0 {
+	group.Wait()
+	if len(m.entries) != 0 {
 		t.Errorf("%d entries are left", len(m.entries))
 	}
 }

@@ -123,7 +123,8 @@ func (e *entry) grant(o *Owner, mode Mode) {
 func (m *Manager) release(o *Owner, c claim) {
 	e := m.entries[c.key]
 	i := e.holderOf(o)
-	if e.holders[i].modes &^= c.mode.set(); e.holders[i].modes == 0 {
+	e.holders[i].modes &^= c.mode.set()
+	if e.holders[i].modes == 0 {
 		e.holders = slices.Delete(e.holders, i, i+1)
 	}
 	m.advance(e)

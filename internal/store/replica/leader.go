@@ -96,7 +96,8 @@ func (m *Member) trackLeader() {
 			continue
 		}
 		known = ""
-		if m.store.NameLeader(""); leader == "" || string(leader) == m.config.Address {
+		m.store.NameLeader("")
+		if leader == "" || string(leader) == m.config.Address {
 			continue
 		}
 		if s, err := m.network.ask(m.ctx, string(leader), question{}); err == nil {

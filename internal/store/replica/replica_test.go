@@ -16,7 +16,8 @@ func TestBeyondLoopbackNeedsASecret(t *testing.T) {
 		{Address: "127.0.0.1:1", Peers: []string{"127.0.0.1:1"}, Listen: ":1"},
 	} {
 		for secret, valid := range map[string]bool{"": false, "short": false, strings.Repeat("s", minSecret): true} {
-			if c.Secret = secret; (c.Validate() == nil) != valid {
+			c.Secret = secret
+			if (c.Validate() == nil) != valid {
 				t.Errorf("%+v: %v", c, c.Validate())
 			}
 		}

@@ -158,7 +158,8 @@ func (s *snapshotStore) Open(string) (*raft.SnapshotMeta, io.ReadCloser, error) 
 func (s *snapshotStore) countSender(delta int, sent bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.senders += delta; sent {
+	s.senders += delta
+	if sent {
 		s.lastSent = time.Now()
 	}
 }
@@ -214,7 +215,8 @@ func (s *sink) Close() error {
 	if s.closed {
 		return nil
 	}
-	if s.closed = true; s.archive != nil {
+	s.closed = true
+	if s.archive != nil {
 		defer os.RemoveAll(s.dir)
 		if err := errors.Join(s.archive.Close(), <-s.unpacked); err != nil {
 			return err

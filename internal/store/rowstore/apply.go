@@ -102,7 +102,8 @@ func (b *batch) replaceRow(t *txnState, r *record) error {
 		return err
 	}
 	v := version{Version: Version{r.txn, r.step}, number: old.number + 1, rekeyed: old.rekeyed, deleted: r.kind == deleteRow}
-	if v.strong = old.strong && old.writer == r.txn; r.flag || v.deleted {
+	v.strong = old.strong && old.writer == r.txn
+	if r.flag || v.deleted {
 		v.rekeyed, v.strong = v.number, true
 	}
 	if v.deleted {

@@ -30,7 +30,8 @@ func (s *Store) beginBatch(indexed bool) *batch {
 	if b.raw != nil {
 		_ = b.raw.Close() // abandoned after a failed read
 	}
-	if b.store, b.reader = s, s.db; indexed {
+	b.store, b.reader = s, s.db
+	if indexed {
 		b.raw = s.db.NewIndexedBatch()
 		b.reader = b.raw
 	} else {
@@ -69,7 +70,8 @@ func (b *batch) setUints(prefix byte, n uint64, numbers ...uint64) {
 // setHead replaces a head, or deletes it if h has no version.
 func (b *batch) setHead(space Space, row RowID, h head) {
 	b.key = headKey(b.key[:0], space, row)
-	if b.value = b.value[:0]; h.number == 0 {
+	b.value = b.value[:0]
+	if h.number == 0 {
 		b.delete(b.key)
 	} else {
 		b.value = h.encode(b.value)
@@ -88,7 +90,8 @@ func (b *batch) editEntry(key string, edit func(spans, uint64) spans, number uin
 	if err != nil {
 		return err
 	}
-	if s = edit(s, number); len(s) > 0 {
+	s = edit(s, number)
+	if len(s) > 0 {
 		b.value = s.encode(b.value[:0])
 		b.set(bytesOf(key), b.value)
 	} else if found {

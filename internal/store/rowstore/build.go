@@ -124,7 +124,8 @@ func (t *Txn) findDuplicate(ctx context.Context, b *builder) error {
 		if h == nil || h.deleted || !covers(spans, h.number) {
 			return err
 		}
-		if live++; live != 2 {
+		live++
+		if live != 2 {
 			return nil
 		}
 		// The key may be exempt, as one with a NULL is.

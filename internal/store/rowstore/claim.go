@@ -50,7 +50,8 @@ const (
 func (t *Txn) Lock(ctx context.Context, table *Table, row *Row, mode LockMode, policy WaitPolicy) (outcome Outcome, err error) {
 	err = t.write(ctx, needReserve.unlessCatalog(table), func() (*rival, error) {
 		c, err := t.claim(table, row, mode)
-		switch outcome = c.outcome; {
+		outcome = c.outcome
+		switch {
 		case c.rival != nil && policy == NoWait:
 			return nil, pgerr.New(pgerr.LockNotAvailable, "could not obtain lock on row")
 		case c.rival != nil && policy == SkipLocked:

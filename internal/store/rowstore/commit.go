@@ -15,7 +15,8 @@ func (t *Txn) Commit(ctx context.Context, sync bool) (err error) {
 	if t.ended {
 		return errEnded
 	}
-	if t.ended = true; t.state == nil {
+	t.ended = true
+	if t.state == nil {
 		return nil
 	}
 	s := t.store
@@ -37,7 +38,8 @@ func (t *Txn) Commit(ctx context.Context, sync bool) (err error) {
 func (s *Store) decide(r *record, sync bool) error {
 	var confirmed <-chan error
 	err := s.locked(func() (err error) {
-		switch err = s.mayWrite(r.txn); {
+		err = s.mayWrite(r.txn)
+		switch {
 		case err != nil:
 		case s.group != nil:
 			confirmed = s.group.propose(r)
@@ -131,7 +133,8 @@ func (s *Store) abort(t *txnState) {
 	defer s.mu.Unlock()
 	// What this server may not undo falls to the next epoch.
 	undoing := s.mayWrite(t.id) == nil
-	if s.txns.disown(t, undoing); undoing {
+	s.txns.disown(t, undoing)
+	if undoing {
 		s.background.Go(func() { s.keepUndoing(t) })
 	}
 }

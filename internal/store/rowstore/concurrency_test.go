@@ -34,7 +34,8 @@ func TestRowLockConflicts(t *testing.T) {
 			_, err := holder.hold(a, f.find(a, 1))
 			must(t, err)
 			outcome, err := b.Lock(t.Context(), &f.table, f.find(b, 1), mode, SkipLocked)
-			if must(t, err); (outcome == Skipped) != (holder.conflicts[mode] == 'X') {
+			must(t, err)
+			if (outcome == Skipped) != (holder.conflicts[mode] == 'X') {
 				t.Errorf("holder %d, mode %d: outcome %d", i, mode, outcome)
 			}
 			a.Rollback()
@@ -55,7 +56,8 @@ func TestWaiterSeesTheOutcome(t *testing.T) {
 			a, b := f.begin(), f.begin()
 			defer b.Snapshot().Release()
 			_, err := f.update(a, f.find(a, 1), item{key: 1, tag: 7})
-			if must(t, err); c.remove {
+			must(t, err)
+			if c.remove {
 				_, err = f.delete(a, f.find(a, 1))
 				must(t, err)
 			}
@@ -142,7 +144,8 @@ func TestTransfersKeepTheTotal(t *testing.T) {
 				if err == nil && random.IntN(3) > 0 {
 					err = txn.Commit(t.Context(), random.IntN(2) == 0)
 				}
-				if txn.Rollback(); err != nil && !pgerr.Is(err, pgerr.DeadlockDetected) {
+				txn.Rollback()
+				if err != nil && !pgerr.Is(err, pgerr.DeadlockDetected) {
 					t.Error(err)
 				}
 				snapshot, total := f.Snapshot(), int64(0)
@@ -155,7 +158,8 @@ func TestTransfersKeepTheTotal(t *testing.T) {
 					}
 					total, rows[row.ID] = total+itemOf(&row).tag, itemOf(&row)
 				}
-				if f.verify(snapshot, rows); total != accounts*each {
+				f.verify(snapshot, rows)
+				if total != accounts*each {
 					t.Errorf("the total is %d", total)
 				}
 				snapshot.Release()

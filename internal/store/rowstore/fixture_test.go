@@ -132,7 +132,8 @@ func (f *fixture) find(txn *Txn, key int64) *Row {
 	defer c.Close()
 	var row Row
 	ok, err := c.Next(&row)
-	if must(f.t, err); !ok {
+	must(f.t, err)
+	if !ok {
 		return nil
 	}
 	return &row
@@ -143,7 +144,8 @@ func (f *fixture) drain(c *Cursor) (ids []RowID, items map[RowID]item) {
 	items = map[RowID]item{}
 	for row := new(Row); ; {
 		ok, err := c.Next(row)
-		if must(f.t, err); !ok {
+		must(f.t, err)
+		if !ok {
 			return ids, items
 		}
 		ids, items[row.ID] = append(ids, row.ID), itemOf(row)
@@ -187,7 +189,8 @@ func (f *fixture) checkSettled() {
 			if e.Position != from || logged[name] == e.Came {
 				t.Fatalf("at %d the log has %+v", from, e)
 			}
-			if from, logged[name] = from+1, true; !e.Came {
+			from, logged[name] = from+1, true
+			if !e.Came {
 				delete(logged, name)
 			}
 		}
@@ -197,7 +200,8 @@ func (f *fixture) checkSettled() {
 		for _, v := range row.vectors {
 			found := false
 			err := f.FindVectors(&f.table, row.ID, v.column, []uint64{v.id}, withVector, func(*Row) { found = true })
-			if vectors++; err != nil || !found || !logged[VectorEvent{Row: row.ID, Column: v.column, ID: v.id}] {
+			vectors++
+			if err != nil || !found || !logged[VectorEvent{Row: row.ID, Column: v.column, ID: v.id}] {
 				t.Fatalf("vector %v of row %d: found %v, %v", v, row.ID, found, err)
 			}
 		}

@@ -71,7 +71,8 @@ func TestMembersEndEqual(t *testing.T) {
 		m := newModel(members[0], random)
 		for range rounds {
 			for range random.IntN(120) {
-				if m.step(); random.IntN(20) == 0 {
+				m.step()
+				if random.IntN(20) == 0 {
 					f := members[random.IntN(3)]
 					log.catchUp(f)
 					f.verifyCommitted(m.rows)

@@ -98,7 +98,8 @@ func (f *logFile) zeroFrom(end int64) {
 	zeros := make([]byte, page)
 	for f.length = end; f.length < end+zerosAhead; {
 		n, err := f.WriteAt(zeros[f.length%page:], f.length)
-		if f.length += int64(n); err != nil {
+		f.length += int64(n)
+		if err != nil {
 			return // the log does as well without them
 		}
 	}

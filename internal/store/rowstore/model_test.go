@@ -59,7 +59,8 @@ func newModel(f *fixture, random *rand.Rand) *model {
 func (m *model) view(s *session) map[RowID]item {
 	rows := maps.Clone(m.rows)
 	for id, v := range s.writes {
-		if delete(rows, id); v != nil {
+		delete(rows, id)
+		if v != nil {
 			rows[id] = *v
 		}
 	}
@@ -176,7 +177,8 @@ func (m *model) changeOne(s *session, remove bool) {
 		to.key = rows[id].key
 	}
 	if outcome, err := m.update(s.txn, row, to); m.accepted(s, err, id, to.key) {
-		if s.writes[id] = &to; outcome != Done || itemOf(row) != to {
+		s.writes[id] = &to
+		if outcome != Done || itemOf(row) != to {
 			m.t.Fatalf("outcome %d, and the row is %v, not %v", outcome, itemOf(row), to)
 		}
 	}
@@ -189,7 +191,8 @@ func (f *fixture) verify(snapshot *Snapshot, want map[RowID]item) {
 	_, scanned := f.drain(snapshot.Scan(&f.table, withVector))
 	keyed, byKey := f.drain(snapshot.IndexScan(&f.table, Range{Index: f.byKey}, false, withVector))
 	tagged, _ := f.drain(snapshot.IndexScan(&f.table, Range{Index: f.byTag}, true, nil))
-	if slices.Reverse(tagged); !maps.Equal(scanned, want) || !maps.Equal(byKey, want) || len(keyed) != len(want) || !slices.Equal(tagged, byTag) {
+	slices.Reverse(tagged)
+	if !maps.Equal(scanned, want) || !maps.Equal(byKey, want) || len(keyed) != len(want) || !slices.Equal(tagged, byTag) {
 		f.t.Fatalf("want    %v\nscanned %v\nby key  %v\nby tag  %v", want, scanned, byKey, tagged)
 	}
 	listed, err := snapshot.IndexRows(Range{Index: f.byTag}, 1<<20, nil)
@@ -211,7 +214,8 @@ func (f *fixture) verifyCommitted(want map[RowID]item) {
 // quiesce ends all transactions.
 func (m *model) quiesce() {
 	for i, s := range m.sessions {
-		if m.releaseHeld(func(h heldSnapshot) bool { return s != nil && h.of == s }); s != nil {
+		m.releaseHeld(func(h heldSnapshot) bool { return s != nil && h.of == s })
+		if s != nil {
 			s.txn.Rollback()
 		}
 		m.sessions[i] = nil

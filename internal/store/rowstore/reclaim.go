@@ -52,10 +52,12 @@ func (s *Store) reclaimRegularly() {
 			if err != nil && s.failure() == nil {
 				s.config.Log.Error().Err(err).Msg("cannot give back the disk of deleted rows")
 			}
-			if considered[space] = keys; done {
+			considered[space] = keys
+			if done {
 				delete(considered, space)
 				s.mu.Lock()
-				if s.garbage[space] -= keys; s.garbage[space] <= 0 {
+				s.garbage[space] -= keys
+				if s.garbage[space] <= 0 {
 					delete(s.garbage, space)
 				}
 				s.mu.Unlock()

@@ -40,7 +40,8 @@ func (s *Store) applyEpoch(index uint64) (epoch uint64, err error) {
 		for done := false; !done && err == nil; {
 			err = s.locked(func() error {
 				from, err := s.nextChunk(t, 1)
-				if done = from == 1; err == nil {
+				done = from == 1
+				if err == nil {
 					err = s.apply(&record{kind: undoSteps, txn: t.id, step: from, flag: done})
 				}
 				return err
@@ -83,7 +84,8 @@ func (s *Store) applyRecords(index uint64, d *decoder, size int) error {
 	var r record
 	received := first - 1
 	for d.rest != "" {
-		if r.decode(d); d.bad {
+		r.decode(d)
+		if d.bad {
 			return d.finish("an entry of the group's log")
 		}
 		received++

@@ -82,7 +82,8 @@ func (s *Store) withCounter(seq *Sequence, use func(*counter) error) error {
 func (s *Store) NextValue(seq Sequence) (value int64, err error) {
 	err = s.withCounter(&seq, func(c *counter) error {
 		ok := true
-		if value = c.last; c.called {
+		value = c.last
+		if c.called {
 			value, ok = seq.after(c.last)
 		}
 		switch {
@@ -104,7 +105,8 @@ func (s *Store) NextValue(seq Sequence) (value int64, err error) {
 }
 
 func (s *Store) logAhead(seq *Sequence, c *counter, value int64) error {
-	if c.chunk = min(2*c.chunk, maxChunk); time.Since(c.logged) > busyChunk {
+	c.chunk = min(2*c.chunk, maxChunk)
+	if time.Since(c.logged) > busyChunk {
 		c.chunk = minChunk
 	}
 	spare := 0

@@ -115,7 +115,8 @@ func Open(config Config) (_ *Store, err error) {
 	options := s.pebbleOptions(memory)
 	// If its manifest were lost, Pebble would start afresh and delete every file.
 	options.ErrorIfNotExists = version != 0
-	if s.db, err = pebble.Open(config.Dir, options); errors.Is(err, pebble.ErrDBDoesNotExist) {
+	s.db, err = pebble.Open(config.Dir, options)
+	if errors.Is(err, pebble.ErrDBDoesNotExist) {
 		return nil, fmt.Errorf("%s is damaged: it has no manifest; restore the folder from a backup", config.Dir)
 	} else if pebble.IsCorruptionError(err) || errors.Is(err, wal.ErrUnexpectedEOF) {
 		return nil, fmt.Errorf("%s is damaged (%w); restore the folder from a backup", config.Dir, err)

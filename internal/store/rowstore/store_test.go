@@ -245,7 +245,8 @@ func TestFailedLogIsNeverSuccess(t *testing.T) {
 			wantCode(t, txn.Commit(t.Context(), true), pgerr.IOError)
 			failing.Store(false)
 			_, err = f.insert(f.begin(), item{key: 3})
-			if wantCode(t, err, pgerr.IOError); !maps.Equal(f.committed(), want) {
+			wantCode(t, err, pgerr.IOError)
+			if !maps.Equal(f.committed(), want) {
 				t.Error("the failed commit is visible")
 			}
 			f.reopen(testConfig(files.CrashClone(vfs.CrashCloneCfg{}))).verifyCommitted(want)

@@ -48,7 +48,8 @@ func (q *syncQueue) await() error {
 		g.done.Add(1)
 		q.next = g
 	}
-	if g.commits++; g.full != nil && g.commits == q.expected {
+	g.commits++
+	if g.full != nil && g.commits == q.expected {
 		close(g.full)
 	}
 	q.mu.Unlock()
@@ -72,7 +73,8 @@ func (q *syncQueue) serve(g, last *syncGroup) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.took = time.Since(start)
-	if q.expected = g.commits; q.next != nil {
+	q.expected = g.commits
+	if q.next != nil {
 		q.expected += q.next.commits
 	}
 }

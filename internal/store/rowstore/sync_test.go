@@ -64,7 +64,8 @@ func TestSyncsAreSharedAndSeldomWaitedFor(t *testing.T) {
 		if took := run(1); took != commits*(work+syncTime) {
 			t.Errorf("a lone client took %v", took)
 		}
-		if syncs = 0; run(8) > commits*(work+syncTime)*11/10 || syncs > commits+2 {
+		syncs = 0
+		if run(8) > commits*(work+syncTime)*11/10 || syncs > commits+2 {
 			t.Errorf("eight clients needed %d syncs for %d commits each", syncs, commits)
 		}
 		if took := run(1); took > commits*(work+syncTime)+longestGathering {

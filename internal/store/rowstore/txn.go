@@ -94,7 +94,8 @@ func (t *Txn) submit(r *record) error {
 	if r.size() > maxRecordBytes {
 		return pgerr.New(pgerr.ProgramLimitExceeded, "row is too big: size %d, maximum size %d", r.size(), maxRecordBytes)
 	}
-	if r.txn, r.step = t.ID(), t.step; r.txn == 0 {
+	r.txn, r.step = t.ID(), t.step
+	if r.txn == 0 {
 		r.txn = s.txns.nextID()
 	}
 	t.step++
@@ -143,7 +144,8 @@ func (t *Txn) Rollback() {
 	if t.ended {
 		return
 	}
-	if t.ended = true; t.state != nil {
+	t.ended = true
+	if t.state != nil {
 		t.store.rollbacks.Add(1)
 		t.store.abort(t.state)
 	}

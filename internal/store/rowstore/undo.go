@@ -63,7 +63,8 @@ func (b *batch) saveUndo(t *txnState, r *record, u *undo) {
 	if r.space == Catalog {
 		t.noteCatalogRows(r)
 	}
-	if t.needsPurge = t.needsPurge || r.kind != insertRows && r.kind != createSpace || len(t.steps) == maxBriefSteps; !t.needsPurge {
+	t.needsPurge = t.needsPurge || r.kind != insertRows && r.kind != createSpace || len(t.steps) == maxBriefSteps
+	if !t.needsPurge {
 		t.steps = append(t.steps, r.step)
 	}
 }
@@ -109,7 +110,8 @@ func (s *Store) nextChunk(t *txnState, goal uint64) (uint64, error) {
 	}
 	from, weight := goal, 0
 	err := eachUndo(s.db, t.id, goal, t.lastStep, func(step uint64, u *undo) (bool, error) {
-		if weight += u.weight(); weight >= chunkWeight {
+		weight += u.weight()
+		if weight >= chunkWeight {
 			from = step
 		}
 		return weight < chunkWeight, nil

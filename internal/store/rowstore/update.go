@@ -31,7 +31,8 @@ func (t *Txn) Update(ctx context.Context, table *Table, row *Row, change Change)
 	}
 	err = t.write(ctx, needRoom.unlessCatalog(table), func() (*rival, error) {
 		c, err := t.claim(table, row, mode)
-		if outcome = c.outcome; !c.granted() || err != nil {
+		outcome = c.outcome
+		if !c.granted() || err != nil {
 			return c.rival, err
 		}
 		if rival, err := t.checkNewKeys(table, row.ID, added); rival != nil || err != nil {
@@ -90,7 +91,8 @@ func (t *Txn) checkNewKeys(table *Table, row RowID, entries []Entry) (*rival, er
 func (t *Txn) Delete(ctx context.Context, table *Table, row *Row, entries []Entry) (outcome Outcome, err error) {
 	err = t.write(ctx, needReserve.unlessCatalog(table), func() (*rival, error) {
 		c, err := t.claim(table, row, ForUpdate)
-		if outcome = c.outcome; !c.granted() || err != nil {
+		outcome = c.outcome
+		if !c.granted() || err != nil {
 			return c.rival, err
 		}
 		r := t.store.record.reset(deleteRow, table.Space, row.ID)

@@ -129,7 +129,8 @@ func (s *Store) ReadLog(from uint64, limit int, into []VectorEvent) ([]VectorEve
 
 // TrimLog forgets the events before a position.
 func (s *Store) TrimLog(before uint64) error {
-	if before = min(before, s.LogEnd()); before <= s.log.start.Load() {
+	before = min(before, s.LogEnd())
+	if before <= s.log.start.Load() {
 		return nil
 	}
 	return s.writeLocally(false, func(b *batch) error {

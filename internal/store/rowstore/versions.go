@@ -53,8 +53,10 @@ func eachChain(ctx context.Context, frozen *pebble.Snapshot, space Space, visit 
 	var chain []version
 	rows := 0
 	return each(frozen, prefixBounds(partKey(nil, space, headPart)...), func(key, value []byte) error {
-		if rows++; rows%yieldEvery == 0 {
-			if tasklet.Yield(ctx); ctx.Err() != nil {
+		rows++
+		if rows%yieldEvery == 0 {
+			tasklet.Yield(ctx)
+			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
 		}

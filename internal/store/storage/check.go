@@ -93,7 +93,8 @@ func (s *Store) checkGraph(ctx context.Context, x *Indexer) error {
 		if !HasDirection(x.def, e.Vector) {
 			return nil
 		}
-		if wanted.add(e.Row, e.ID, e.Vector); !graph.Has(e.Row, e.ID) {
+		wanted.add(e.Row, e.ID, e.Vector)
+		if !graph.Has(e.Row, e.ID) {
 			return fmt.Errorf("it lacks the vector of row %d", e.Row)
 		}
 		return nil

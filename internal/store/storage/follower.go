@@ -172,7 +172,8 @@ func (s *Store) awaitFollower(ctx context.Context, position uint64) (err error) 
 			}
 			select {
 			case <-r.over:
-				if err = r.err; err != nil || r.reached >= position {
+				err = r.err
+				if err != nil || r.reached >= position {
 					return
 				}
 				time.Sleep(time.Millisecond) // a writer is in the way
@@ -213,7 +214,8 @@ func (s *Store) advance(ctx context.Context, target uint64) error {
 			}
 			g.position.Store(max(next, g.position.Load()))
 		}
-		if from = next; ctx.Err() != nil {
+		from = next
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		tasklet.Yield(ctx)

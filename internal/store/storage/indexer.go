@@ -164,7 +164,8 @@ func (x *Indexer) addEntries(l *entryList) error {
 
 // VectorBytes returns an indexed value as a graph takes it, and its dimensions.
 func VectorBytes(index *catalog.Index, v types.Value) (raw []byte, dimensions int) {
-	switch raw = v.Bytes(); index.Keys[0].Type.OID {
+	raw = v.Bytes()
+	switch index.Keys[0].Type.OID {
 	case types.Vector.OID:
 		return raw, len(raw) / 4
 	case types.HalfVec.OID:

@@ -39,7 +39,8 @@ func AppendNotNull(dst []byte) []byte { return append(dst, notNull) }
 // term is a prefix of another.
 func AppendInvertedKey(dst, term []byte) []byte {
 	for _, b := range term {
-		if dst = append(dst, b); b == 0 {
+		dst = append(dst, b)
+		if b == 0 {
 			dst = append(dst, 0xff)
 		}
 	}

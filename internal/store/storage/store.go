@@ -115,7 +115,8 @@ func (s *Store) openGraphs() (err error) {
 	graphs.Path, graphs.FS = s.config.FS.PathJoin(s.config.Dir, graphsFile), s.config.FS
 	graphs.Scheduler, graphs.Log, graphs.OnDamage = s.config.Scheduler, s.config.Log, s.damaged
 	graphs.MayGrow = func() bool { return s.Rows.MayTake(vecfs.BlockSize) }
-	if s.file, err = vecindex.Open(graphs); errors.Is(err, vecfs.ErrDamaged) {
+	s.file, err = vecindex.Open(graphs)
+	if errors.Is(err, vecfs.ErrDamaged) {
 		s.config.Log.Error().Err(err).Msg("the vector file is damaged; its indexes will be rebuilt")
 		s.damage = append(s.damage, fmt.Errorf("%s: %w", graphsFile, err))
 		if err = s.config.FS.Remove(graphs.Path); err == nil {

@@ -72,7 +72,8 @@ func (r *Reader) readBinaryValue(room *int) (types.Value, error) {
 		return types.Null, err
 	}
 	size := int(int32(binary.BigEndian.Uint32(data)))
-	switch *room -= max(0, size); {
+	*room -= max(0, size)
+	switch {
 	case size == -1:
 		return types.Null, nil
 	case size < 0:

@@ -108,7 +108,8 @@ func treeAccess(rule plan.IndexRule, usable []comparison) access {
 			return a
 		}
 		a.lookup.Equal, a.unique = append(a.lookup.Equal, *match), a.unique && !match.Any
-		if a.share *= equalShare; match.Any {
+		a.share *= equalShare
+		if match.Any {
 			a.share *= listShare / equalShare
 		}
 	}

@@ -84,7 +84,8 @@ func (p *pruner) needAll(n plan.Node) {
 	}
 	scan, _ := n.(*plan.Scan)
 	for _, e := range plan.ExpressionRefs(n) {
-		if p.need(*e); perRow && (scan == nil || e == &scan.Filter) {
+		p.need(*e)
+		if perRow && (scan == nil || e == &scan.Filter) {
 			*e = plan.Rewrite(*e, p.once)
 		}
 	}
@@ -140,7 +141,8 @@ func (p *pruner) release(n plan.Node) {
 	case *plan.VirtualScan:
 		p.releaseRow(n.Slots, nil)
 	case *plan.Insert:
-		if p.releaseRow(n.Slots, &n.RowSlot); n.OnConflict != nil {
+		p.releaseRow(n.Slots, &n.RowSlot)
+		if n.OnConflict != nil {
 			p.releaseRow(n.OnConflict.Existing, nil)
 			p.releaseRow(n.OnConflict.Excluded, nil)
 		}

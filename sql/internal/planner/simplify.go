@@ -110,12 +110,14 @@ func foldCast(e *plan.Cast) plan.Expr {
 	}
 	v := c.Value
 	if e.Function != nil {
-		if v, ok = evaluate(e.Function, []plan.Expr{c}, e.Type); !ok {
+		v, ok = evaluate(e.Function, []plan.Expr{c}, e.Type)
+		if !ok {
 			return e
 		}
 	}
 	if e.Mod != types.NoMod {
-		if v, ok = evaluate(builtin.Fitting(e.Type, e.Mod, e.Explicit), []plan.Expr{constant(e.Type, v)}, e.Type); !ok {
+		v, ok = evaluate(builtin.Fitting(e.Type, e.Mod, e.Explicit), []plan.Expr{constant(e.Type, v)}, e.Type)
+		if !ok {
 			return e
 		}
 	}

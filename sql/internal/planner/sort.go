@@ -90,7 +90,8 @@ func limitBranches(n *plan.Sort, keys []plan.SortKey) {
 	for i, branch := range union.Branches {
 		sort := &plan.Sort{Input: branch.Input, Keys: slices.Clone(keys)}
 		for j, key := range keys {
-			if sort.Keys[j].Value = outputsOf(union, branch).expand(key.Value); outputs.readBy(sort.Keys[j].Value) || plan.Volatile(key.Value) {
+			sort.Keys[j].Value = outputsOf(union, branch).expand(key.Value)
+			if outputs.readBy(sort.Keys[j].Value) || plan.Volatile(key.Value) {
 				return
 			}
 		}

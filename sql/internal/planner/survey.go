@@ -53,7 +53,8 @@ func (s *survey) visit(ref *plan.Node, way path) {
 		way.sorts = append(slices.Clip(way.sorts), ref)
 		s.visit(&n.Input, way)
 	case *plan.Join:
-		if way.joined = true; n.Kind == plan.FullJoin {
+		way.joined = true
+		if n.Kind == plan.FullJoin {
 			return
 		}
 		s.visit(&n.Left, way)
@@ -79,7 +80,8 @@ func (s *survey) resolve(e plan.Expr) plan.Expr {
 		if expanded == e || size(expanded) > maxLowered && size(e) <= maxLowered {
 			return e
 		}
-		if e = expanded; size(e) > maxLowered {
+		e = expanded
+		if size(e) > maxLowered {
 			return e
 		}
 	}

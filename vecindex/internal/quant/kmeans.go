@@ -93,7 +93,8 @@ func (k *clustering) seed() {
 		}
 		draw := total * k.random.Float64()
 		for i, gap := range gaps {
-			if draw -= float64(gap); draw < 0 {
+			draw -= float64(gap)
+			if draw < 0 {
 				chosen = k.points[i]
 				break
 			}

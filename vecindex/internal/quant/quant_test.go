@@ -165,7 +165,8 @@ func TestBits(t *testing.T) {
 	coder, out := q.NewCoder(), make([]float32, 2)
 	for measure, want := range map[Measure][]float32{Hamming: {0, 3}, Jaccard: {0, 0.75}} {
 		coder.SetCode([]byte{0xc0, 0x40}, measure)
-		if coder.Score(out, arena, slots); !slices.Equal(out, want) {
+		coder.Score(out, arena, slots)
+		if !slices.Equal(out, want) {
 			t.Errorf("measure %d: got %v, want %v", measure, out, want)
 		}
 	}

@@ -78,7 +78,8 @@ func newDataset(o *options) (*dataset, error) {
 	if len(d.queries[0]) != d.dimensions {
 		return nil, fmt.Errorf("the queries have %d dimensions, but the rows have %d", len(d.queries[0]), d.dimensions)
 	}
-	if d.rows = cmp.Or(o.rows, len(d.vectors), 1); d.rows > len(d.vectors) {
+	d.rows = cmp.Or(o.rows, len(d.vectors), 1)
+	if d.rows > len(d.vectors) {
 		return nil, fmt.Errorf("%s has only %d rows to load, not %d", o.base, len(d.vectors), d.rows)
 	}
 	return d, nil

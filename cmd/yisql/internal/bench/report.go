@@ -141,7 +141,8 @@ func (rep *report) writeTable(out io.Writer) error {
 		for _, row := range rows {
 			widths[i] = max(widths[i], utf8.RuneCountInString(row[i]))
 		}
-		if rule[i] = strings.Repeat("-", widths[i]); i < textColumns {
+		rule[i] = strings.Repeat("-", widths[i])
+		if i < textColumns {
 			widths[i] = -widths[i] // flush left
 		} else {
 			rule[i] = rule[i][1:] + ":"

@@ -135,7 +135,8 @@ func (r *run) leastWidth(ctx context.Context, s *server) (width int, recall floa
 	t := r.truth(maxQueries)
 	tooNarrow := min(r.k, maxWidth) - 1
 	for width = tooNarrow + 1; ; tooNarrow, width = width, min(2*width, maxWidth) {
-		if recall, _, err = r.measureRecall(ctx, s, atWidth(width), t); err != nil || recall < r.recall && width == maxWidth {
+		recall, _, err = r.measureRecall(ctx, s, atWidth(width), t)
+		if err != nil || recall < r.recall && width == maxWidth {
 			return width, recall, err
 		} else if recall >= r.recall {
 			break
@@ -219,7 +220,8 @@ func (r *run) literal(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			if r.record(s, way.name, searchRate, rate); i == 0 {
+			r.record(s, way.name, searchRate, rate)
+			if i == 0 {
 				prepared = rate
 			} else {
 				r.record(s, way.name, unit{name: "× the cost of prepared"}, prepared/rate)

@@ -46,7 +46,8 @@ func (s *server) identify(ctx context.Context) (err error) {
 	if s.version, err = s.text(ctx, "CREATE EXTENSION IF NOT EXISTS vector; SELECT version()"); err != nil {
 		return err
 	}
-	if s.name = "yisql"; strings.Contains(s.version, s.name) {
+	s.name = "yisql"
+	if strings.Contains(s.version, s.name) {
 		return nil
 	}
 	version, err := s.text(ctx, "SELECT extversion FROM pg_extension WHERE extname = 'vector'")

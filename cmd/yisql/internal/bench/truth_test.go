@@ -16,7 +16,8 @@ func TestTruthEqualsASort(t *testing.T) {
 			for _, id := range ids {
 				want = append(want, metric.distance(query, data.vector(id, data.scratch())))
 			}
-			if slices.Sort(want); !slices.Equal(got.nearest[q], want[:10]) {
+			slices.Sort(want)
+			if !slices.Equal(got.nearest[q], want[:10]) {
 				t.Errorf("%s, query %d: got %v, want %v", name, q, got.nearest[q], want[:10])
 			}
 		}

@@ -97,7 +97,8 @@ func classify(text string, decimalComma bool) cell {
 	case codeKind:
 		c.number = trimmed
 	case floatKind:
-		if c.number = trimmed; decimalComma && strings.Contains(trimmed, ".") {
+		c.number = trimmed
+		if decimalComma && strings.Contains(trimmed, ".") {
 			c.kind, c.number = localNumberKind, ""
 		}
 	case textKind:

@@ -214,7 +214,8 @@ func toArray(b []byte, c *column, value cell) ([]byte, error) {
 		if err != nil {
 			return nil, err
 		}
-		if items[i] = "NULL"; item.kind != nullKind {
+		items[i] = "NULL"
+		if item.kind != nullKind {
 			items[i] = `"` + arrayEscapes.Replace(item.text) + `"`
 		}
 	}

@@ -140,7 +140,8 @@ func (j *job) locate(ctx context.Context, path string, err error) error {
 	}
 	remaining, _ := strconv.Atoi(match[1])
 	located := j.read(ctx, path, func(r record, _ bool) error {
-		if remaining--; remaining > 0 {
+		remaining--
+		if remaining > 0 {
 			return nil
 		}
 		return r.place.errorf("%w", err)

@@ -82,7 +82,8 @@ func (t *delimitedTable) next() (record, error) {
 	}
 	for i, position := range t.positions {
 		field := r.fields[position]
-		if r.fields[position] = ""; field == `\N` || slices.Contains(t.nulls, field) {
+		r.fields[position] = ""
+		if field == `\N` || slices.Contains(t.nulls, field) {
 			field = ""
 		}
 		t.record.cells[i] = classify(field, t.decimalComma)

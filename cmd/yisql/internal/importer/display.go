@@ -29,7 +29,8 @@ func newDisplay(out io.Writer) *display {
 // start begins a stage of so many bytes, or of unknown length for -1.
 func (d *display) start(stage string, bytes int64) {
 	d.finish()
-	if d.before, d.shown = 0, 0; d.terminal && bytes != 0 {
+	d.before, d.shown = 0, 0
+	if d.terminal && bytes != 0 {
 		d.bar = progressbar.NewOptions64(bytes, progressbar.OptionSetWriter(d.out), progressbar.OptionSetDescription(stage),
 			progressbar.OptionShowBytes(bytes > 0), progressbar.OptionThrottle(time.Second/10), progressbar.OptionClearOnFinish())
 	}
@@ -57,7 +58,8 @@ func (d *display) note(format string, args ...any) {
 	if d.noted[text] {
 		return
 	}
-	if d.noted[text] = true; d.bar != nil {
+	d.noted[text] = true
+	if d.bar != nil {
 		_ = d.bar.Clear()
 	}
 	fmt.Fprintln(d.out, "Note:", text)

@@ -24,7 +24,8 @@ func (c *lineCursor) next() (line string, err error) {
 	case c.failure != nil:
 		return "", c.failure
 	default:
-		if line, c.failure = c.reader.next(); c.failure != nil {
+		line, c.failure = c.reader.next()
+		if c.failure != nil {
 			return "", c.failure
 		}
 		if !c.released {
@@ -113,7 +114,8 @@ func (s splitter) quoted(text string) (field, rest string, more bool, err error)
 		switch {
 		case !found:
 			content.WriteByte('\n')
-			if text, err = s.lines.next(); errors.Is(err, io.EOF) || content.Len() > maxRecord {
+			text, err = s.lines.next()
+			if errors.Is(err, io.EOF) || content.Len() > maxRecord {
 				return "", "", false, opened.errorf("a quote is never closed; the file may be cut short, or %s", advice)
 			} else if err != nil {
 				return "", "", false, err
@@ -122,7 +124,8 @@ func (s splitter) quoted(text string) (field, rest string, more bool, err error)
 			content.WriteByte('"')
 			text = after[1:]
 		default:
-			if rest, more = strings.CutPrefix(s.skipSpaces(after), s.delimiter); !more && rest != "" {
+			rest, more = strings.CutPrefix(s.skipSpaces(after), s.delimiter)
+			if !more && rest != "" {
 				return "", "", false, opened.errorf("%s follows a closing quote; write a quote within a field twice, or %s", excerpt(rest), advice)
 			}
 			return content.String(), rest, more, nil

@@ -208,7 +208,8 @@ func (j *job) read(ctx context.Context, path string, visit func(r record, sparse
 	records, err := formats[in.kind](in)
 	for count := 0; err == nil; count++ {
 		var r record
-		if r, err = records.next(); errors.Is(err, io.EOF) && count == 0 {
+		r, err = records.next()
+		if errors.Is(err, io.EOF) && count == 0 {
 			return errors.New("the file holds no rows")
 		} else if err == nil {
 			j.display.advance(min(file.Progress(), j.sizes[path]))

@@ -49,7 +49,8 @@ func sampleLayout(s splitter, skipTitles bool) layout {
 	l := layout{splitter: s}
 	for len(l.rows) < sampleRows {
 		var r row
-		if r, l.failure = s.next(); l.failure != nil {
+		r, l.failure = s.next()
+		if l.failure != nil {
 			break
 		}
 		l.rows = append(l.rows, r)
@@ -67,7 +68,8 @@ func (l layout) usedColumns() int {
 	counts, commonest := map[int]int{}, 0
 	for _, r := range l.rows {
 		length := len(r.fields)
-		if counts[length]++; counts[length] > counts[commonest] || counts[length] == counts[commonest] && length > commonest {
+		counts[length]++
+		if counts[length] > counts[commonest] || counts[length] == counts[commonest] && length > commonest {
 			commonest = length
 		}
 	}

@@ -76,7 +76,8 @@ func newLineReader(in input) (*lineReader, error) {
 			l.declared = in.encoding
 		}
 	}
-	if l.guessing = chosen == nil; l.guessing {
+	l.guessing = chosen == nil
+	if l.guessing {
 		l.scanner = bufio.NewScanner(in.file)
 	} else {
 		l.scanner = bufio.NewScanner(chosen.NewDecoder().Reader(in.file))
@@ -130,7 +131,8 @@ func (l *lineReader) decode(line string) (string, error) {
 	case !valid:
 		return l.decodeWestern(line)
 	case l.firstUTF8 == 0 && utf8.RuneCountInString(line) < len(line):
-		if l.firstUTF8 = l.number; l.firstWestern != 0 {
+		l.firstUTF8 = l.number
+		if l.firstWestern != 0 {
 			return "", fmt.Errorf("the file mixes encodings: this line is UTF-8, but line %d is not", l.firstWestern)
 		}
 	}

@@ -97,7 +97,8 @@ func (p *parquetReader) next() (_ record, err error) {
 		if p.group != nil {
 			_ = p.group.Close() // it only gives back buffers
 		}
-		if p.group = nil; len(p.groups) == 0 {
+		p.group = nil
+		if len(p.groups) == 0 {
 			return record{}, io.EOF
 		}
 		p.group, p.unread, p.groups = p.groups[0].Rows(), p.groups[0].NumRows(), p.groups[1:]
@@ -192,7 +193,8 @@ func (p *parquetReader) appendEach(b []byte, f *parquetField, brackets string, e
 			return nil, err
 		}
 		rest := p.leaves[f.first]
-		if more = len(rest) > 0 && rest[0].RepetitionLevel() >= f.MaxRepetitionLevel(); more {
+		more = len(rest) > 0 && rest[0].RepetitionLevel() >= f.MaxRepetitionLevel()
+		if more {
 			b = append(b, ',')
 		}
 	}

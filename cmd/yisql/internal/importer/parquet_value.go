@@ -104,7 +104,8 @@ func decimalCell(v parquet.Value, scale int32) cell {
 	unscaled := big.NewInt(signedValue(v))
 	if v.Kind() == parquet.ByteArray || v.Kind() == parquet.FixedLenByteArray {
 		bytes := v.ByteArray() // two's complement, big-endian
-		if unscaled.SetBytes(bytes); len(bytes) > 0 && bytes[0] >= 0x80 {
+		unscaled.SetBytes(bytes)
+		if len(bytes) > 0 && bytes[0] >= 0x80 {
 			unscaled.Sub(unscaled, new(big.Int).Lsh(big.NewInt(1), uint(8*len(bytes))))
 		}
 	}

@@ -32,7 +32,8 @@ type evidence struct {
 }
 
 func (e *evidence) add(c cell) {
-	if e.count[c.kind]++; c.vector != nil {
+	e.count[c.kind]++
+	if c.vector != nil {
 		e.dimensions[len(c.vector)]++
 	}
 	e.fractions = e.fractions || c.kind == floatKind && !c.isWhole()

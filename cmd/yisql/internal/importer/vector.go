@@ -60,7 +60,8 @@ func isSeparator(r rune) bool {
 
 // looksLikeVector reports whether text is meant as a vector, even a damaged one.
 func looksLikeVector(text string) bool {
-	if text = unwrap(text); text == "" {
+	text = unwrap(text)
+	if text == "" {
 		return false
 	}
 	numbers, fractions, others := 0, 0, 0

@@ -75,7 +75,8 @@ func TestExposureNeedsAPassword(t *testing.T) {
 	if o.checkExposure(everywhere, false) == nil || o.checkExposure(everywhere, true) != nil || o.checkExposure(loopback, false) != nil {
 		t.Error("only an open server beyond loopback should be refused")
 	}
-	if o.wire.TrustRemote = true; o.checkExposure(everywhere, false) != nil {
+	o.wire.TrustRemote = true
+	if o.checkExposure(everywhere, false) != nil {
 		t.Error("--insecure-no-password was not heeded")
 	}
 }
