@@ -31,7 +31,7 @@ func (p *Pool) Cut() *Cut {
 	p.mu.Unlock()
 	for _, page := range pages {
 		for s := page.state.Load(); s&(dirty|updateReady) != 0; s = page.state.Load() {
-			if page.state.CompareAndSwap(s, s|owed) {
+			if page.state.CompareAndSwap(s, s|inCut) {
 				c.pages = append(c.pages, page)
 				break
 			}
@@ -68,7 +68,7 @@ func (c *Cut) writePages() {
 	for range min(writers, len(runs)) {
 		done.Go(func() {
 			for i := next.Add(1) - 1; i < int64(len(runs)); i = next.Add(1) - 1 {
-				writeAll(runs[i], owed)
+				writeAll(runs[i], inCut)
 			}
 		})
 	}

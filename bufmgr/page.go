@@ -27,7 +27,7 @@ const (
 	dirty                                 // the device has an older version
 	listed                                // it is on the dirty list
 	writing                               // it is being written to the device
-	owed                                  // a Cut needs this version written before it changes
+	inCut                                 // a Cut needs this version written before it changes
 	awaited                               // somebody sleeps until its state changes
 
 	// charged pages count toward the pool's limit on dirty ones.

@@ -42,7 +42,7 @@ type Pool struct {
 	prefetches chan load
 	background sync.WaitGroup
 
-	cut     atomic.Pointer[Cut] // while set, only owed pages are written
+	cut     atomic.Pointer[Cut] // while set, only its pages are written
 	cramped atomic.Int32        // updaters that wait for charged to fall
 	charged atomic.Int64
 

@@ -41,7 +41,7 @@ func (s *Space) Detach() {
 	p.mu.Unlock()
 	for _, number := range numbers {
 		for page := p.page(number); !s.forget(page); {
-			page.writeBack(context.Background(), owed)
+			page.writeBack(context.Background(), inCut)
 			page.await(context.Background(), inUse|isUpdating)
 		}
 	}
@@ -57,7 +57,7 @@ func (s *Space) forget(page *Page) bool {
 		return true
 	}
 	state := page.state.Load()
-	if state&(inUse|isUpdating|owed) != 0 || !p.evict(page, state) {
+	if state&(inUse|isUpdating|inCut) != 0 || !p.evict(page, state) {
 		return false
 	}
 	if state&dirty != 0 {

@@ -60,8 +60,8 @@ func (s *Space) beginUpdate(ctx context.Context, n uint32, offset, length int, b
 		switch obstacle {
 		case isUpdating:
 			page.await(ctx, isUpdating)
-		case owed:
-			page.writeBack(ctx, owed)
+		case inCut:
+			page.writeBack(ctx, inCut)
 		default:
 			if err := s.pool.awaitCleaning(ctx); err != nil {
 				return Update{}, err
@@ -71,15 +71,15 @@ func (s *Space) beginUpdate(ctx context.Context, n uint32, offset, length int, b
 }
 
 // upgrade trades a read for isUpdating and returns zero, or keeps the read and
-// returns what is in the way: isUpdating, owed or charged.
+// returns what is in the way: isUpdating, inCut or charged.
 func (p *Page) upgrade() (obstacle uint32) {
 	for {
 		s := p.state.Load()
 		switch {
 		case s&isUpdating != 0:
 			return isUpdating
-		case s&owed != 0:
-			return owed
+		case s&inCut != 0:
+			return inCut
 		case s&dirty == 0 && !p.pool.charge():
 			return charged
 		case p.state.CompareAndSwap(s, (s-reader)&^awaited|isUpdating):

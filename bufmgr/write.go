@@ -15,12 +15,12 @@ const writeBatch = 32
 // write is the one reader of a page that has set writing.
 type write struct {
 	page *Page
-	// debt is owed if the page was by then. A Cut that comes later may need a later version.
-	debt uint32
-	cut  *Cut
+	// forCut is inCut if the page had that flag by then. A Cut that comes later may need a later version.
+	forCut uint32
+	cut    *Cut
 }
 
-// writeBack writes the page if it has the flag that is the reason to, dirty or owed.
+// writeBack writes the page if it has the flag that is the reason to, dirty or inCut.
 func (p *Page) writeBack(ctx context.Context, reason uint32) {
 	w, busy := p.beginWrite(reason)
 	for ; busy; w, busy = p.beginWrite(reason) {
@@ -70,10 +70,10 @@ func (p *Page) beginWrite(reason uint32) (_ write, busy bool) {
 		case s&(writing|updateReady) != 0:
 			return write{}, true
 		case s&dirty == 0:
-			p.state.CompareAndSwap(s, s&^owed)
+			p.state.CompareAndSwap(s, s&^inCut)
 		case p.state.CompareAndSwap(s, (s+reader)|writing):
-			w := write{p, s & owed, p.pool.cut.Load()}
-			if w.cut == nil || w.debt != 0 {
+			w := write{p, s & inCut, p.pool.cut.Load()}
+			if w.cut == nil || w.forCut != 0 {
 				return w, false
 			}
 			p.change(writing, 0)
@@ -90,11 +90,11 @@ func (w write) finish(err error) {
 	defer p.Release()
 	if err != nil {
 		pool.writeFailed(w.cut, err)
-		p.change(writing|w.debt, 0)
+		p.change(writing|w.forCut, 0)
 		return
 	}
 	pool.writes.Add(1)
-	if p.change(writing|w.debt|dirty, 0)&isUpdating == 0 {
+	if p.change(writing|w.forCut|dirty, 0)&isUpdating == 0 {
 		pool.uncharge()
 	}
 }

@@ -43,7 +43,7 @@ func (s *Session) Execute(p *Portal, maxRows int) (outcome Outcome, err error) {
 	p.busy = true
 	defer func() {
 		p.busy = false
-		if err != nil || s.txn.State == txn.Outside && !p.survivor {
+		if err != nil || s.txn.State == txn.Outside && !p.held {
 			s.ClosePortal(p.name)
 		}
 		s.task.Stop()

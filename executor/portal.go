@@ -38,10 +38,10 @@ type Portal struct {
 	current []types.Value
 	onRow   bool
 
-	// holdable is set for a cursor WITH HOLD, which is a survivor once its
+	// holdable is set for a cursor WITH HOLD, which is held once its
 	// transaction has committed.
 	holdable bool
-	survivor bool
+	held     bool
 	created  time.Time
 }
 
@@ -92,12 +92,12 @@ func (ps *portals) open(name string) (*Portal, error) {
 	return p, nil
 }
 
-func (ps *portals) closeIf(doomed func(*Portal) bool) {
-	if p := &ps.unnamed; p.prepared != nil && !p.busy && doomed(p) {
+func (ps *portals) closeIf(closes func(*Portal) bool) {
+	if p := &ps.unnamed; p.prepared != nil && !p.busy && closes(p) {
 		p.close()
 	}
 	for name, p := range ps.named {
-		if !p.busy && doomed(p) {
+		if !p.busy && closes(p) {
 			p.close()
 			delete(ps.named, name)
 		}
@@ -110,7 +110,7 @@ func (ps *portals) closeAll() { ps.closeIf(func(*Portal) bool { return true }) }
 // rows, and the others close.
 func (ps *portals) hold(ctx context.Context, r *run.Runner) (err error) {
 	for _, p := range ps.named {
-		if p.holdable && !p.survivor {
+		if p.holdable && !p.held {
 			p.current = slices.Clone(p.current)
 			if p.result.Rows, err = r.Hold(ctx, p.result.Rows); err != nil {
 				return err
@@ -123,7 +123,7 @@ func (ps *portals) hold(ctx context.Context, r *run.Runner) (err error) {
 
 func (ps *portals) committed() {
 	for _, p := range ps.named {
-		p.survivor = p.holdable
+		p.held = p.holdable
 	}
 }
 

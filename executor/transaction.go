@@ -65,7 +65,7 @@ func (s *Session) cancellation() error {
 }
 
 func (s *Session) rollback() {
-	s.portals.closeIf(func(p *Portal) bool { return !p.survivor })
+	s.portals.closeIf(func(p *Portal) bool { return !p.held })
 	s.txn.Rollback()
 	s.savepoints, s.runner.Types.Now = nil, 0
 }

@@ -14,8 +14,9 @@ import (
 	"yisql/internal/lang/types"
 )
 
-// Format 2 corrected what regular expressions and collations mean. An index that
-// format 1 computed with them may disagree with its table, so it is built again
+// Format 2 corrected what regular expressions and collations mean, and computes
+// numeric powers and logarithms anew. An index that format 1 computed with them
+// may disagree with its table, so it is built again
 // before any client is let in. In a group the leader does that for all.
 
 // outdatedIndexes returns the indexes that have to be built again.
@@ -56,7 +57,8 @@ func changedMeaning(e plan.Expr) (changed bool) {
 
 func wasCorrected(f *builtin.Function) bool {
 	takesPath := slices.Contains(f.Args, types.JSONPath) // for its like_regex
-	return f.ASCII || f.IsRegexp() || takesPath
+	isTranscendental := f.Result == types.Numeric && slices.Contains([]string{"ln", "log", "log10", "exp", "pow", "power", "^"}, f.Name)
+	return f.ASCII || f.IsRegexp() || takesPath || isTranscendental
 }
 
 // upgrading reports whether an outdated index is still in the catalog.

@@ -2,7 +2,7 @@
 // wire protocol. It knows sockets, TLS, logins and messages, and no SQL.
 //
 // A connection is one goroutine that reads a message, acts on it, and appends
-// the answer to a buffer. The buffer goes out when the client is owed an answer
+// the answer to a buffer. The buffer goes out when the client waits for an answer
 // (at Sync, at Flush, after an error) or when it has grown large, so a usual
 // statement costs one read and one write, and a row costs no allocation. While
 // processors are to spare, a connection waits for a quick client on its own thread.

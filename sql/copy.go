@@ -28,8 +28,11 @@ func (b *binder) copyStatement(n *pg.CopyStmt) plan.Statement {
 	}
 	if n.Query == nil {
 		statement.Query = b.finish("SELECT", b.copyOut(n), false)
-	} else if statement.Query = b.query(n.Query); statement.Query.Output == nil {
-		b.fail(nowhere, pgerr.FeatureNotSupported, "COPY query must have a RETURNING clause")
+	} else {
+		statement.Query = b.query(n.Query)
+		if statement.Query.Output == nil {
+			b.fail(nowhere, pgerr.FeatureNotSupported, "COPY query must have a RETURNING clause")
+		}
 	}
 	statement.Columns = statement.Query.Columns
 	return statement

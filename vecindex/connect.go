@@ -90,17 +90,17 @@ func (w *worker) connect(ctx context.Context, slot uint32) error {
 		}
 		update.Finish()
 	default:
-		list, ruined, err := w.expand(ctx, slot, old)
+		list, mostlyDeleted, err := w.expand(ctx, slot, old)
 		if err != nil {
 			return err
 		}
-		if ruined || len(list.slots) > ix.room {
+		if mostlyDeleted || len(list.slots) > ix.room {
 			list = w.prune(slot, list)
 		}
 		record.set(list)
 		update.Finish()
 		w.recount(r.before, list.slots)
-		if ruined && ix.connects.edges.Load() < mostListed {
+		if mostlyDeleted && ix.connects.edges.Load() < mostListed {
 			ix.list(slot, list.slots) // it has lost its in-edges too, and comes back as a newcomer does
 		}
 	}

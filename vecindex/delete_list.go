@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 )
 
-// sweepPerDelete is how many slots the cursor owes for each delete. A lap then
+// sweepPerDelete is how many slots the cursor must pass for each delete. A lap then
 // takes as many deletes as 4% of the slots, which is the length of the list.
 const sweepPerDelete = 25
 
@@ -31,8 +31,8 @@ type deleteList struct {
 	cursor     position   // where the next stretch begins
 	sweeping   []position // where the stretches in progress began
 
-	length atomic.Int64 // with the slots that are being freed
-	owed   atomic.Int64 // slots that the cursor should pass soon
+	length  atomic.Int64 // with the slots that are being freed
+	backlog atomic.Int64 // slots that the cursor should pass soon
 }
 
 // Delete removes an entry, if the index has it. It touches no page.
@@ -82,7 +82,7 @@ func (ix *Index) retire(slot uint32) {
 	l := &ix.deletes
 	l.tombstones = append(l.tombstones, tombstone{l.cursor + oneLap, slot})
 	l.length.Add(1)
-	l.owed.Store(min(l.owed.Load()+sweepPerDelete, int64(ix.limit.Load())))
+	l.backlog.Store(min(l.backlog.Load()+sweepPerDelete, int64(ix.limit.Load())))
 }
 
 // swept returns the position before which every stretch is finished.
@@ -97,7 +97,7 @@ func (l *deleteList) swept() position {
 // by horizon is waiting for the cursor.
 func (l *deleteList) beginStretch(length, limit uint32, horizon position) (from position, to uint32, ok bool) {
 	if len(l.tombstones) == 0 || l.cursor >= min(horizon, l.tombstones[len(l.tombstones)-1].Due) {
-		l.owed.Store(0)
+		l.backlog.Store(0)
 		return 0, 0, false
 	}
 	from, to = l.cursor, min(l.cursor.slot()+length, limit)
@@ -106,7 +106,7 @@ func (l *deleteList) beginStretch(length, limit uint32, horizon position) (from 
 		l.cursor = from&^math.MaxUint32 + oneLap
 	}
 	l.sweeping = append(l.sweeping, from)
-	l.owed.Store(max(0, l.owed.Load()-int64(length)))
+	l.backlog.Store(max(0, l.backlog.Load()-int64(length)))
 	return from, to, true
 }
 

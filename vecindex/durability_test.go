@@ -193,19 +193,19 @@ func TestConcurrentUse(t *testing.T) {
 	}
 }
 
-// readToTheEnd fails if a search repeats an entry or misses one of owed.
-func (f *fixture) readToTheEnd(query []byte, owed map[uint64][]byte) error {
+// readToTheEnd fails if a search repeats an entry or misses one of expected.
+func (f *fixture) readToTheEnd(query []byte, expected map[uint64][]byte) error {
 	stream := f.ix.Search(f.ctx, query, k, 0)
 	defer stream.Close()
 	seen, found := map[uint64]bool{}, 0
 	for {
 		hit, ok, err := stream.Next()
 		switch {
-		case err != nil || !ok && found == len(owed):
+		case err != nil || !ok && found == len(expected):
 			return err
 		case !ok || seen[hit.Row]:
-			return fmt.Errorf("the search ended or repeated itself at %+v, with %d of %d", hit, found, len(owed))
-		case owed[hit.Row] != nil:
+			return fmt.Errorf("the search ended or repeated itself at %+v, with %d of %d", hit, found, len(expected))
+		case expected[hit.Row] != nil:
 			found++
 		}
 		seen[hit.Row] = true

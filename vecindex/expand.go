@@ -13,7 +13,7 @@ const heirs = 8
 // expand returns a node's old neighbours and its newcomers, with the deleted among
 // them replaced by their own, and whether those were the most. Where their own are
 // deleted too, it goes on through them until it has enough to choose from.
-func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list edgeList, ruined bool, err error) {
+func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list edgeList, mostlyDeleted bool, err error) {
 	ix, r := w.ix, &w.repair
 	r.met, r.gone, r.expanded = append(r.met[:0], slot), r.gone[:0], r.expanded[:0]
 	r.marks.cover(ix.limit.Load())
@@ -30,11 +30,11 @@ func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list ed
 	w.meet(append(r.met, r.before[old.pruned:]...))
 
 	direct, degree := len(r.gone), ix.options.Degree
-	ruined = 2*direct > len(r.before)
+	mostlyDeleted = 2*direct > len(r.before)
 	w.prefetch(ctx, &ix.graph, r.gone)
 	w.scorer.fromSlot(slot)
 	enough := len(r.before) + heirs/2
-	if ruined {
+	if mostlyDeleted {
 		enough = 4 * degree
 	}
 	for i := 0; i < len(r.gone) && (i < direct || i < 16*degree && len(r.expanded) < enough); i++ {
@@ -44,13 +44,13 @@ func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list ed
 		}
 		known := len(r.expanded)
 		w.meet(met)
-		if !ruined && len(r.expanded) > known+heirs {
+		if !mostlyDeleted && len(r.expanded) > known+heirs {
 			w.keepHeirs(known)
 		}
 	}
 	list.slots = r.expanded
 	// A node that was moved is no loss: its old slot leads to its new one alone.
-	return list, ruined && len(r.met) > 2*len(r.before)+1, nil
+	return list, mostlyDeleted && len(r.met) > 2*len(r.before)+1, nil
 }
 
 // meet sorts the slots that met has beyond the repair's into nodes and deleted ones.

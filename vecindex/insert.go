@@ -49,7 +49,7 @@ func (w *worker) insert(ctx context.Context, e Entry) error {
 	if err := w.ix.failure(); err != nil {
 		return err
 	}
-	if err := w.payDebts(ctx); err != nil {
+	if err := w.helpMaintenance(ctx); err != nil {
 		return err
 	}
 	ix := w.ix

@@ -12,7 +12,7 @@ func (w *worker) linkSaved(ctx context.Context) (bool, error) {
 	for i, slot := range run {
 		err := pause(ctx)
 		if err == nil {
-			err = w.payDebts(ctx)
+			err = w.helpMaintenance(ctx)
 		}
 		if err == nil {
 			err = w.linkIfSaved(ctx, slot)

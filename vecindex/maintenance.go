@@ -17,9 +17,9 @@ const (
 	failurePause = time.Second
 )
 
-// payDebts makes a writer do some of the deferred work when that has fallen
+// helpMaintenance makes a writer do some of the deferred work when that has fallen
 // behind, so that writers slow down and the lists do not grow.
-func (w *worker) payDebts(ctx context.Context) error {
+func (w *worker) helpMaintenance(ctx context.Context) error {
 	ix := w.ix
 	for ix.connects.edges.Load() > ix.connectLimit() {
 		if _, err := w.connectListed(ctx); err != nil {
@@ -37,7 +37,7 @@ func (w *worker) payDebts(ctx context.Context) error {
 }
 
 func (ix *Index) connectIsDue() bool { return ix.connects.edges.Load() > ix.connectLimit()*3/4 }
-func (ix *Index) sweepIsDue() bool   { return ix.deletes.owed.Load() >= stretch }
+func (ix *Index) sweepIsDue() bool   { return ix.deletes.backlog.Load() >= stretch }
 
 // keepUp is a step of the work that goes on beside updates.
 func (w *worker) keepUp(ctx context.Context) (more bool, err error) {

@@ -44,7 +44,7 @@ func TestStreamOutlastsUpdatesAndADrop(t *testing.T) {
 	stream := f.ix.Search(f.ctx, s.vectors(1)[0], 0, 0)
 	hits := take(t, stream, 50)
 	f.delete(f.someRows(s.Rand, 500)...)
-	owed := f.rows()
+	expected := f.rows()
 	must(t, f.ix.Settle(f.ctx))
 	f.insert(s.vectors(500)...) // into the freed slots
 	f.checkpoint(1)
@@ -57,7 +57,7 @@ func TestStreamOutlastsUpdatesAndADrop(t *testing.T) {
 	for _, hit := range append(hits, take(t, stream, math.MaxInt)...) {
 		times[hit.Row]++
 	}
-	for _, row := range owed {
+	for _, row := range expected {
 		if times[row] != 1 {
 			t.Fatalf("row %d came %d times", row, times[row])
 		}

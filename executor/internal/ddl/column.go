@@ -69,7 +69,7 @@ func (r *definer) setColumnType(column *catalog.Column, ref catalog.TypeRef) err
 
 // bind binds a clause, and locks what it uses.
 func (r *definer) bind(clause plan.Clause) (plan.BoundClause, error) {
-	return settled(r, func() (plan.BoundClause, error) {
+	return untilLocked(r, func() (plan.BoundClause, error) {
 		bound, err := sql.BindClause(r.session.Environment(), clause)
 		if err != nil {
 			return bound, err

@@ -171,8 +171,8 @@ func (d *dependencies) addConstraints(table *catalog.Table) {
 	}
 }
 
-// casualty is a part that a drop takes with it.
-type casualty struct {
+// droppedPart is a part that a drop takes with it.
+type droppedPart struct {
 	part
 	// cause is what it depends on.
 	cause part
@@ -181,17 +181,17 @@ type casualty struct {
 }
 
 // closure returns the targets and all that depends on them, each after its cause.
-func closure(path catalog.Path, targets []part) []*casualty {
-	var all []*casualty
+func closure(path catalog.Path, targets []part) []*droppedPart {
+	var all []*droppedPart
 	edges := map[catalog.OID]*dependencies{}
-	found := map[part]*casualty{}
+	found := map[part]*droppedPart{}
 	var visit func(p, cause part, automatic bool)
 	visit = func(p, cause part, automatic bool) {
 		if known := found[p]; known != nil {
 			known.cascaded = known.cascaded && !automatic
 			return
 		}
-		found[p] = &casualty{p, cause, !automatic}
+		found[p] = &droppedPart{p, cause, !automatic}
 		all = append(all, found[p])
 		if edges[p.object] == nil {
 			edges[p.object] = dependenciesOn(path, p.object)

@@ -24,7 +24,7 @@ func (r *definer) drop(d *plan.Drop) error {
 	}
 	var targets []part
 	for _, address := range d.Targets {
-		object, err := settled(r, func() (catalog.Object, error) {
+		object, err := untilLocked(r, func() (catalog.Object, error) {
 			object, err := r.find(address)
 			if err != nil {
 				return nil, r.explainUndroppable(err, address)
@@ -70,20 +70,20 @@ func (r *definer) lockForDrop(object catalog.Object) error {
 
 // dropParts drops locked targets with what depends on them.
 func (r *definer) dropParts(targets []part, cascade bool) error {
-	casualties, err := settled(r, func() ([]*casualty, error) { return r.condemn(targets) })
+	dropped, err := untilLocked(r, func() ([]*droppedPart, error) { return r.lockDependents(targets) })
 	if err != nil {
 		return err
 	}
-	if err := r.reportCascade(targets, casualties, cascade); err != nil {
+	if err := r.reportCascade(targets, dropped, cascade); err != nil {
 		return err
 	}
 	gone := map[catalog.OID]bool{}
-	for _, c := range casualties {
+	for _, c := range dropped {
 		if c.kind == objectPart {
 			gone[c.object] = true
 		}
 	}
-	for _, c := range slices.Backward(casualties) {
+	for _, c := range slices.Backward(dropped) {
 		switch {
 		case c.kind == objectPart:
 			err = r.dropObject(c.object)
@@ -97,8 +97,8 @@ func (r *definer) dropParts(targets []part, cascade bool) error {
 	return nil
 }
 
-// condemn finds and locks all that would go with the targets.
-func (r *definer) condemn(targets []part) ([]*casualty, error) {
+// lockDependents finds and locks all that would go with the targets.
+func (r *definer) lockDependents(targets []part) ([]*droppedPart, error) {
 	path := r.path()
 	for _, target := range targets {
 		if holder, ok := dependenciesOn(path, target.object).requiredBy[target]; ok {
@@ -107,8 +107,8 @@ func (r *definer) condemn(targets []part) ([]*casualty, error) {
 				WithHint("You can drop %s instead.", needed)
 		}
 	}
-	casualties := closure(path, targets)
-	for _, c := range casualties {
+	dropped := closure(path, targets)
+	for _, c := range dropped {
 		object := path.Catalog.Object(c.object)
 		if err := r.lockForDrop(object); err != nil {
 			return nil, err
@@ -120,14 +120,14 @@ func (r *definer) condemn(targets []part) ([]*casualty, error) {
 			}
 		}
 	}
-	return casualties, nil
+	return dropped, nil
 }
 
 // reportCascade tells of the dependents that need CASCADE, or refuses to drop them.
-func (r *definer) reportCascade(targets []part, casualties []*casualty, cascade bool) error {
+func (r *definer) reportCascade(targets []part, dropped []*droppedPart, cascade bool) error {
 	path := r.path()
 	var lines []string
-	for _, c := range casualties {
+	for _, c := range dropped {
 		switch {
 		case !c.cascaded:
 		case cascade:

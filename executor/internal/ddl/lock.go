@@ -41,9 +41,9 @@ func (r *definer) lockName(parent catalog.OID, name string) error {
 	return r.session.Txn.Locks.Acquire(r.ctx, key, lock.AccessExclusive)
 }
 
-// settled repeats a look-up that locks what it finds, until it needs no lock
+// untilLocked repeats a look-up that locks what it finds, until it needs no lock
 // that it did not hold already. Its result then stays true.
-func settled[T any](r *definer, find func() (T, error)) (T, error) {
+func untilLocked[T any](r *definer, find func() (T, error)) (T, error) {
 	for {
 		held := len(r.held)
 		found, err := find()

@@ -29,7 +29,7 @@ func (r *definer) reindex(d *plan.Reindex) error {
 }
 
 func (r *definer) reindexOne(address plan.Address) error {
-	index, err := settled(r, func() (catalog.Object, error) {
+	index, err := untilLocked(r, func() (catalog.Object, error) {
 		index, err := r.find(address)
 		if err != nil {
 			return nil, err

@@ -169,7 +169,7 @@ func (r *definer) move(oid, schema catalog.OID) error {
 // restating runs a change to the names of locked objects, or of their columns,
 // and then writes anew the stored texts that spell those names.
 func (r *definer) restating(renamed []catalog.Object, change func() error) error {
-	users, err := settled(r, func() ([]catalog.OID, error) { return r.lockUsers(renamed) })
+	users, err := untilLocked(r, func() ([]catalog.OID, error) { return r.lockUsers(renamed) })
 	if err != nil {
 		return err
 	}

@@ -13,7 +13,7 @@ import (
 // resolve finds and locks an object. For a column or a constraint that is its
 // relation.
 func (r *definer) resolve(address plan.Address, mode lockMode) (catalog.Object, error) {
-	return settled(r, func() (catalog.Object, error) {
+	return untilLocked(r, func() (catalog.Object, error) {
 		object, err := r.find(address)
 		if err != nil {
 			return nil, err
@@ -128,7 +128,7 @@ func (r *definer) findRole(name string) (catalog.Object, error) {
 
 // creationSchema finds and locks the schema that a new object goes in.
 func (r *definer) creationSchema(name plan.Name) (catalog.OID, error) {
-	return settled(r, func() (catalog.OID, error) {
+	return untilLocked(r, func() (catalog.OID, error) {
 		path := r.path()
 		schema := path.Schema(name.Schema)
 		switch {

@@ -101,7 +101,7 @@ func errRepeatedColumn(name string) error {
 }
 
 func (r *definer) createTableAs(d *plan.CreateTableAs) error {
-	query, err := settled(r, func() (*plan.Query, error) {
+	query, err := untilLocked(r, func() (*plan.Query, error) {
 		query, err := sql.PlanQuery(r.session.Environment(), d.Query, d.Params)
 		if err != nil {
 			return nil, err

@@ -10,7 +10,7 @@ import (
 )
 
 func (r *definer) createView(d *plan.CreateView) error {
-	view, err := settled(r, func() (*catalog.View, error) {
+	view, err := untilLocked(r, func() (*catalog.View, error) {
 		view, err := sql.BindView(r.session.Environment(), d.Query, d.Columns)
 		if err != nil {
 			return nil, err

@@ -262,7 +262,7 @@ func (a *aggregate) readOverflow() (err error) {
 }
 
 func (a *aggregate) next() (_ bool, err error) {
-	a.result.settle()
+	a.result.releaseAll()
 	if len(a.groups) == 0 {
 		if a.ahead == nil {
 			return false, nil
@@ -304,7 +304,7 @@ func (a *aggregate) forgetGroups() {
 	}
 	a.distinct.forget()
 	a.groups = nil
-	a.settle()
+	a.releaseAll()
 }
 
 func (a *aggregate) close() {
@@ -312,7 +312,7 @@ func (a *aggregate) close() {
 	a.overflow.forget()
 	a.overflowing, a.ahead = false, nil
 	clear(a.inputs)
-	a.result.settle()
+	a.result.releaseAll()
 }
 
 func (a *aggregate) spilled() int64 {

@@ -138,7 +138,7 @@ func (h *hashedSide) forget() {
 		h.rest.close()
 	}
 	h.buckets, h.rows, h.current, h.rest = nil, nil, nil, nil
-	h.settle()
+	h.releaseAll()
 }
 
 // endOfChain is the offset of no row.

@@ -63,5 +63,5 @@ func (k *keyCounts) updateOnDisk(key []byte, change func(int64) int64) (int64, e
 func (k *keyCounts) forget() {
 	k.rest.Close()
 	k.counts, k.rest = nil, nil
-	k.settle()
+	k.releaseAll()
 }

@@ -85,8 +85,8 @@ func (l *ledger) shrink(bytes int64) {
 	l.p.releaseUnused()
 }
 
-// settle gives back all that the operator holds.
-func (l *ledger) settle() {
+// releaseAll gives back all that the operator holds.
+func (l *ledger) releaseAll() {
 	l.p.used, l.p.optional = l.p.used-l.held, l.p.optional-l.optional
 	l.held, l.optional = 0, 0
 	l.p.releaseUnused()

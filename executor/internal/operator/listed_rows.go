@@ -124,5 +124,5 @@ func (l *listedRows) next(row *rowstore.Row) (bool, error) {
 func (l *listedRows) close() {
 	l.whole.close()
 	l.ids = nil
-	l.settle()
+	l.releaseAll()
 }

@@ -376,7 +376,7 @@ func (n *nearest) nextHit() (vecindex.Hit, bool, error) {
 
 func (n *nearest) close() {
 	n.endStream()
-	n.memory.settle()
+	n.memory.releaseAll()
 	n.scored.forget()
 	n.query, n.raw = types.Null, nil
 	if cap(n.ids) > keptIDs || cap(n.returned) > keptIDs {

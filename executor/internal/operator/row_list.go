@@ -52,7 +52,7 @@ func (l *rowList) forget() {
 		l.values = nil
 	}
 	l.count, l.inMemory, l.values, l.rest, l.offsets = 0, 0, l.values[:0], nil, nil
-	l.settle()
+	l.releaseAll()
 }
 
 // listReader reads a rowList, fastest in order.

@@ -129,7 +129,7 @@ func (s *rowSorter) empty(most int) {
 	if cap(s.values) > most {
 		s.values, s.rows = nil, nil
 	}
-	s.settle()
+	s.releaseAll()
 }
 
 // finish ends the adding of rows, and readies them to be read.

@@ -90,7 +90,7 @@ func scalarOf(input operator, value eval.Func) eval.Func {
 func (p *Program) arrayOf(input operator, element plan.Expr) eval.Func {
 	value, memory := p.frame.Compile(element), &ledger{p: p}
 	return func() (types.Value, error) {
-		defer memory.settle()
+		defer memory.releaseAll()
 		var elements []types.Value
 		err := drain(input, func() error {
 			v, err := value()

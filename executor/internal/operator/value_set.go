@@ -98,7 +98,7 @@ func (s *valueSet) addToList(v types.Value) error {
 	fits, err := s.memory.tryHold(size)
 	if !fits {
 		s.values, s.tooLong = nil, true
-		s.memory.settle()
+		s.memory.releaseAll()
 	}
 	return err
 }
@@ -139,6 +139,6 @@ func (s *valueSet) array() eval.Func {
 
 func (s *valueSet) reset() {
 	s.forget()
-	s.memory.settle()
+	s.memory.releaseAll()
 	s.values, s.filled, s.hasNull, s.hasValues, s.tooLong = nil, false, false, false, false
 }

@@ -95,7 +95,7 @@ func (w *window) inPartition() bool {
 }
 
 func (w *window) startPartition() {
-	w.settle()
+	w.releaseAll()
 	w.partitionKey = append(w.partitionKey[:0], w.ahead.partitionKey...)
 	w.rowsRead, w.groupsRead, w.yielded = 0, 0, 0
 	for i, c := range w.calls {
@@ -234,7 +234,7 @@ func (w *window) close() {
 		}
 	}
 	clear(w.states)
-	w.settle()
+	w.releaseAll()
 }
 
 func (w *window) spilled() int64 { return w.rows.spilled() + w.groups.spilled() }

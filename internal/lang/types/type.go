@@ -99,9 +99,6 @@ func (t *Type) Compare(a, b Value) int { return t.order.compare(a, b) }
 // share one encoding, as do both floats, and text, varchar and name.
 func (t *Type) AppendKey(dst []byte, v Value) []byte { return t.order.key(dst, v) }
 
-// HasModifier reports whether the type's name may be followed by arguments.
-func (t *Type) HasModifier() bool { return t.modifier != nil }
-
 // Modifier encodes the arguments of a type name, such as numeric(10, 2).
 func (t *Type) Modifier(args []int32) (int32, error) {
 	switch {

@@ -169,7 +169,7 @@ func (f *fixture) countKeys(prefix ...byte) (n int) {
 func (f *fixture) checkSettled() {
 	t := f.t
 	t.Helper()
-	must(t, f.Settle(t.Context()))
+	must(t, f.Purge(t.Context()))
 	must(t, f.Check(t.Context()))
 	rows := len(f.committed())
 	if left := f.countKeys(openPrefix) + f.countKeys(purgePrefix) + f.countKeys(undoPrefix); left != 0 {

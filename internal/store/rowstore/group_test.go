@@ -76,7 +76,7 @@ func TestMembersEndEqual(t *testing.T) {
 					f := members[random.IntN(3)]
 					log.catchUp(f)
 					f.verifyCommitted(m.rows)
-					must(t, f.Settle(t.Context()))
+					must(t, f.Purge(t.Context()))
 				}
 			}
 			log.depose(m.fixture)
@@ -165,7 +165,7 @@ func TestFollowerSnapshotOlderThanIndex(t *testing.T) {
 	_, err := leader.update(txn, leader.find(txn, 1), item{key: 1, tag: 6})
 	must(t, err)
 	leader.commit(txn)
-	must(t, leader.Settle(t.Context()))
+	must(t, leader.Purge(t.Context()))
 	txn = leader.begin()
 	index, err := txn.CreateSpace()
 	must(t, err)

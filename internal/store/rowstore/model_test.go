@@ -117,7 +117,7 @@ func (m *model) step() {
 			return m.random.IntN(2) == 0
 		})
 	default:
-		must(m.t, m.Settle(m.t.Context()))
+		must(m.t, m.Purge(m.t.Context()))
 	}
 }
 

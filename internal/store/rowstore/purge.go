@@ -25,9 +25,9 @@ type purger struct {
 	next uint64 // the first place in the queue that may be occupied
 }
 
-// Settle waits for the rollbacks under way, and purges all that no snapshot
+// Purge waits for the rollbacks under way, and purges all that no snapshot
 // holds back. Both also happen by themselves.
-func (s *Store) Settle(ctx context.Context) error {
+func (s *Store) Purge(ctx context.Context) error {
 	if err := s.awaitUndoing(ctx); err != nil {
 		return err
 	}

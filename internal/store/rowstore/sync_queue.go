@@ -9,8 +9,8 @@ import (
 const (
 	// longestGathering is how long a sync is put off for commits that are expected.
 	longestGathering = time.Millisecond
-	// sulk is how many syncs start at once after a wait that was not worth its while.
-	sulk = 64
+	// backoffSyncs is how many syncs start at once after a wait that was not worth its while.
+	backoffSyncs = 64
 )
 
 var errSyncUnfinished = errors.New("the sync of the commit log did not finish")
@@ -28,7 +28,7 @@ type syncQueue struct {
 	mu                sync.Mutex
 	next              *syncGroup // the one that still takes commits, if it has any
 	last              *syncGroup // the one before it
-	expected, sulking int
+	expected, backoff int
 	took              time.Duration // the last sync
 }
 
@@ -83,8 +83,8 @@ func (q *syncQueue) serve(g, last *syncGroup) {
 func (q *syncQueue) gather(g *syncGroup) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if q.sulking > 0 {
-		q.sulking--
+	if q.backoff > 0 {
+		q.backoff--
 	} else if before := g.commits; before < q.expected {
 		g.full = make(chan struct{})
 		q.mu.Unlock()
@@ -96,7 +96,7 @@ func (q *syncQueue) gather(g *syncGroup) {
 		q.mu.Lock()
 		// Each that came was spared up to a sync of waiting, and the disk one of work.
 		if spared := 2 * time.Duration(g.commits-before) * q.took; time.Since(start) > spared {
-			q.sulking = sulk
+			q.backoff = backoffSyncs
 		}
 	}
 	q.next, q.last = nil, g

@@ -44,9 +44,6 @@ func (t *Txn) ID() TxnID {
 	return t.state.id
 }
 
-// Wrote reports whether t has written or locked anything.
-func (t *Txn) Wrote() bool { return t.state != nil }
-
 // WroteSince reports whether t wrote this version after it took the snapshot.
 func (t *Txn) WroteSince(s *Snapshot, row *Row) bool {
 	return row.version.writer == t.ID() && row.version.step >= s.own.step

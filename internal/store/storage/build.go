@@ -29,7 +29,7 @@ func (s *Store) Build(ctx context.Context, txn *rowstore.Txn, rules *plan.Rules,
 	env *types.Env, frames Frames, progress func(done int),
 ) error {
 	// Purging first spares the index the dead rows, and the user their errors.
-	if err := s.Rows.Settle(ctx); err != nil {
+	if err := s.Rows.Purge(ctx); err != nil {
 		return err
 	}
 	if def.Kind != catalog.Graph {
@@ -51,7 +51,7 @@ func (s *Store) Build(ctx context.Context, txn *rowstore.Txn, rules *plan.Rules,
 func (s *Store) BuildBesideWriters(ctx context.Context, rules *plan.Rules, def *catalog.Index,
 	frames Frames, progress func(done int), publish func() error,
 ) error {
-	if err := s.Rows.Settle(ctx); err != nil {
+	if err := s.Rows.Purge(ctx); err != nil {
 		return err
 	}
 	g := s.startGraph(def, rules)

@@ -29,9 +29,9 @@ type follower struct {
 	wake chan struct{}
 	// done is the position before which all followed graphs are up to date.
 	done atomic.Uint64
-	// owed is the log's end when this server last took changes from a leader.
+	// replicated is the log's end when this server last took changes from a leader.
 	// No local writer indexes those.
-	owed atomic.Uint64
+	replicated atomic.Uint64
 
 	mu   sync.Mutex
 	next *round // the round that has not yet begun, if anyone waits for it
@@ -131,12 +131,12 @@ func (s *Store) pause(d time.Duration) {
 	}
 }
 
-// logEnd reads the log's end, and notes it as owed on a replica.
+// logEnd reads the log's end, and on a replica notes it as replicated.
 func (s *Store) logEnd() uint64 {
 	replica := s.config.Rows.Replicated && s.Rows.Writable() != nil
 	end := s.Rows.LogEnd()
-	for owed := s.follower.owed.Load(); replica && owed < end; owed = s.follower.owed.Load() {
-		s.follower.owed.CompareAndSwap(owed, end)
+	for replicated := s.follower.replicated.Load(); replica && replicated < end; replicated = s.follower.replicated.Load() {
+		s.follower.replicated.CompareAndSwap(replicated, end)
 	}
 	return end
 }
@@ -148,8 +148,8 @@ func (s *Store) AwaitReplicated(ctx context.Context) error {
 		return nil
 	}
 	s.logEnd()
-	if owed := s.follower.owed.Load(); s.follower.done.Load() < owed {
-		return s.awaitFollower(ctx, owed)
+	if replicated := s.follower.replicated.Load(); s.follower.done.Load() < replicated {
+		return s.awaitFollower(ctx, replicated)
 	}
 	return nil
 }

@@ -170,7 +170,7 @@ func (s *Store) Close() error {
 // Settle waits for the deferred work on a table, or with nil on all: purging
 // what no snapshot holds back, and mending the graphs after it.
 func (s *Store) Settle(ctx context.Context, table *catalog.Table) error {
-	if err := s.Rows.Settle(ctx); err != nil {
+	if err := s.Rows.Purge(ctx); err != nil {
 		return err
 	}
 	if err := s.awaitFollower(ctx, s.Rows.LogEnd()); err != nil {

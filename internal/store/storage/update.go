@@ -36,7 +36,7 @@ func (w *Writer) Update(ctx context.Context, txn *rowstore.Txn, snapshot *rowsto
 	w.clearPending()
 	for _, g := range w.graphs {
 		if renews(&change, g.Carrier) {
-			if err := g.owe(uint64(row.ID)); err != nil {
+			if err := g.collect(uint64(row.ID)); err != nil {
 				return 0, err
 			}
 		}

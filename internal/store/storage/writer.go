@@ -49,7 +49,7 @@ type check struct {
 	value eval.Func
 }
 
-// graphWriter holds the entries that a write owes to one graph.
+// graphWriter holds the entries that a write has yet to give one graph.
 type graphWriter struct {
 	*Indexer
 	pending []vecindex.Entry
@@ -131,7 +131,7 @@ func (w *Writer) Insert(ctx context.Context, txn *rowstore.Txn, rows [][]types.V
 		}
 		for _, g := range w.graphs {
 			// Until the rows have ids, an entry carries its row's position.
-			if err := g.owe(uint64(i)); err != nil {
+			if err := g.collect(uint64(i)); err != nil {
 				return nil, err
 			}
 		}
@@ -213,8 +213,8 @@ func (w *Writer) clearPending() {
 	}
 }
 
-// owe notes the entry, if any, of the row in the frame.
-func (g *graphWriter) owe(row uint64) error {
+// collect notes the entry, if any, of the row in the frame.
+func (g *graphWriter) collect(row uint64) error {
 	v, err := g.vector()
 	if err != nil || v.IsNull() {
 		return err

@@ -49,9 +49,10 @@ func newColumn(name, typeName string) *column {
 	if modifier := typeModifier.FindStringSubmatch(typeName); modifier != nil && c.isVector() {
 		c.dimensions, _ = strconv.Atoi(modifier[1])
 	}
+	c.convert = converters[c.family]
 	if strings.HasSuffix(c.family, "[]") {
 		c.convert = toArray
-	} else if c.convert = converters[c.family]; c.convert == nil {
+	} else if c.convert == nil {
 		c.convert = toText
 	}
 	return c

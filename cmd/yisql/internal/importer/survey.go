@@ -75,9 +75,12 @@ func (j *job) survey(ctx context.Context, wantTypes bool) (*survey, error) {
 		inFile := map[string]bool{}
 		err := j.read(ctx, path, func(r record, sparse bool) error {
 			names := r.names
-			if bare := names == nil; shape.names != nil && bare != shape.bare {
+			bare := names == nil
+			if shape.names != nil && bare != shape.bare {
 				return r.place.errorf("the file mixes objects and bare vectors")
-			} else if shape.bare, shape.sparse = bare, sparse; bare {
+			}
+			shape.bare, shape.sparse = bare, sparse
+			if bare {
 				names = []string{vectorColumn}
 			}
 			for i, name := range names {

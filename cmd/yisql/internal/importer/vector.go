@@ -68,8 +68,11 @@ func looksLikeVector(text string) bool {
 	for item := range strings.FieldsFuncSeq(strings.Trim(text, "[]{}()"), isSeparator) {
 		if _, err := strconv.ParseFloat(item, 64); err != nil {
 			others++
-		} else if numbers++; strings.Contains(item, ".") {
-			fractions++
+		} else {
+			numbers++
+			if strings.Contains(item, ".") {
+				fractions++
+			}
 		}
 		if others > numbers || numbers+others == 16 {
 			break
