@@ -55,7 +55,7 @@ func (s *Session) Prepare(name, text string, params []types.OID) (err error) {
 		if oid == 0 || oid == types.Unknown.OID {
 			continue
 		}
-		declared[i] = types.ByOID(oid)
+		declared[i] = s.runner.Environment().Path.TypeByOID(oid)
 		if declared[i] == nil {
 			return pgerr.New(pgerr.UndefinedObject, "type with OID %d does not exist", oid)
 		}

@@ -52,7 +52,7 @@ func isAggregate(f *builtin.Function) bool { return f.Aggregate != nil || f.Wind
 func (b *binder) plainCall(n *pg.FuncCall, overloads []*builtin.Function) plan.Expr {
 	schema, name := b.qualifiedName(n.Funcname, n.Location)
 	args, argNames := b.arguments(n)
-	if t := b.findType(schema, name); t != nil && len(args) == 1 && argNames == nil && !takesExactly(overloads, args[0]) {
+	if t := b.env.Path.Type(schema, name); t != nil && len(args) == 1 && argNames == nil && !takesExactly(overloads, args[0]) {
 		if e := b.convert(args[0], typed(t), builtin.Explicit); e != nil {
 			return e
 		}
@@ -94,7 +94,7 @@ func (b *binder) overloads(n *pg.FuncCall) []*builtin.Function {
 		}
 	}
 	for _, f := range b.env.Path.Functions(schema, name) {
-		found = append(found, overloadOf(f))
+		found = append(found, b.overloadOf(f))
 	}
 	if found == nil && slices.Contains(fullTextFunctions, name) {
 		b.unsupported(n.Location, "full-text search")

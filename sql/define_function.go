@@ -124,14 +124,14 @@ func (b *binder) defineResult(d *plan.CreateFunction, n *pg.TypeName) {
 		return
 	}
 	name := b.listedName(n.Names)
-	if len(f.Columns) == 0 && len(n.ArrayBounds) == 0 && b.findType(name.Schema, name.Name) == nil &&
+	if len(f.Columns) == 0 && len(n.ArrayBounds) == 0 && b.env.Path.Type(name.Schema, name.Name) == nil &&
 		b.env.Path.Relation(name.Schema, name.Name) != nil {
 		d.ResultTable = &name
 		return
 	}
 	switch t := b.typeName(n).Type; {
 	case len(f.Columns) > 0 && t.OID != f.Result:
-		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "function result type must be %s because of OUT parameters", types.ByOID(f.Result))
+		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "function result type must be %s because of OUT parameters", b.storedType(f.Result))
 	case len(f.Columns) == 0 && t.Category == types.CategoryPseudo && t != types.Void:
 		b.unsupported(n.Location, "a result of type %s", t)
 	default:

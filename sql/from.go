@@ -169,14 +169,14 @@ func (b *binder) virtualTable(n *pg.RangeVar) *plan.VirtualTable {
 // tableSource gives each column of a table a slot, in a scan of its own.
 func (b *binder) tableSource(table *catalog.Table, alias *pg.Alias) *source {
 	name := cmp.Or(alias.GetAliasname(), table.Name)
-	from := &source{name: name, schema: b.schemaOf(table), scan: &plan.Scan{Table: table, Alias: name}}
+	from := &source{name: name, schema: b.schemaOf(table), scan: &plan.Scan{Catalog: b.env.Path.Catalog, Table: table, Alias: name}}
 	for i := range table.Columns {
 		c := &table.Columns[i]
 		slot := b.newSlot()
 		if c.Dropped {
 			slot = plan.NoSlot
 		} else {
-			value := &plan.Column{Typed: columnType(c), Slot: slot, Table: name, Name: c.Name}
+			value := &plan.Column{Typed: b.columnType(c), Slot: slot, Table: name, Name: c.Name}
 			from.columns = append(from.columns, column{
 				name: c.Name, value: value, table: table.OID, number: int16(i + 1), stored: true,
 				collation: collation{name: c.Type.Collation},

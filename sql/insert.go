@@ -111,7 +111,7 @@ func (in *insertion) fromValues(lists []*pg.Node) (plan.Node, []plan.Expr) {
 	var values []plan.Expr
 	for _, position := range in.positions[:len(first)] {
 		c := &in.table.Columns[position]
-		value := in.newColumn(columnType(c), "", c.Name)
+		value := in.newColumn(in.columnType(c), "", c.Name)
 		node.Slots, values = append(node.Slots, value.Slot), append(values, value)
 	}
 	return node, values

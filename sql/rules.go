@@ -25,10 +25,10 @@ func (b *binder) ruleBinder(table *catalog.Table) *binder {
 
 func (b *binder) rules(table *catalog.Table) *plan.Rules {
 	b = b.ruleBinder(table)
-	rules := &plan.Rules{Table: table, Indexes: b.indexRules(table)}
+	rules := &plan.Rules{Catalog: b.env.Path.Catalog, Table: table, Indexes: b.indexRules(table)}
 	for i := range table.Columns {
 		if c := &table.Columns[i]; c.Generated && !c.Dropped {
-			value := b.assign(b.storedExpr(table, c.Default), columnType(c), c.Name, "default expression", nowhere)
+			value := b.assign(b.storedExpr(table, c.Default), b.columnType(c), c.Name, "default expression", nowhere)
 			rules.Generated = append(rules.Generated, plan.Assignment{Slot: plan.Slot(i), Value: value})
 		}
 	}
@@ -50,7 +50,7 @@ func (b *binder) indexRules(table *catalog.Table) (rules []plan.IndexRule) {
 				continue
 			}
 			c := &table.Columns[key.Column]
-			rule.Keys = append(rule.Keys, &plan.Column{Typed: columnType(c), Slot: plan.Slot(key.Column), Table: table.Name, Name: c.Name})
+			rule.Keys = append(rule.Keys, &plan.Column{Typed: b.columnType(c), Slot: plan.Slot(key.Column), Table: table.Name, Name: c.Name})
 		}
 		if index.Predicate != "" {
 			rule.Predicate = b.condition(b.storedExpr(table, index.Predicate), "WHERE", nowhere)

@@ -13,13 +13,13 @@ import (
 )
 
 // overloadOf lets a SQL function take part in overload resolution.
-func overloadOf(f *catalog.Function) *builtin.Function {
+func (b *binder) overloadOf(f *catalog.Function) *builtin.Function {
 	overload := &builtin.Function{Name: f.Name, Result: types.Record, Definition: f}
 	if f.ResultTable == 0 {
-		overload.Result = types.ByOID(f.Result)
+		overload.Result = b.storedType(f.Result)
 	}
 	for _, arg := range f.Args {
-		overload.Args, overload.ArgNames = append(overload.Args, types.ByOID(arg.Type)), append(overload.ArgNames, arg.Name)
+		overload.Args, overload.ArgNames = append(overload.Args, b.storedType(arg.Type)), append(overload.ArgNames, arg.Name)
 		if arg.Default != "" {
 			overload.Defaults = append(overload.Defaults, types.Null)
 		}
@@ -35,7 +35,7 @@ func definitionOf(call *plan.Call) *catalog.Function {
 
 func (b *binder) argumentDefault(f *catalog.Function, i int) plan.Expr {
 	arg := f.Args[i]
-	return b.nested(f.OID).storedDefault(arg.Default, typed(types.ByOID(arg.Type)), arg.Name)
+	return b.nested(f.OID).storedDefault(arg.Default, typed(b.storedType(arg.Type)), arg.Name)
 }
 
 // resultFields describes a function's row. It has none if the function returns
@@ -50,16 +50,16 @@ func (b *binder) resultFields(f *catalog.Function) (fields []field) {
 	}
 	for i := range columns {
 		if c := &columns[i]; !c.Dropped {
-			fields = append(fields, field{c.Name, columnType(c)})
+			fields = append(fields, field{c.Name, b.columnType(c)})
 		}
 	}
 	if fields != nil {
 		return fields
 	}
 	for _, c := range f.Columns {
-		fields = append(fields, field{c.Name, typed(types.ByOID(c.Type))})
+		fields = append(fields, field{c.Name, typed(b.storedType(c.Type))})
 	}
-	if t := types.ByOID(f.Result); fields == nil && t != types.Void && t != types.Record {
+	if t := b.storedType(f.Result); fields == nil && t != types.Void && t != types.Record {
 		return []field{{"", typed(t)}}
 	}
 	return fields
@@ -80,7 +80,7 @@ func (b *binder) inside(f *catalog.Function, arguments []plan.Expr) (*binder, []
 	if f.SearchPath != nil {
 		inner.env = withSearchPath(b.env, *f.SearchPath)
 	}
-	inner.params = &parameters{closed: true, function: f, arguments: arguments, types: overloadOf(f).Args}
+	inner.params = &parameters{closed: true, function: f, arguments: arguments, types: b.overloadOf(f).Args}
 	return inner, statements
 }
 
@@ -88,7 +88,7 @@ func (b *binder) inside(f *catalog.Function, arguments []plan.Expr) (*binder, []
 func (b *binder) functionBody(f *catalog.Function) []*plan.Query {
 	arguments := make([]plan.Expr, len(f.Args))
 	for i, arg := range f.Args {
-		arguments[i] = &plan.Param{Typed: typed(types.ByOID(arg.Type)), Index: i}
+		arguments[i] = &plan.Param{Typed: typed(b.storedType(arg.Type)), Index: i}
 	}
 	inner, statements := b.inside(f, arguments)
 	if len(statements) == 0 {
@@ -114,7 +114,7 @@ func (b *binder) functionBody(f *catalog.Function) []*plan.Query {
 
 // conform converts the last statement's columns to what a function returns.
 func (b *binder) conform(f *catalog.Function, columns []column) []column {
-	result, fields := overloadOf(f).Result, b.resultFields(f)
+	result, fields := b.overloadOf(f).Result, b.resultFields(f)
 	mismatch := func(format string, args ...any) {
 		b.check(nowhere, pgerr.New(pgerr.InvalidFunctionDefinition, "return type mismatch in function declared to return %s", result).
 			WithDetail(format, args...))

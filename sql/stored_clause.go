@@ -26,7 +26,7 @@ func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, e
 	value := b.tableExpr(table, node, string(clause.Purpose))
 	switch column := clause.Column; {
 	case column != nil:
-		value = b.assign(value, columnType(column), column.Name, "default expression", nowhere)
+		value = b.assign(value, b.columnType(column), column.Name, "default expression", nowhere)
 	case clause.Purpose == plan.CheckClause:
 		value = b.condition(value, "CHECK", nowhere)
 	case clause.Purpose == plan.PredicateClause:

@@ -47,7 +47,7 @@ func (b *binder) typeName(n *pg.TypeName) plan.Typed {
 	}
 	schema, name := b.qualifiedName(n.Names, n.Location)
 	b.checkSchema(schema, n.Location)
-	t := b.findType(schema, name)
+	t := b.env.Path.Type(schema, name)
 	if t == nil {
 		b.failOnType(schema, name, n)
 	}
@@ -75,26 +75,10 @@ func (b *binder) failOnType(schema, name string, n *pg.TypeName) {
 		}
 	}
 	err := pgerr.New(pgerr.UndefinedObject, `type "%s%s" does not exist`, dotted(schema, name), strings.Repeat("[]", min(len(n.ArrayBounds), 1)))
-	if t := types.ByName(name); t != nil && t.Extension && schema == "" {
-		err.Hint = "Run CREATE EXTENSION vector first."
+	if extension := catalog.ExtensionWithType(name); extension != "" && schema == "" {
+		err.Hint = "Run CREATE EXTENSION " + extension + " first."
 	}
 	b.check(n.Location, err)
-}
-
-// findType returns the type of that name, or nil.
-func (b *binder) findType(schema, name string) *types.Type {
-	t := types.ByName(name)
-	if t == nil {
-		return nil
-	}
-	extension := ""
-	if t.Extension {
-		extension = catalog.VectorExtension
-	}
-	if !b.provides(schema, extension) {
-		return nil
-	}
-	return t
 }
 
 // provides reports whether what belongs to an extension, or for "" to
@@ -121,6 +105,9 @@ func typed(t *types.Type) plan.Typed { return plan.Typed{Type: t, Mod: types.NoM
 
 func typeOf(e plan.Expr) *types.Type { return e.Result().Type }
 
-func columnType(c *catalog.Column) plan.Typed {
-	return plan.Typed{Type: c.Type.Type(), Mod: c.Type.Mod}
+// storedType returns the type that a stored definition refers to.
+func (b *binder) storedType(oid types.OID) *types.Type { return b.env.Path.Catalog.Type(oid) }
+
+func (b *binder) columnType(c *catalog.Column) plan.Typed {
+	return plan.Typed{Type: b.storedType(c.Type.OID), Mod: c.Type.Mod}
 }

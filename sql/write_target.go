@@ -46,12 +46,12 @@ func (w *writer) defaultOf(position int) plan.Expr {
 		return e
 	}
 	c := &w.table.Columns[position]
-	var e plan.Expr = constant(c.Type.Type(), types.Null)
+	var e plan.Expr = constant(w.storedType(c.Type.OID), types.Null)
 	switch {
 	case c.Identity != "":
 		e = w.valueFor(position, w.builtinCall("nextval", nowhere, regclass(c.Sequence)), nowhere)
 	case c.Default != "" && !c.Generated:
-		e = w.nested(w.table.OID).storedDefault(c.Default, columnType(c), c.Name)
+		e = w.nested(w.table.OID).storedDefault(c.Default, w.columnType(c), c.Name)
 	}
 	w.defaults[position] = e
 	return e
@@ -59,7 +59,7 @@ func (w *writer) defaultOf(position int) plan.Expr {
 
 func (w *writer) valueFor(position int, e plan.Expr, location int32) plan.Expr {
 	c := &w.table.Columns[position]
-	return w.assign(e, columnType(c), c.Name, "expression", location)
+	return w.assign(e, w.columnType(c), c.Name, "expression", location)
 }
 
 // noteReads asks for the right to read the table, if the statement has looked at one of its rows.

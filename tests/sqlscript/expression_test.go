@@ -54,7 +54,7 @@ func generateExpressions(c *comparison) {
 
 func newExpressions(c *comparison) *expressions {
 	g := &expressions{comparison: c, terms: map[*types.Type][]term{}}
-	for _, t := range types.All() {
+	for _, t := range types.Builtins() {
 		if literals, ok := samples[t]; ok {
 			g.types = append(g.types, t)
 			g.try("NULL::" + t.Format(types.NoMod))

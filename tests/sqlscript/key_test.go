@@ -19,7 +19,7 @@ var keyQueries = []string{
 
 func generateKeys(c *comparison) {
 	c.both("SET enable_seqscan = off")
-	for _, t := range types.All() {
+	for _, t := range types.Builtins() {
 		if samples[t] == nil {
 			continue
 		}
@@ -45,7 +45,7 @@ func generateKeys(c *comparison) {
 // kin returns t, or another type that values of t may be compared with.
 func (r random) kin(t *types.Type) *types.Type {
 	for {
-		other := pick(r, types.All())
+		other := pick(r, types.Builtins())
 		if samples[other] != nil && (other == t || other.Category == t.Category && t.Category != types.CategoryUser && !t.IsArray() && r.chance(50)) {
 			return other
 		}

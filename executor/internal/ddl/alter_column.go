@@ -63,7 +63,7 @@ func (r *definer) fillColumn(old, table *catalog.Table, value plan.BoundClause) 
 			return err
 		}
 		if !missing.IsNull() {
-			column.Missing = new(string(column.Type.Type().AppendText(nil, nil, missing)))
+			column.Missing = new(string(r.catalog().Type(column.Type.OID).AppendText(nil, nil, missing)))
 		}
 		return r.put(table)
 	}
@@ -144,7 +144,7 @@ func (r *definer) setNotNull(table *catalog.Table, change plan.SetNotNull) error
 func (r *definer) setHint(table *catalog.Table, change plan.SetHint) error {
 	return r.editColumn(table, change.Name, func(table *catalog.Table, position int) error {
 		column := &table.Columns[position]
-		if t := column.Type.Type(); t.Len > 0 && change.Storage != "" && change.Storage != "p" {
+		if t := r.catalog().Type(column.Type.OID); t.Len > 0 && change.Storage != "" && change.Storage != "p" {
 			return pgerr.New(pgerr.FeatureNotSupported, "column data type %s can only have storage PLAIN", t)
 		}
 		column.Storage = cmp.Or(change.Storage, column.Storage)

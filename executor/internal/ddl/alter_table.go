@@ -138,7 +138,7 @@ func (r *definer) changeOptions(relation catalog.Object, change plan.SetOptions)
 		case *catalog.Index:
 			relation.Options, err = changed(relation.Options, indexOptions[relation.Method])
 			if err == nil && relation.Kind == catalog.Graph {
-				relation.Graph, err = graphOptions(relation)
+				relation.Graph, err = r.graphOptions(relation)
 			}
 		default:
 			err = pgerr.Unsupported("an option of %s", withArticle(kindOf(relation)))

@@ -84,21 +84,21 @@ func (r *definer) retypeColumn(old, table *catalog.Table, position int, change p
 	column.Storage = ""
 	text := cmp.Or(change.Using, types.QuoteIdent(column.Name))
 	if value, err = r.bind(plan.Clause{Purpose: plan.TransformClause, Text: text, Table: old, Column: column}); err != nil {
-		return value, explainUncastable(err, column, change)
+		return value, r.explainUncastable(err, column, change)
 	}
 	if _, err := r.setDefault(table, position, column.Default); pgerr.Is(err, pgerr.DatatypeMismatch) {
-		return value, pgerr.New(pgerr.DatatypeMismatch, `default for column "%s" cannot be cast automatically to type %s`, column.Name, change.Type.Type())
+		return value, pgerr.New(pgerr.DatatypeMismatch, `default for column "%s" cannot be cast automatically to type %s`, column.Name, r.catalog().Type(change.Type.OID))
 	} else if err != nil || column.Identity == "" {
 		return value, err
 	}
 	if integerMax[change.Type.OID] == 0 {
 		return value, errIdentityType()
 	}
-	return value, r.changeSequence(column.Sequence, plan.SequenceOptions{Type: change.Type.Type()})
+	return value, r.changeSequence(column.Sequence, plan.SequenceOptions{Type: r.catalog().Type(change.Type.OID)})
 }
 
-func explainUncastable(err error, column *catalog.Column, change plan.SetType) error {
-	t := change.Type.Type()
+func (r *definer) explainUncastable(err error, column *catalog.Column, change plan.SetType) error {
+	t := r.catalog().Type(change.Type.OID)
 	switch {
 	case !pgerr.Is(err, pgerr.DatatypeMismatch):
 		return err
@@ -185,7 +185,7 @@ func (r *definer) revalidate(table *catalog.Table, changed []int, moved bool) er
 	for _, a := range affected {
 		if reference := a.Constraint.Reference; reference != nil {
 			err := cmp.Or(r.lock(a.Table.OID, accessExclusive), r.lock(reference.Table, accessExclusive))
-			if err = cmp.Or(err, checkKeyTypes(r.table(a.Table.OID), r.table(reference.Table), a.Constraint)); err != nil {
+			if err = cmp.Or(err, r.checkKeyTypes(r.table(a.Table.OID), r.table(reference.Table), a.Constraint)); err != nil {
 				return err
 			}
 		}

@@ -56,7 +56,7 @@ func checkColumnName(name string) error {
 }
 
 func (r *definer) setColumnType(column *catalog.Column, ref catalog.TypeRef) error {
-	t := ref.Type()
+	t := r.catalog().Type(ref.OID)
 	if t.Category == types.CategoryPseudo || t == types.Unknown {
 		return pgerr.New(pgerr.InvalidTableDefinition, `column "%s" has pseudo-type %s`, column.Name, t)
 	}

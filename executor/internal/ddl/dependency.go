@@ -90,7 +90,10 @@ func (d *dependencies) addUses(dependent part, uses []catalog.Use, own catalog.O
 }
 
 func (d *dependencies) addType(dependent part, oid types.OID) {
-	if t := types.ByOID(oid); t != nil && t.Extension && d.vector != nil {
+	if definer := d.catalog.DefinerOf(oid); definer != nil {
+		d.add(dependent, whole(definer.Head().OID), false)
+	}
+	if t := d.catalog.Type(oid); t != nil && t.Extension && d.vector != nil {
 		d.add(dependent, whole(d.vector.OID), false)
 	}
 }
@@ -227,7 +230,7 @@ func describe(path catalog.Path, p part) string {
 		}
 	}
 	if function, ok := object.(*catalog.Function); ok {
-		name = signature(name, argumentTypes(function), ",")
+		name = signature(name, argumentTypes(path.Catalog, function), ",")
 	}
 	name = fmt.Sprintf("%s %s", kindOf(object), name)
 	switch p.kind {

@@ -39,7 +39,7 @@ func (r *definer) designForeignKey(table *catalog.Table, spec plan.ConstraintSpe
 	if writes && slices.ContainsFunc(key.Columns, func(position int) bool { return table.Columns[position].Generated }) {
 		return pgerr.New(pgerr.SyntaxError, "invalid action for foreign key constraint containing generated column")
 	}
-	return checkKeyTypes(table, target, key)
+	return r.checkKeyTypes(table, target, key)
 }
 
 // referencedKey finds the unique index on the named columns, or with none named
@@ -76,10 +76,10 @@ var families = [][]*types.Type{
 	{types.Date, types.Timestamp, types.TimestampTZ},
 }
 
-func checkKeyTypes(table, target *catalog.Table, key *catalog.Constraint) error {
+func (r *definer) checkKeyTypes(table, target *catalog.Table, key *catalog.Constraint) error {
 	for i, position := range key.Columns {
 		near, far := &table.Columns[position], &target.Columns[key.Reference.Columns[i]]
-		from, to := near.Type.Type(), far.Type.Type()
+		from, to := r.catalog().Type(near.Type.OID), r.catalog().Type(far.Type.OID)
 		_, casts := builtin.FindCast(from, to, builtin.Implicit)
 		kin := slices.ContainsFunc(families, func(f []*types.Type) bool { return slices.Contains(f, from) && slices.Contains(f, to) })
 		if from != to && !casts && !kin {

@@ -66,7 +66,7 @@ func (r *definer) checkIndexedFunctions() error {
 // completeSignature binds a function's defaults, and finds the table whose rows
 // it returns.
 func (r *definer) completeSignature(function *catalog.Function, resultTable *plan.Name) error {
-	fromExtension := func(arg catalog.Argument) bool { return types.ByOID(arg.Type).Extension }
+	fromExtension := func(arg catalog.Argument) bool { return r.catalog().Type(arg.Type).Extension }
 	if slices.ContainsFunc(slices.Concat(function.Args, function.Columns, []catalog.Argument{{Type: function.Result}}), fromExtension) {
 		if err := r.needVectorExtension(); err != nil {
 			return err
@@ -104,7 +104,7 @@ func (r *definer) claimFunction(schema catalog.OID, name string, function *catal
 	return r.claim(schema, name, func(c *catalog.Catalog) error {
 		if slices.ContainsFunc(c.Functions(schema, name), function.SameArguments) {
 			return pgerr.New(pgerr.DuplicateFunction, `function %s already exists in schema "%s"`,
-				signature(name, argumentTypes(function), ", "), c.SchemaName(schema))
+				signature(name, argumentTypes(c, function), ", "), c.SchemaName(schema))
 		}
 		return nil
 	})
@@ -113,7 +113,7 @@ func (r *definer) claimFunction(schema catalog.OID, name string, function *catal
 // succeed gives a function the identity of the one that it replaces, whose
 // callers must find nothing changed.
 func (r *definer) succeed(name plan.Name, function *catalog.Function) error {
-	args := argumentTypes(function)
+	args := argumentTypes(r.catalog(), function)
 	object, err := r.resolve(plan.Address{Kind: plan.FunctionKind, Name: name, Args: args}, shareUpdateExclusive)
 	if err != nil {
 		return err

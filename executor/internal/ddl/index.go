@@ -112,7 +112,7 @@ func (r *definer) designIndex(table *catalog.Table, spec plan.IndexSpec) (index 
 		return nil, nil, err
 	}
 	if index.Kind == catalog.Graph {
-		index.Graph, err = graphOptions(index)
+		index.Graph, err = r.graphOptions(index)
 	}
 	return index, append(columns, spec.Include...), err
 }
@@ -178,14 +178,15 @@ func (r *definer) appendKey(table *catalog.Table, index *catalog.Index, spec pla
 		}
 		key.Type = table.Columns[key.Column].Type
 	}
-	switch class := catalog.OpClassOf(index.Method, key); {
+	keyType := r.catalog().Type(key.Type.OID)
+	switch class := r.catalog().OpClassOf(index.Method, key); {
 	case class == nil && key.OpClass != "":
 		return "", pgerr.New(pgerr.UndefinedObject, `operator class "%s" does not exist for access method "%s"`, key.OpClass, index.Method)
 	case class == nil:
-		return "", pgerr.New(pgerr.UndefinedObject, `data type %s has no default operator class for access method "%s"`, key.Type.Type(), index.Method).
+		return "", pgerr.New(pgerr.UndefinedObject, `data type %s has no default operator class for access method "%s"`, keyType, index.Method).
 			WithHint("You must specify an operator class for the index or define a default operator class for the data type.")
-	case !class.Accepts(key.Type.Type()):
-		return "", pgerr.New(pgerr.DatatypeMismatch, `operator class "%s" does not accept data type %s`, key.OpClass, key.Type.Type())
+	case !class.Accepts(keyType):
+		return "", pgerr.New(pgerr.DatatypeMismatch, `operator class "%s" does not accept data type %s`, key.OpClass, keyType)
 	case class.Default:
 		key.OpClass = ""
 	}

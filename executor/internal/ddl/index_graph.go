@@ -20,19 +20,19 @@ const (
 )
 
 // graphOptions works out what a graph index's key and options come to.
-func graphOptions(index *catalog.Index) (*catalog.GraphOptions, error) {
+func (r *definer) graphOptions(index *catalog.Index) (*catalog.GraphOptions, error) {
 	key := index.Keys[0]
 	m, _ := strconv.Atoi(optionValue(index.Options, "m"))
 	width, _ := strconv.Atoi(optionValue(index.Options, "ef_construction"))
 	options := &catalog.GraphOptions{
-		Operator:   catalog.OpClassOf(index.Method, key).Operator,
+		Operator:   r.catalog().OpClassOf(index.Method, key).Operator,
 		Dimensions: int(key.Type.Mod),
 		// HNSW's bottom layer, which is what a flat graph stands for, has 2m edges a node.
 		Degree:     2 * m,
 		BuildWidth: width,
 		PQ:         strings.EqualFold(optionValue(index.Options, "quantizer"), "pq"),
 	}
-	t, limit := key.Type.Type(), maxDimensions
+	t, limit := r.catalog().Type(key.Type.OID), maxDimensions
 	if t == types.Bit {
 		limit = maxBits
 	}

@@ -99,7 +99,7 @@ func (r *definer) findFunction(address plan.Address) (catalog.Object, error) {
 	}
 	found := path.Functions(name.Schema, name.Name)
 	if address.Args != nil {
-		found = slices.DeleteFunc(found, func(f *catalog.Function) bool { return !slices.Equal(argumentTypes(f), address.Args) })
+		found = slices.DeleteFunc(found, func(f *catalog.Function) bool { return !slices.Equal(argumentTypes(r.catalog(), f), address.Args) })
 	}
 	switch {
 	case len(found) == 1:
@@ -245,10 +245,10 @@ func isKey(kind catalog.ConstraintKind) bool {
 	return kind == catalog.PrimaryKey || kind == catalog.Unique
 }
 
-func argumentTypes(function *catalog.Function) []*types.Type {
+func argumentTypes(c *catalog.Catalog, function *catalog.Function) []*types.Type {
 	args := make([]*types.Type, len(function.Args))
 	for i, arg := range function.Args {
-		args[i] = types.ByOID(arg.Type)
+		args[i] = c.Type(arg.Type)
 	}
 	return args
 }

@@ -12,8 +12,8 @@ import (
 )
 
 // scanFor reads the columns of a table that expressions need, column i into slot i.
-func scanFor(table *catalog.Table, exprs ...plan.Expr) *plan.Scan {
-	scan := &plan.Scan{Table: table, Alias: table.Name, Slots: noSlots(len(table.Columns)), RowSlot: plan.NoSlot}
+func (r *definer) scanFor(table *catalog.Table, exprs ...plan.Expr) *plan.Scan {
+	scan := &plan.Scan{Catalog: r.catalog(), Table: table, Alias: table.Name, Slots: noSlots(len(table.Columns)), RowSlot: plan.NoSlot}
 	for _, e := range exprs {
 		for _, slot := range plan.Reads(e) {
 			scan.Slots[slot] = slot
@@ -24,10 +24,10 @@ func scanFor(table *catalog.Table, exprs ...plan.Expr) *plan.Scan {
 
 func noSlots(n int) []plan.Slot { return slices.Repeat([]plan.Slot{plan.NoSlot}, n) }
 
-func columnValue(table *catalog.Table, position int) plan.Expr {
+func (r *definer) columnValue(table *catalog.Table, position int) plan.Expr {
 	column := &table.Columns[position]
 	return &plan.Column{
-		Typed: plan.Typed{Type: column.Type.Type(), Mod: column.Type.Mod}, Slot: plan.Slot(position), Name: column.Name,
+		Typed: plan.Typed{Type: r.catalog().Type(column.Type.OID), Mod: column.Type.Mod}, Slot: plan.Slot(position), Name: column.Name,
 	}
 }
 
@@ -42,7 +42,7 @@ func insertion(rules *plan.Rules, input plan.Node, values []plan.Expr, slots int
 
 // forbid returns violation if any row of the table meets the condition.
 func (r *definer) forbid(table *catalog.Table, condition plan.Expr, slots int, violation *pgerr.Error) error {
-	scan := scanFor(table, condition)
+	scan := r.scanFor(table, condition)
 	scan.Filter = condition
 	violation.Table = table.Name
 	query := &plan.Query{Verb: "SELECT", Root: scan, Slots: slots, Output: []plan.Expr{}}
@@ -53,7 +53,7 @@ func (r *definer) validateNotNull(table *catalog.Table, position int) error {
 	name := table.Columns[position].Name
 	violation := pgerr.New(pgerr.NotNullViolation, `column "%s" of relation "%s" contains null values`, name, table.Name)
 	violation.Column = name
-	return r.forbid(table, is(columnValue(table, position), types.Null), len(table.Columns), violation)
+	return r.forbid(table, is(r.columnValue(table, position), types.Null), len(table.Columns), violation)
 }
 
 func (r *definer) validateCheck(table *catalog.Table, check *catalog.Constraint) error {
@@ -97,10 +97,10 @@ func (r *definer) rewrite(old *catalog.Table, computed map[int]plan.BoundClause)
 		if bound, ok := computed[position]; ok {
 			values[position], slots = bound.Value, max(slots, bound.Slots)
 		} else if !column.Dropped && !column.Generated {
-			values[position] = columnValue(old, position)
+			values[position] = r.columnValue(old, position)
 		}
 	}
-	if err := r.scan(insertion(rules, scanFor(old, values...), values, slots), nil); err != nil {
+	if err := r.scan(insertion(rules, r.scanFor(old, values...), values, slots), nil); err != nil {
 		return err
 	}
 	return r.rebuildIndexes(old.OID)

@@ -46,7 +46,7 @@ func (r *definer) changeSequence(oid catalog.OID, options plan.SequenceOptions) 
 // configureSequence applies options to a new sequence or a copy, and puts it.
 func (r *definer) configureSequence(sequence *catalog.Sequence, options plan.SequenceOptions) (err error) {
 	old := catalog.Get[*catalog.Sequence](r.catalog(), sequence.OID)
-	if err := applySequenceOptions(sequence, options); err != nil {
+	if err := r.applySequenceOptions(sequence, options); err != nil {
 		return err
 	}
 	if options.OwnedBy != nil {
@@ -81,7 +81,7 @@ func valueOr[T any](given *T, otherwise T) T {
 	return otherwise
 }
 
-func applySequenceOptions(s *catalog.Sequence, options plan.SequenceOptions) error {
+func (r *definer) applySequenceOptions(s *catalog.Sequence, options plan.SequenceOptions) error {
 	fresh := s.Type == 0
 	if fresh {
 		s.Type, s.Increment, s.Cache = types.Int8.OID, 1, 1
@@ -117,17 +117,17 @@ func applySequenceOptions(s *catalog.Sequence, options plan.SequenceOptions) err
 		}
 	}
 	s.Start = valueOr(options.Start, s.Start)
-	return checkSequence(s)
+	return r.checkSequence(s)
 }
 
-func checkSequence(s *catalog.Sequence) error {
+func (r *definer) checkSequence(s *catalog.Sequence) error {
 	switch limit := integerMax[s.Type]; {
 	case s.Increment == 0:
 		return errParameter("INCREMENT must not be zero")
 	case s.Max > limit || s.Max < -limit-1:
-		return errParameter("MAXVALUE (%d) is out of range for sequence data type %s", s.Max, types.ByOID(s.Type))
+		return errParameter("MAXVALUE (%d) is out of range for sequence data type %s", s.Max, r.catalog().Type(s.Type))
 	case s.Min > limit || s.Min < -limit-1:
-		return errParameter("MINVALUE (%d) is out of range for sequence data type %s", s.Min, types.ByOID(s.Type))
+		return errParameter("MINVALUE (%d) is out of range for sequence data type %s", s.Min, r.catalog().Type(s.Type))
 	case s.Min >= s.Max:
 		return errParameter("MINVALUE (%d) must be less than MAXVALUE (%d)", s.Min, s.Max)
 	case s.Cache < 1:
@@ -188,7 +188,7 @@ func (r *definer) createColumnSequence(table *catalog.Table, position int, optio
 	if sequence.Header, err = r.header(table.Parent, name); err != nil {
 		return 0, err
 	}
-	sequence.Owner, options.Type = table.Owner, column.Type.Type()
+	sequence.Owner, options.Type = table.Owner, r.catalog().Type(column.Type.OID)
 	return sequence.OID, r.configureSequence(sequence, options)
 }
 

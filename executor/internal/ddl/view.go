@@ -58,7 +58,7 @@ func (r *definer) replaceView(name plan.Name, view *catalog.View) error {
 				WithHint("Use ALTER VIEW ... RENAME COLUMN ... to change name of view column instead.")
 		case column.Type.OID != was.Type.OID || column.Type.Mod != was.Type.Mod:
 			return pgerr.New(pgerr.InvalidTableDefinition, `cannot change data type of view column "%s" from %s to %s`,
-				was.Name, was.Type.Type().Format(was.Type.Mod), column.Type.Type().Format(column.Type.Mod))
+				was.Name, r.catalog().Type(was.Type.OID).Format(was.Type.Mod), r.catalog().Type(column.Type.OID).Format(column.Type.Mod))
 		}
 		view.Columns[i] = was
 	}

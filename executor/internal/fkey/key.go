@@ -30,10 +30,10 @@ type keySide struct {
 	types   []*types.Type
 }
 
-func newKeySide(table *catalog.Table, columns []int) keySide {
+func newKeySide(c *catalog.Catalog, table *catalog.Table, columns []int) keySide {
 	side := keySide{table: table, columns: columns}
 	for _, column := range columns {
-		side.types = append(side.types, table.Columns[column].Type.Type())
+		side.types = append(side.types, c.Type(table.Columns[column].Type.OID))
 	}
 	return side
 }
@@ -41,7 +41,7 @@ func newKeySide(table *catalog.Table, columns []int) keySide {
 func newForeignKey(r *run.Runner, c *catalog.Catalog, child *catalog.Table, constraint *catalog.Constraint) *foreignKey {
 	parent := catalog.Get[*catalog.Table](c, constraint.Reference.Table)
 	return &foreignKey{
-		Constraint: constraint, child: newKeySide(child, constraint.Columns), parent: newKeySide(parent, constraint.Reference.Columns),
+		Constraint: constraint, child: newKeySide(c, child, constraint.Columns), parent: newKeySide(c, parent, constraint.Reference.Columns),
 		runner: r, catalog: c, texts: map[keyStatement]string{},
 	}
 }

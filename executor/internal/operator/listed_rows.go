@@ -57,7 +57,7 @@ func (l *listedRows) candidates(into []uint64, limit int) ([]uint64, bool, error
 // intersection may skip a list that is too long: the filter checks every row.
 func (l *listedRows) search(into []uint64, query types.Value, limit int) ([]uint64, bool, error) {
 	index := l.node.Index
-	terms, all, usable := builtin.InvertedQuery(l.node.Operator, index.Keys[0].Type.Type(), storage.PathOps(index), query)
+	terms, all, usable := builtin.InvertedQuery(l.node.Operator, l.table.Catalog.Type(index.Keys[0].Type.OID), storage.PathOps(index), query)
 	if !usable {
 		return into, false, nil
 	}

@@ -34,7 +34,7 @@ type scan struct {
 }
 
 func (p *Program) newScan(n *plan.Scan) operator {
-	table, err := storage.OpenTable(n.Table)
+	table, err := storage.OpenTable(n.Catalog, n.Table)
 	if err != nil {
 		p.fail(err)
 		return nil

@@ -67,8 +67,8 @@ func (s *session) opClasses() (classes []opClass) {
 }
 
 // keyClass returns a key's operator class, and whether it goes without saying.
-func keyClass(index *catalog.Index, key catalog.IndexKey) (_ opClass, isDefault bool) {
-	class := catalog.OpClassOf(index.Method, key)
+func (s *session) keyClass(index *catalog.Index, key catalog.IndexKey) (_ opClass, isDefault bool) {
+	class := s.all.OpClassOf(index.Method, key)
 	for i := range catalog.OpClasses {
 		if class == &catalog.OpClasses[i] {
 			return numberedClass(i), class.Default

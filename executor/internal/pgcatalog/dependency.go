@@ -83,7 +83,7 @@ func (d dependencies) onUses(from address, uses []catalog.Use, kind string) {
 
 // onType records nothing for PostgreSQL's own types, which cannot be dropped.
 func (d dependencies) onType(from address, oid catalog.OID) {
-	if t := types.ByOID(oid); t != nil && t.Extension {
+	if t := d.all.Type(oid); t != nil && d.path.TypeSchema(t) != catalog.SystemSchema {
 		d.link(from, address{class: pgType, oid: oid}, normal)
 	}
 }
@@ -95,7 +95,7 @@ func (d dependencies) ofExtension(e *catalog.Extension) {
 			d.link(address{class: class, oid: oid}, addressOf(e), member)
 		}
 	}
-	for _, t := range types.All() {
+	for _, t := range types.Builtins() {
 		belongs(pgType, t.OID, vectorIf(t.Extension))
 	}
 	for _, f := range builtInFunctions() {

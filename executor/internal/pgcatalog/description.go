@@ -81,7 +81,7 @@ func (s *session) comments() iter.Seq2[address, string] {
 		for e := range children[*catalog.Extension](s, s.path.Database) {
 			emit(addressOf(e), e.Comment)
 		}
-		for _, t := range s.types() {
+		for _, t := range s.path.Types() {
 			emit(address{class: pgType, oid: t.OID}, vectorTypeComments[t])
 		}
 		for object := range objects[catalog.Object](s) {

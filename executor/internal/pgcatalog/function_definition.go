@@ -26,9 +26,9 @@ func init() {
 
 func (s *session) parameter(a catalog.Argument) string {
 	if a.Name == "" {
-		return s.typeName(types.ByOID(a.Type))
+		return s.typeName(s.all.Type(a.Type))
 	}
-	return types.QuoteIdent(a.Name) + " " + s.typeName(types.ByOID(a.Type))
+	return types.QuoteIdent(a.Name) + " " + s.typeName(s.all.Type(a.Type))
 }
 
 func (s *session) parameters(r routine, withDefaults bool) string {
@@ -66,7 +66,7 @@ func (s *session) result(r routine) string {
 	if r.ResultTable != 0 {
 		return text + s.objectName(s.all.Object(r.ResultTable))
 	}
-	return text + s.typeName(types.ByOID(r.Result))
+	return text + s.typeName(s.all.Type(r.Result))
 }
 
 func (s *session) functionDefinition(r routine) any {

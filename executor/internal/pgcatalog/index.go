@@ -62,9 +62,9 @@ func indexRows(s *session, add func(row)) {
 			if key.NullsFirst {
 				option |= optionNullsFirst
 			}
-			class, _ := keyClass(index, key)
+			class, _ := s.keyClass(index, key)
 			columns, options, expressions = append(columns, key.Column), append(options, option), append(expressions, key.Expression)
-			collations, classes = append(collations, collationOf(key.Type)), append(classes, class.oid)
+			collations, classes = append(collations, s.collationOf(key.Type)), append(classes, class.oid)
 		}
 		columns = append(columns, index.Include...)
 		key := s.keyOf(index)
@@ -179,7 +179,7 @@ func (s *session) keyValue(index *catalog.Index, key catalog.IndexKey, pretty bo
 }
 
 func (s *session) keyOptions(index *catalog.Index, key catalog.IndexKey) (text string) {
-	if class, isDefault := keyClass(index, key); !isDefault {
+	if class, isDefault := s.keyClass(index, key); !isDefault {
 		text = " " + s.prefix(s.home(vectorIf(class.Extension))) + types.QuoteIdent(class.Name)
 	}
 	switch {

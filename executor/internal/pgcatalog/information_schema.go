@@ -107,12 +107,12 @@ func (r *relation) writable() bool { return r.kind == "r" && r.stored != nil }
 
 func (s *session) standardColumn(r relation, position int) row {
 	column := r.columns[position]
-	t := column.Type.Type()
+	t := s.all.Type(column.Type.OID)
 	c := s.named("table", &r, row{
 		"column_name": column.Name, "ordinal_position": position + 1, "dtd_identifier": decimal(position + 1),
 		"is_nullable": yesOrNo(!column.NotNull), "is_updatable": yesOrNo(r.writable()), "data_type": standardTypeName(t),
 	})
-	s.named("udt", &catalog.Header{Parent: s.typeHome(t), Name: t.Name}, c)
+	s.named("udt", &catalog.Header{Parent: s.path.TypeSchema(t), Name: t.Name}, c)
 	addTypeLimits(c, t, int(column.Type.Mod))
 	table, _ := r.stored.(*catalog.Table)
 	switch sequence := catalog.Get[*catalog.Sequence](s.all, column.Sequence); {
@@ -179,7 +179,7 @@ func standardSequenceRows(s *session, add func(row)) {
 		if feedsIdentity || !s.mayUse(q) {
 			continue
 		}
-		t := types.ByOID(q.Type)
+		t := s.all.Type(q.Type)
 		r := s.named("sequence", q, row{
 			"data_type": t.String(), "start_value": decimal(q.Start), "minimum_value": decimal(q.Min),
 			"maximum_value": decimal(q.Max), "increment": decimal(q.Increment), "cycle_option": yesOrNo(q.Cycle),
@@ -192,7 +192,7 @@ func standardSequenceRows(s *session, add func(row)) {
 func standardRoutineRows(s *session, add func(row)) {
 	for _, f := range s.routines() {
 		r := s.named("routine", &f, row{
-			"data_type": standardTypeName(types.ByOID(f.Result)), "routine_definition": f.Body,
+			"data_type": standardTypeName(s.all.Type(f.Result)), "routine_definition": f.Body,
 			"routine_body": "SQL", "external_language": "SQL",
 			"is_deterministic": yesOrNo(f.Volatility == "i"), "is_null_call": yesOrNo(f.Strict),
 		})

@@ -53,7 +53,7 @@ var notFound = []pgerr.Code{
 }
 
 func init() {
-	for _, kind := range types.All() {
+	for _, kind := range types.Builtins() {
 		if !kind.IsReg() || kind == types.RegConfig {
 			continue
 		}

@@ -161,20 +161,20 @@ func (s *session) hasForeignKeys(t *catalog.Table) bool {
 func attributeRows(s *session, add func(row)) {
 	for r := range s.relations() {
 		for i, column := range r.columns {
-			add(attribute(r.OID, i+1, column))
+			add(s.attribute(r.OID, i+1, column))
 		}
 	}
 }
 
-func attribute(relation catalog.OID, number int, column catalog.Column) row {
+func (s *session) attribute(relation catalog.OID, number int, column catalog.Column) row {
 	if column.Dropped {
 		return row{"attrelid": relation, "attnum": number, "attname": droppedName(number), "attisdropped": true}
 	}
-	t := column.Type.Type()
+	t := s.all.Type(column.Type.OID)
 	a := row{
 		"attrelid": relation, "attnum": number, "attname": column.Name, "atttypid": t.OID, "atttypmod": column.Type.Mod,
 		"attlen": t.Len, "attbyval": byValue(t), "attalign": alignment(t), "attstorage": storage(t),
-		"attcollation": collationOf(column.Type), "attnotnull": column.NotNull, "atthasdef": column.Default != "",
+		"attcollation": s.collationOf(column.Type), "attnotnull": column.NotNull, "atthasdef": column.Default != "",
 		"attidentity": column.Identity,
 	}
 	if column.Storage != "" {

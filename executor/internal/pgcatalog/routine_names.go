@@ -47,7 +47,7 @@ func (n routineNames) name(s *session, oid catalog.OID, signed bool) (string, bo
 		kinds = append(kinds, "NONE")
 	}
 	for _, argument := range r.Args {
-		kinds = append(kinds, s.typeName(types.ByOID(argument.Type)))
+		kinds = append(kinds, s.typeName(s.all.Type(argument.Type)))
 	}
 	return text + "(" + strings.Join(kinds, ",") + ")", true
 }

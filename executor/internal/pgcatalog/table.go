@@ -86,14 +86,7 @@ func declare(oid catalog.OID, schema, name, columns string) *table {
 
 // declareColumn reads the words of "name type" or "name type = value".
 func (t *table) declareColumn(words []string) {
-	typeName, isArray := strings.CutSuffix(words[1], "[]")
-	if isArray {
-		typeName = "_" + typeName
-	}
-	kind := types.ByName(typeName)
-	if kind == nil {
-		panic(fmt.Sprintf("pgcatalog: %s.%s has no known type", t.Name, words[0]))
-	}
+	kind := types.Declared(words[1])
 	var blank types.Value
 	switch {
 	case len(words) > 2:

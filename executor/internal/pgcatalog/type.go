@@ -1,7 +1,6 @@
 package pgcatalog
 
 import (
-	"slices"
 	"strings"
 	"sync"
 
@@ -39,33 +38,28 @@ const (
 
 var collations = map[catalog.OID]string{defaultCollation: "default", cCollation: "C", posixCollation: "POSIX"}
 
-func (s *session) typeHome(t *types.Type) catalog.OID { return s.home(vectorIf(t.Extension)) }
-
-// types returns those that exist in the session's database.
-func (s *session) types() []*types.Type {
-	return slices.DeleteFunc(types.All(), func(t *types.Type) bool { return s.typeHome(t) == 0 })
-}
-
 // typeByOID returns nil for a type that does not exist in the session's database.
 func (s *session) typeByOID(oid catalog.OID) *types.Type {
-	if t := types.ByOID(oid); t != nil && s.typeHome(t) != 0 {
+	if t := s.all.Type(oid); t != nil && s.path.TypeSchema(t) != 0 {
 		return t
 	}
 	return nil
 }
 
 func typeRows(s *session, add func(row)) {
-	for _, t := range s.types() {
+	for _, t := range s.path.Types() {
 		r := row{
-			"oid": t.OID, "typname": t.Name, "typnamespace": s.typeHome(t), "typlen": t.Len, "typbyval": byValue(t),
+			"oid": t.OID, "typname": t.Name, "typnamespace": s.path.TypeSchema(t), "typlen": t.Len, "typbyval": byValue(t),
 			"typcategory": t.Category, "typispreferred": t.Preferred, "typdelim": ",", "typalign": alignment(t),
 			"typstorage": storage(t), "typcollation": collation(t), "typelem": typeOID(t.Elem), "typarray": typeOID(t.Array),
 		}
 		if t.Category == types.CategoryPseudo || t == types.Unknown {
 			r["typtype"] = "p"
 		}
-		for i, column := range [...]string{"typinput", "typoutput", "typreceive", "typsend"} {
-			r[column] = codecs()[codecOwner(t)][i].OID
+		if functions, ok := codecs()[codecOwner(t)]; ok {
+			for i, column := range [...]string{"typinput", "typoutput", "typreceive", "typsend"} {
+				r[column] = functions[i].OID
+			}
 		}
 		add(r)
 	}
@@ -78,10 +72,10 @@ func typeOID(t *types.Type) catalog.OID {
 	return t.OID
 }
 
-func collationOf(column catalog.TypeRef) catalog.OID {
+func (s *session) collationOf(column catalog.TypeRef) catalog.OID {
 	switch column.Collation {
 	case "":
-		return collation(column.Type())
+		return collation(s.all.Type(column.OID))
 	case collations[posixCollation]:
 		return posixCollation
 	}
@@ -141,7 +135,7 @@ func codecOwner(t *types.Type) *types.Type {
 var codecs = sync.OnceValue(func() map[*types.Type][4]*builtin.Function {
 	const unseparated = " aclitem bool bpchar bytea char cid float4 float8 int2 int2vector int4 int8 name oid oidvector text tid unknown varchar xid "
 	all, oid := map[*types.Type][4]*builtin.Function{}, catalog.OID(9000)
-	for _, t := range types.All() {
+	for _, t := range types.Builtins() {
 		stem := t.Name + "_"
 		switch {
 		case codecOwner(t) != t:
@@ -172,7 +166,7 @@ var codecs = sync.OnceValue(func() map[*types.Type][4]*builtin.Function {
 func castRows(s *session, add func(row)) {
 	contexts := map[builtin.Context]string{builtin.Implicit: "i", builtin.Assignment: "a", builtin.Explicit: "e"}
 	for i, cast := range builtin.AllCasts() {
-		if s.typeHome(cast.From) == 0 || s.typeHome(cast.To) == 0 {
+		if s.path.TypeSchema(cast.From) == 0 || s.path.TypeSchema(cast.To) == 0 {
 			continue
 		}
 		r := row{"oid": 10000 + i, "castsource": cast.From.OID, "casttarget": cast.To.OID, "castcontext": contexts[cast.Context], "castmethod": "b"}
@@ -195,8 +189,8 @@ func formatType(s *session, args arguments) any {
 	case args[1].IsNull():
 		return s.typeName(t)
 	}
-	return s.prefix(s.typeHome(t)) + t.Format(int32(args[1].Int()))
+	return s.prefix(s.path.TypeSchema(t)) + t.Format(int32(args[1].Int()))
 }
 
 // typeName spells a type with no regard to modifiers.
-func (s *session) typeName(t *types.Type) string { return s.prefix(s.typeHome(t)) + t.String() }
+func (s *session) typeName(t *types.Type) string { return s.prefix(s.path.TypeSchema(t)) + t.String() }

@@ -9,7 +9,7 @@ func init() {
 	})
 	visibility("type", func(s *session, oid catalog.OID) (bool, bool) {
 		t := s.typeByOID(oid)
-		return t != nil && s.onPath(s.typeHome(t)), t != nil
+		return t != nil && s.onPath(s.path.TypeSchema(t)), t != nil
 	})
 	visibility("function", func(s *session, oid catalog.OID) (bool, bool) {
 		r, ok := s.routine(oid)

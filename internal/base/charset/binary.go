@@ -57,7 +57,7 @@ func (convert conversion) record(dst, data []byte) (_ []byte, err error) {
 	header := min(4, len(data))
 	dst, data = append(dst, data[:header]...), data[header:]
 	for len(data) >= 4 && err == nil {
-		t := types.ByOID(types.OID(binary.BigEndian.Uint32(data)))
+		t := types.FieldType(types.OID(binary.BigEndian.Uint32(data)))
 		if t == nil {
 			break
 		}

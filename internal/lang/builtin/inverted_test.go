@@ -62,7 +62,7 @@ func TestInvertedIndexMissesNoRow(t *testing.T) {
 		{"jsonb", "@>", "jsonb"}, {"jsonb", "?", "text"}, {"jsonb", "?|", "text[]"}, {"jsonb", "?&", "text[]"},
 		{"jsonb", "@@", "jsonpath"}, {"jsonb", "@?", "jsonpath"}, {"text[]", "@>", "text[]"}, {"text[]", "&&", "text[]"}, {"text[]", "=", "text[]"},
 	} {
-		left, symbol, right := typeNamed(c[0]), c[1], typeNamed(c[2])
+		left, symbol, right := types.Declared(c[0]), c[1], types.Declared(c[2])
 		excluded := 0
 		for i := range 1500 {
 			rowText, queryText, pathOps := documents.expand(r, forms[left], 0), documents.expand(r, forms[right], 0), i%2 == 0

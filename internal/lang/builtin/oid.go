@@ -7,7 +7,7 @@ import (
 )
 
 func init() {
-	for _, t := range types.All() {
+	for _, t := range types.Builtins() {
 		if t.IsReg() {
 			relabel(types.Oid, t, Implicit)
 			relabel(t, types.Oid, Implicit)

@@ -125,7 +125,7 @@ func (f *Function) declareParameter(parameter string) {
 		f.ArgNames = append(f.ArgNames, name)
 		parameter = typeName
 	}
-	t := typeNamed(parameter)
+	t := types.Declared(parameter)
 	f.Args = append(f.Args, t)
 	if hasDefault {
 		value, err := t.ParseText(nil, literal)
@@ -138,28 +138,17 @@ func (f *Function) declareParameter(parameter string) {
 
 func (f *Function) declareResult(result string) {
 	if !strings.HasPrefix(result, "(") {
-		f.Result = typeNamed(result)
+		f.Result = types.Declared(result)
 		return
 	}
 	for column := range strings.SplitSeq(strings.Trim(result, "()"), ", ") {
 		name, typeName, _ := strings.Cut(column, " ")
-		f.Columns = append(f.Columns, Column{name, typeNamed(typeName)})
+		f.Columns = append(f.Columns, Column{name, types.Declared(typeName)})
 	}
 	f.Result = types.Record
 	if len(f.Columns) == 1 {
 		f.Result = f.Columns[0].Type
 	}
-}
-
-func typeNamed(name string) *types.Type {
-	if elem, ok := strings.CutSuffix(name, "[]"); ok {
-		return typeNamed(elem).Array
-	}
-	t := types.ByName(name)
-	if t == nil {
-		panic(fmt.Sprintf("builtin: no type is named %q", name))
-	}
-	return t
 }
 
 // over fills in a signature that several types share, and calls them T.

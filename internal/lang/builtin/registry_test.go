@@ -39,7 +39,7 @@ func TestOperatorResolution(t *testing.T) {
 		{"unknown", "<->", "unknown", string(pgerr.AmbiguousFunction)},
 		{"text", "=", "int4", string(pgerr.UndefinedFunction)},
 	} {
-		m, err := ResolveOperator(c.symbol, typeNamed(c.left), typeNamed(c.right))
+		m, err := ResolveOperator(c.symbol, types.Declared(c.left), types.Declared(c.right))
 		got := fmt.Sprint(m.Args, " ", m.Result)
 		if err != nil {
 			got = string(pgerr.From(err).Code)

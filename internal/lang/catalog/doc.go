@@ -1,5 +1,5 @@
 // Package catalog describes what exists: roles, databases, and the schemas,
-// extensions, relations and functions inside them.
+// extensions, relations, functions and types inside them.
 //
 // A Catalog is an immutable value that covers every database. A change makes a
 // new one that shares the unchanged objects, so a reader needs no lock, a

@@ -20,6 +20,8 @@ const (
 	extensionsNamed
 	databasesNamed
 	rolesNamed
+	typesNamed
+	othersNamed
 	tablesWithConstraintNamed
 
 	childrenOf
@@ -27,6 +29,9 @@ const (
 	indexesOf
 	referrersOf
 	dependentsOf
+	// definerOf and usersOf are by the OID of a type that is not built in.
+	definerOf
+	usersOf
 	// indexesWithCalls is one list, of the indexes that use more than their table.
 	indexesWithCalls
 )
@@ -63,6 +68,14 @@ func listsOf(object Object) []list {
 			lists = append(lists, list{kind: dependentsOf, of: oid})
 		}
 	}
+	for _, t := range typesOf(object) {
+		lists = append(lists, list{typesNamed, head.Parent, t.Name}, list{kind: definerOf, of: t.OID})
+	}
+	for _, oid := range typesUsedBy(object) {
+		if oid >= FirstUserOID {
+			lists = append(lists, list{kind: usersOf, of: oid})
+		}
+	}
 	switch object := object.(type) {
 	case *Index:
 		lists = append(lists, list{kind: indexesOf, of: object.Table})
@@ -92,8 +105,10 @@ func nameKindOf(object Object) listKind {
 		return databasesNamed
 	case *Role:
 		return rolesNamed
+	case *Table, *View, *Index, *Sequence:
+		return relationsNamed
 	}
-	return relationsNamed
+	return othersNamed
 }
 
 // requirementsOf returns the objects that a definition names, besides its parent

@@ -1,6 +1,11 @@
 package catalog
 
-import "yisql/internal/lang/types"
+import (
+	"cmp"
+	"slices"
+
+	"yisql/internal/lang/types"
+)
 
 // Object returns the object with the given OID, or nil.
 func (c *Catalog) Object(oid OID) Object {
@@ -35,9 +40,15 @@ func (c *Catalog) Children(parent OID) []Object {
 func (c *Catalog) Owned(role OID) []Object { return members[Object](c, list{kind: ownedBy, of: role}) }
 
 // Dependents returns, in OID order, the other objects whose definitions name the
-// given one. Being its child does not count, nor does using a type.
+// given one or a type that it defines. Being its child does not count, nor does
+// using a built-in type.
 func (c *Catalog) Dependents(oid OID) []Object {
-	return members[Object](c, list{kind: dependentsOf, of: oid})
+	dependents := members[Object](c, list{kind: dependentsOf, of: oid})
+	for _, t := range typesOf(c.Object(oid)) {
+		dependents = append(dependents, members[Object](c, list{kind: usersOf, of: t.OID})...)
+	}
+	slices.SortFunc(dependents, func(a, b Object) int { return cmp.Compare(a.Head().OID, b.Head().OID) })
+	return slices.Compact(dependents)
 }
 
 // HasConstraint reports whether some table of a schema has a constraint of that name.

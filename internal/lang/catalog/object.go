@@ -60,15 +60,13 @@ type Role struct {
 }
 
 // TypeRef is a stored reference to a type with its modifier and collation.
+// [Catalog.Type] resolves its OID.
 type TypeRef struct {
 	OID OID   `json:"oid"`
 	Mod int32 `json:"mod"`
 	// Collation is "C" or one of its synonyms, or "" for the type's default.
 	Collation string `json:"collation,omitempty"`
 }
-
-// Type returns the type referred to.
-func (r TypeRef) Type() *types.Type { return types.ByOID(r.OID) }
 
 // Sequence describes a counter; its value is in the row store.
 type Sequence struct {

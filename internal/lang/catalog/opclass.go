@@ -38,11 +38,11 @@ var OpClasses = append(scalarClasses(), vectorClasses()...)
 
 // OpClassOf returns the class that a key names, or else its type's default
 // class. It returns nil if the method has no such class.
-func OpClassOf(method string, key IndexKey) *OpClass {
+func (c *Catalog) OpClassOf(method string, key IndexKey) *OpClass {
 	for i := range OpClasses {
 		class := &OpClasses[i]
 		if class.Method == method &&
-			(class.Name == key.OpClass || key.OpClass == "" && class.Default && class.Accepts(key.Type.Type())) {
+			(class.Name == key.OpClass || key.OpClass == "" && class.Default && class.Accepts(c.Type(key.Type.OID))) {
 			return class
 		}
 	}
@@ -63,7 +63,7 @@ func scalarClasses() []OpClass {
 			OpClass{Method: method, Name: "varchar_pattern_ops", Type: types.Text},
 			OpClass{Method: method, Name: "bpchar_pattern_ops", Type: types.Bpchar})
 	}
-	for _, t := range types.All() {
+	for _, t := range types.Builtins() {
 		if !t.Ordered() || t.IsArray() || t.IsReg() || t == types.Varchar || t == types.NodeTree ||
 			t.Category == types.CategoryPseudo || t.Category == types.CategoryUnknown {
 			continue

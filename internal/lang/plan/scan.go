@@ -4,8 +4,10 @@ import "yisql/internal/lang/catalog"
 
 // Scan reads the visible rows of a table.
 type Scan struct {
-	Table *catalog.Table
-	Alias string
+	// Catalog is the version that the table's types are resolved in.
+	Catalog *catalog.Catalog
+	Table   *catalog.Table
+	Alias   string
 	// Slots has an entry for each of the table's columns, NoSlot for those that
 	// nothing reads. A detached column costs a read of its own.
 	Slots []Slot

@@ -5,8 +5,10 @@ import "yisql/internal/lang/catalog"
 // Rules is what every row written to a table goes through. Its expressions
 // work on a frame of their own, Slots long, in which column i is slot i.
 type Rules struct {
-	Table *catalog.Table
-	Slots int
+	// Catalog is the version that the table's types are resolved in.
+	Catalog *catalog.Catalog
+	Table   *catalog.Table
+	Slots   int
 	// Generated computes generated columns.
 	Generated []Assignment
 	Checks    []CheckRule

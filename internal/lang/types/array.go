@@ -127,7 +127,7 @@ func (c arrayCodec) receive(data []byte) (Value, error) {
 
 func (c arrayCodec) receiveHeader(r *wireReader) (a Array, count int, err error) {
 	rank, flags, oid := r.int32(), r.int32(), OID(r.unsigned(4))
-	switch sent := ByOID(oid); {
+	switch sent := builtins[oid]; {
 	case r.short:
 		return a, 0, errShort()
 	case rank < 0:

@@ -106,7 +106,7 @@ func fuzz(f *testing.F, encode func(*Type, Value) []byte, check func(*testing.T,
 		f.Add(uint32(typ.Array.OID), encode(typ.Array, mustParse(f, typ.Array, s.array(typ))))
 	}
 	f.Fuzz(func(t *testing.T, oid uint32, data []byte) {
-		if typ := ByOID(OID(oid)); typ != nil {
+		if typ := builtins[OID(oid)]; typ != nil {
 			check(t, typ, data)
 		}
 	})

@@ -34,12 +34,12 @@ func (c regCodec) parse(env *Env, text string) (Value, error) {
 	case text != "" && skipDigits(text, 0) == len(text), env == nil || env.Names == nil:
 		return c.oidCodec.parse(env, text)
 	}
-	oid, err := env.Names.OIDOf(ByOID(c.kind), text)
+	oid, err := env.Names.OIDOf(builtins[c.kind], text)
 	return IntValue(int64(oid)), err
 }
 
 func (c regCodec) print(env *Env, dst []byte, v Value) []byte {
-	kind := ByOID(c.kind)
+	kind := builtins[c.kind]
 	if v.word == 0 && kind != RegOper && kind != RegOperator {
 		return append(dst, '-')
 	}

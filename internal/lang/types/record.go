@@ -29,6 +29,10 @@ func RecordValue(fieldTypes []*Type, names []string, fields []Value) Value {
 	return BytesValue(data)
 }
 
+// FieldType returns the type that an anonymous record names by oid, or nil. Such a
+// record is read without a catalog, so its fields must have built-in types.
+func FieldType(oid OID) *Type { return builtins[oid] }
+
 // Fields takes a record apart.
 func (v Value) Fields() []Field {
 	var fields []Field
@@ -37,7 +41,7 @@ func (v Value) Fields() []Field {
 		if name.IsNull() {
 			name = TextValue("f" + strconv.Itoa(len(fields)+1))
 		}
-		fields = append(fields, Field{name.bytes, ByOID(OID(r.nextInt())), r.next()})
+		fields = append(fields, Field{name.bytes, FieldType(OID(r.nextInt())), r.next()})
 	}
 	return fields
 }

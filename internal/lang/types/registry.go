@@ -2,8 +2,10 @@ package types
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // Booleans and numbers.
@@ -93,26 +95,37 @@ var (
 	AnyCompatibleNonArray = definePseudo(5079, "anycompatiblenonarray", 4)
 )
 
+// These are written only during initialisation.
 var (
-	byOID  = map[OID]*Type{}
-	byName = map[string]*Type{}
+	builtins = map[OID]*Type{}
+	declared = map[string]*Type{}
 )
 
-// ByOID returns the type with the given OID, or nil.
-func ByOID(oid OID) *Type { return byOID[oid] }
+// Builtins returns the built-in types, in order of OID, for declaring the built-in
+// functions, operator classes and system tables. A database may have more types, so
+// the OID or name in a statement or a definition is looked up in package catalog.
+func Builtins() []*Type {
+	return slices.SortedFunc(maps.Values(builtins), func(a, b *Type) int { return cmp.Compare(a.OID, b.OID) })
+}
 
-// ByName returns the type with the given pg_type.typname, or nil.
-func ByName(name string) *Type { return byName[name] }
-
-// All returns every type, in order of OID.
-func All() []*Type {
-	return slices.SortedFunc(maps.Values(byOID), func(a, b *Type) int { return cmp.Compare(a.OID, b.OID) })
+// Declared returns the built-in type that a declaration in our source names, such
+// as "int4" or "text[]". It panics if there is none.
+func Declared(name string) *Type {
+	if elem, ok := strings.CutSuffix(name, "[]"); ok {
+		name = "_" + elem
+	}
+	t := declared[name]
+	if t == nil {
+		panic(fmt.Sprintf("types: no built-in type is named %q", name))
+	}
+	return t
 }
 
 // define registers a type and, unless arrayOID is zero, its array type.
 func define(arrayOID OID, definition Type) *Type {
 	t := &definition
-	byOID[t.OID], byName[t.Name] = t, t
+	builtins[t.OID] = t
+	declared[t.Name] = t
 	if arrayOID == 0 {
 		return t
 	}

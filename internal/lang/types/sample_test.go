@@ -118,7 +118,7 @@ var samplers = map[*Type]func(sampler) string{
 
 // eachSample runs a test for every type that has a sampler, and for its array.
 func eachSample(t *testing.T, count int, test func(*testing.T, *Type, []Value)) {
-	for _, typ := range All() {
+	for _, typ := range Builtins() {
 		draw := samplers[typ]
 		if draw == nil && samplers[typ.Elem] != nil && typ.Elem.Array == typ {
 			draw = func(s sampler) string { return s.array(typ.Elem) }

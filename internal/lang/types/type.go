@@ -29,7 +29,8 @@ const (
 	CategoryInternal  byte = 'Z'
 )
 
-// Type is a SQL data type. Types are singletons, compared by pointer.
+// Type is a SQL data type. Types are compared by pointer. The built-in ones are
+// this package's variables; package catalog finds any type by OID or by name.
 type Type struct {
 	OID       OID
 	Name      string // as in pg_type.typname

@@ -34,7 +34,7 @@ type Indexer struct {
 
 // NewIndexer compiles the rule of one index of rules' table.
 func NewIndexer(rules *plan.Rules, index catalog.OID, frames Frames) (*Indexer, error) {
-	table, err := OpenTable(rules.Table)
+	table, err := OpenTable(rules.Catalog, rules.Table)
 	if err != nil {
 		return nil, err
 	}

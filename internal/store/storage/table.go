@@ -8,23 +8,26 @@ import (
 
 // Table reads stored rows as the catalog now defines them.
 type Table struct {
-	Def  *catalog.Table
-	Rows rowstore.Table
+	Def *catalog.Table
+	// Catalog resolves the types in Def.
+	Catalog *catalog.Catalog
+	Rows    rowstore.Table
 	// missing holds, per column, the value of rows written before it was added.
 	missing []types.Value
 }
 
 // OpenTable prepares def for reading.
-func OpenTable(def *catalog.Table) (*Table, error) {
+func OpenTable(c *catalog.Catalog, def *catalog.Table) (*Table, error) {
 	t := &Table{
 		Def:     def,
+		Catalog: c,
 		Rows:    rowstore.Table{Space: rowstore.Space(def.Space), Detached: make([]bool, len(def.Columns))},
 		missing: make([]types.Value, len(def.Columns)),
 	}
 	for i, column := range def.Columns {
 		t.Rows.Detached[i] = column.Detached
 		if column.Missing != nil && !column.Dropped {
-			v, err := column.Type.Type().ParseText(nil, *column.Missing)
+			v, err := c.Type(column.Type.OID).ParseText(nil, *column.Missing)
 			if err != nil {
 				return nil, err
 			}

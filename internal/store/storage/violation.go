@@ -49,7 +49,7 @@ func (w *Writer) withFailingRow(err *pgerr.Error) error {
 		if column.Dropped {
 			continue
 		}
-		text := show(w.env, column.Type.Type(), w.frame.Slots[i])
+		text := show(w.env, w.Catalog.Type(column.Type.OID), w.frame.Slots[i])
 		if len(text) > shownBytes {
 			text = strings.ToValidUTF8(text[:shownBytes], "") + "..."
 		}

@@ -58,7 +58,7 @@ type graphWriter struct {
 // NewWriter compiles rules. The indexes in first are checked for conflicts
 // before the others.
 func (s *Store) NewWriter(rules *plan.Rules, first []*catalog.Index, env *types.Env, frames Frames) (*Writer, error) {
-	table, err := OpenTable(rules.Table)
+	table, err := OpenTable(rules.Catalog, rules.Table)
 	if err != nil {
 		return nil, err
 	}

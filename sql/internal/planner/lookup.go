@@ -124,7 +124,7 @@ func treeAccess(rule plan.IndexRule, usable []comparison) access {
 // invertedOperators are those that an inverted index can serve, with the key on the left.
 func invertedOperators(index *catalog.Index) []string {
 	switch key := index.Keys[0]; {
-	case key.Type.Type() != types.JSONB:
+	case key.Type.OID != types.JSONB.OID:
 		return []string{"@>", "&&", "="}
 	case key.OpClass == "jsonb_path_ops":
 		return []string{"@>", "@?", "@@"}

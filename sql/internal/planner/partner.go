@@ -66,12 +66,12 @@ func (p *planner) requirePartner(s *search, other *plan.Scan, local []plan.Expr,
 
 // scanAgain returns a second scan of a table, and what stands in it for each slot of the first.
 func (p *planner) scanAgain(first *plan.Scan) (*plan.Scan, definitions) {
-	second, moved := &plan.Scan{Table: first.Table, Alias: first.Alias, RowSlot: p.newSlot()}, definitions{}
+	second, moved := &plan.Scan{Catalog: first.Catalog, Table: first.Table, Alias: first.Alias, RowSlot: p.newSlot()}, definitions{}
 	moved[first.RowSlot] = &plan.Column{Typed: typed(types.Tid), Slot: second.RowSlot, Table: first.Alias, Name: "ctid"}
 	for i, slot := range first.Slots {
 		if slot != plan.NoSlot {
 			c := &first.Table.Columns[i]
-			column := &plan.Column{Typed: plan.Typed{Type: c.Type.Type(), Mod: c.Type.Mod}, Slot: p.newSlot(), Table: first.Alias, Name: c.Name}
+			column := &plan.Column{Typed: plan.Typed{Type: first.Catalog.Type(c.Type.OID), Mod: c.Type.Mod}, Slot: p.newSlot(), Table: first.Alias, Name: c.Name}
 			moved[slot], slot = column, column.Slot
 		}
 		second.Slots = append(second.Slots, slot)

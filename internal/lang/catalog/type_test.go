@@ -1,0 +1,90 @@
+package catalog
+
+import (
+	"slices"
+	"testing"
+
+	"yisql/internal/lang/types"
+)
+
+// definer stands for any object that defines a type.
+type definer struct {
+	Header
+	defined *types.Type
+	all     []*types.Type
+}
+
+func (d *definer) Types() []*types.Type { return d.all }
+
+func newDefiner(oid, schema OID, name string) *definer {
+	t := &types.Type{OID: oid + 1, Name: name}
+	return &definer{Header{OID: oid, Parent: schema, Name: name}, t, []*types.Type{t}}
+}
+
+func TestDefinedTypeBelongsToOneVersionAndDatabase(t *testing.T) {
+	const otherDatabase, otherSchema = FirstUserOID, FirstUserOID + 1
+	before := New(append(Bootstrap("postgres"),
+		&Database{Header: Header{OID: otherDatabase, Name: "other"}}, PublicSchema(otherSchema, otherDatabase)))
+	mood := newDefiner(FirstUserOID+2, BootstrapSchema, "mood")
+	table := &Table{
+		Header:  Header{OID: FirstUserOID + 4, Parent: BootstrapSchema, Name: "person"},
+		Columns: []Column{{Name: "m", Type: TypeRef{OID: mood.defined.OID}}},
+	}
+	created := before.With([]Object{mood, table}, nil)
+	dropped := created.With(nil, []OID{table.OID, mood.OID})
+
+	for _, c := range []struct {
+		name string
+		path Path
+		want *types.Type
+	}{
+		{"before", before.Path("postgres", "postgres", "public"), nil},
+		{"created", created.Path("postgres", "postgres", "public"), mood.defined},
+		{"other database", created.Path("other", "postgres", "public"), nil},
+		{"dropped", dropped.Path("postgres", "postgres", "public"), nil},
+	} {
+		for how, got := range map[string]*types.Type{
+			"OID":            c.path.TypeByOID(mood.defined.OID),
+			"name":           c.path.Type("", "mood"),
+			"qualified name": c.path.Type("public", "mood"),
+		} {
+			if got != c.want {
+				t.Errorf("%s: by %s got %v, want %v", c.name, how, got, c.want)
+			}
+		}
+		if listed := slices.Contains(c.path.Types(), mood.defined); listed != (c.want != nil) {
+			t.Errorf("%s: listed is %v", c.name, listed)
+		}
+	}
+	if got := created.Path("postgres", "postgres", "").Type("", "mood"); got != nil {
+		t.Errorf("found %v off the search path", got)
+	}
+	if got := created.Relation(BootstrapSchema, "mood"); got != nil {
+		t.Errorf("the type passes for the relation %v", got)
+	}
+	if got := created.Dependents(mood.OID); !slices.Equal(got, []Object{table}) {
+		t.Errorf("dependents are %v, want the table", got)
+	}
+}
+
+func TestBuiltinTypesComeFirst(t *testing.T) {
+	text := newDefiner(FirstUserOID, BootstrapSchema, "text")
+	c := New(append(Bootstrap("postgres"), text))
+	path := c.Path("postgres", "postgres", "public")
+	if path.Type("", "text") != types.Text || path.Type("public", "text") != text.defined {
+		t.Error("text must be the built-in type, and public.text the defined one")
+	}
+	if path.Type("", "vector") != nil {
+		t.Error("vector has a name without its extension")
+	}
+	allocations := testing.AllocsPerRun(10, func() {
+		for _, oid := range []OID{types.Int4.OID, text.defined.OID} {
+			if c.Type(oid) == nil {
+				t.Errorf("no type has OID %d", oid)
+			}
+		}
+	})
+	if allocations != 0 {
+		t.Errorf("a lookup allocates %v times", allocations)
+	}
+}
