@@ -18,6 +18,7 @@ import (
 	"yisql/cmd/yisql/internal/importer"
 	"yisql/cmd/yisql/internal/serve"
 	"yisql/cmd/yisql/internal/shard"
+	"yisql/cmd/yisql/internal/temp"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/base/version"
 )
@@ -34,6 +35,7 @@ func main() {
 	root.AddCommand(
 		serve.Command(),
 		serve.FoundCommand(),
+		temp.Command(),
 		backup.Command(),
 		check.Command(),
 		importer.Command(),
@@ -48,7 +50,14 @@ func main() {
 	// The first signal asks the command to stop; a second one kills it.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)
-	if err := root.ExecuteContext(ctx); err != nil {
+	err := root.ExecuteContext(ctx)
+	if exit, ok := errors.AsType[*temp.Exit](err); ok {
+		if exit.Cause != nil {
+			report(exit.Cause)
+		}
+		os.Exit(exit.Status)
+	}
+	if err != nil {
 		report(err)
 		os.Exit(1)
 	}

@@ -107,8 +107,8 @@ func applyVariables(flags *pflag.FlagSet) (err error) {
 	return err
 }
 
-// resolve checks the options and completes the two configurations.
-func (o *options) resolve() (err error) {
+// resolveLimits checks the flags against each other, and settles the sizes.
+func (o *options) resolveLimits() error {
 	o.memory = cmp.Or(o.memory, max(minMemory, size(machineMemory()/2)>>20<<20))
 	o.maxMessage = cmp.Or(o.maxMessage, min(o.memory/8, 1<<30))
 	switch {
@@ -130,7 +130,14 @@ func (o *options) resolve() (err error) {
 		return errors.New("--profile needs --metrics, at whose address it is served")
 	}
 	o.engine.Memory, o.engine.BufferPool, o.wire.MaxMessage = int64(o.memory), int64(o.bufferPool), int(o.maxMessage)
+	return nil
+}
 
+// resolve checks the options and completes the two configurations.
+func (o *options) resolve() (err error) {
+	if err := o.resolveLimits(); err != nil {
+		return err
+	}
 	if o.tlsCert != "" {
 		certificate, err := tls.LoadX509KeyPair(o.tlsCert, o.tlsKey)
 		if err != nil {
@@ -144,6 +151,10 @@ func (o *options) resolve() (err error) {
 	if o.engine.Group, err = o.group.resolve(o.engine.Dir); err != nil {
 		return err
 	}
+	return o.resolveLog()
+}
+
+func (o *options) resolveLog() (err error) {
 	o.engine.Log, err = newLogger(os.Stderr, o.logLevel, o.logFormat)
 	o.wire.Log = o.engine.Log
 	return err
