@@ -42,9 +42,9 @@ class Embedder:
         return np.asarray(tokens.mean(axis=0), dtype=np.float32)
 
 
-def summaries() -> Iterator[tuple[str, str]]:
+def summaries(modules: list[str]) -> Iterator[tuple[str, str]]:
     """Yields the name of each public function, and the first paragraph of its docstring."""
-    for module in MODULES:
+    for module in modules:
         for name, member in inspect.getmembers(importlib.import_module(module), callable):
             if not name.startswith("_") and (docstring := inspect.getdoc(member)):
                 yield f"{module}.{name}", " ".join(docstring.split("\n\n")[0].split())
@@ -54,7 +54,7 @@ def load(conn: psycopg.Connection, embedder: Embedder) -> None:
     conn.execute("CREATE TABLE docstrings (name text PRIMARY KEY, summary text, embedding vector(384))")
     conn.execute("CREATE INDEX ON docstrings USING hnsw (embedding vector_cosine_ops)")
     with conn.cursor().copy("COPY docstrings FROM STDIN") as copy:
-        for name, summary in summaries():
+        for name, summary in summaries(MODULES):
             copy.write_row((name, summary, embedder.embed(summary)))
 
 
