@@ -64,6 +64,8 @@ type Stream struct {
 // Search begins a search for the entries nearest to query. Want is how many the
 // caller will probably ask for, or zero if it cannot tell. A greater width finds
 // more of the true nearest, more slowly; with zero the search chooses for itself.
+// On a settled index the same arguments give the same hits in the same order, so
+// to read in pages, want one page and skip the earlier ones.
 // The caller must close the stream, and not use it afterwards.
 func (ix *Index) Search(ctx context.Context, query []byte, want, width int) *Stream {
 	s := ix.openStream(ctx, query, want, width)

@@ -37,11 +37,15 @@ func TestFiltersAndLimits(t *testing.T) {
 		}
 	})
 	t.Run("the strategy follows the filter", func(t *testing.T) {
-		for filter, want := range map[string]string{
-			"plain % 2 = 0": "graph walk", "indexed >= 0": "graph walk", "indexed < 20": "score matches", "plain < 3": "score matches",
+		for filter, want := range map[string][2]string{
+			"true":          {"graph walk", "the scan has no filter"},
+			"plain % 2 = 0": {"graph walk", "walking on cost less"},
+			"indexed >= 0":  {"graph walk", "more than 1000 rows may match"},
+			"indexed < 20":  {"score matches", "20 rows may match"},
+			"plain < 3":     {"score matches", "only 0 of the walk's first"},
 		} {
 			plan := x.in(t).explain(search{sql: "SELECT id FROM {t} WHERE " + filter + " ORDER BY v <-> $1 LIMIT 10"}, queries[0])
-			for _, part := range []string{"Strategy: " + want, "Vectors Visited: ", "Pages Read: ", "Rows Removed by Filter: "} {
+			for _, part := range []string{"Strategy: " + want[0], "Reason: " + want[1], "Vectors Visited: ", "Pages Read: ", "Rows Removed by Filter: "} {
 				if !strings.Contains(plan, part) {
 					t.Errorf("%s: no %q in\n%s", filter, part, plan)
 				}

@@ -67,7 +67,7 @@ var searchParts = map[byte][]string{
 }
 
 var (
-	shortLimits = []string{"LIMIT 1", "LIMIT 5", "LIMIT {n}", "LIMIT 3 OFFSET {n}", "LIMIT 70"}
+	shortLimits = []string{"LIMIT 1", "LIMIT 5", "LIMIT {n}", "LIMIT 3 OFFSET {n}", "LIMIT 2 OFFSET 1{n}", "LIMIT 70"}
 	longLimits  = []string{"LIMIT 500", "LIMIT NULL", "OFFSET 80", ""}
 )
 
@@ -118,7 +118,7 @@ func TestIndexesChangeNoSearch(t *testing.T) {
 // graphRows is enough for even the partial index, with a quarter of them, to be a graph.
 const graphRows = 2400
 
-var walkReport = regexp.MustCompile(`Strategy: graph walk\W+Vectors Visited: (\d+)`)
+var walkReport = regexp.MustCompile(`Strategy: graph walk\W+Reason: [^:]*Vectors Visited: (\d+)`)
 
 // walksGraph goes by the vectors visited, since a flat index reports a walk too.
 // It visits all that it has: every row, or about a quarter if it is the partial one.

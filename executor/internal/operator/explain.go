@@ -267,6 +267,7 @@ func describeWork(s *Step, op operator) {
 	switch op := op.(type) {
 	case *nearest:
 		s.add("Strategy", op.strategy.String())
+		s.add("Reason", op.reason.String())
 		s.add("Vectors Visited", op.visited)
 		s.add("Pages Read", op.pagesRead)
 		s.add("Rows Removed by Filter", op.removed)

@@ -14,23 +14,6 @@ import (
 	"yisql/vecindex"
 )
 
-// strategy is how a nearest scan finds its candidates. It only moves forward,
-// and what an earlier one returned is not returned again.
-type strategy uint8
-
-const (
-	// walking reads the graph's stream, and filters what comes.
-	walking strategy = iota
-	// scoring lists the rows that may match, and has the index order just those.
-	scoring
-	// exact computes every distance from the rows, without the index.
-	exact
-)
-
-func (s strategy) String() string {
-	return [...]string{"graph walk", "score matches", "exact scan"}[s]
-}
-
 // Rough costs of one row, in units of scoring a row that an index listed.
 const (
 	walkCost = 10 // finding it in the graph, reranking and reading it
@@ -51,7 +34,8 @@ const (
 )
 
 // nearest yields a scan's rows nearly in order of distance, and all of them if
-// it is asked long enough.
+// it is asked long enough. Their order depends on the size of a page, but neither
+// on how many pages are read nor on earlier executions.
 type nearest struct {
 	*scan
 	memory     ledger
@@ -65,17 +49,15 @@ type nearest struct {
 	lookup     indexed // nil without one
 	// volatile means that the filter may be put to each row only once.
 	volatile bool
-
-	// manyMatches remembers from the last execution that the lookup lists too
-	// many rows to be worth asking first.
-	manyMatches bool
+	wide     wideLookups
 
 	query    types.Value
 	raw      []byte
-	want     int64
+	pageSize int64
 	bound    float64
 	graph    *vecindex.Index
 	strategy strategy
+	reason   reason
 	stream   *vecindex.Stream
 	scored   rowSorter // of distances and row ids
 	ids      []uint64
@@ -105,6 +87,9 @@ func (p *Program) newNearest(s *scan) *nearest {
 	}
 	n.scored = p.newRowSorter(2, byDistance)
 	n.lookup, _ = s.source.(indexed)
+	if n.lookup != nil && !node.WalkFirst {
+		n.wide = p.newWideLookups(s.node.Lookup)
+	}
 	n.volatile = plan.Volatile(s.node.Filter)
 	rules, err := p.env.Host.IndexRules(n.def)
 	if err == nil {
@@ -123,7 +108,7 @@ func (n *nearest) open() (err error) {
 	if n.query, err = n.queryValue(); err != nil {
 		return err
 	}
-	if _, n.want, err = n.bounds.span(); err != nil {
+	if n.pageSize, err = n.bounds.pageSize(); err != nil {
 		return err
 	}
 	within, err := n.within()
@@ -136,11 +121,20 @@ func (n *nearest) open() (err error) {
 		return err
 	}
 	n.graph = n.p.env.Store.Graph(n.def)
-	if n.graph == nil || !n.searchable() || n.wantsAll() {
-		return n.scoreExactly()
+	switch {
+	case n.graph == nil:
+		return n.scoreExactly(indexUnusable)
+	case n.wantsAll():
+		return n.scoreExactly(noLimit)
+	case !n.searchable():
+		return n.scoreExactly(queryUnsearchable)
 	}
-	if n.lookup != nil && !n.manyMatches && !n.node.Nearest.WalkFirst {
-		if ok, err := n.scoreCandidates(n.breakEven()); ok || err != nil {
+	n.reason = reason{cause: nothingListed}
+	if n.node.Filter == nil {
+		n.reason.cause = unfiltered
+	}
+	if n.lookup != nil && !n.node.Nearest.WalkFirst {
+		if ok, err := n.scoreIfFew(); ok || err != nil {
 			return err
 		}
 	}
@@ -161,19 +155,24 @@ func (n *nearest) searchable() bool {
 }
 
 // wantsAll reports a LIMIT that turned out to be NULL, which is no limit.
-func (n *nearest) wantsAll() bool { return n.bounds != nil && n.want == unlimited }
+func (n *nearest) wantsAll() bool { return n.bounds != nil && n.pageSize == unlimited }
 
 // hint is the number of rows that the index should expect to be asked for.
 func (n *nearest) hint() int {
 	if n.bounds == nil {
 		return 0
 	}
-	return int(min(n.want, math.MaxInt32))
+	return int(min(n.pageSize, math.MaxInt32))
 }
 
-// expected is the number of rows that the costs are weighed for.
+// expected is the number of rows that the costs are weighed for. A reader that has
+// gone past the first page is taken to want as many rows again.
 func (n *nearest) expected() float64 {
-	return float64(max(n.hint(), 10, len(n.returned)+1))
+	page, passed := max(n.hint(), 10), len(n.returned)
+	if passed > page {
+		return float64(2 * passed)
+	}
+	return float64(max(page, passed+1))
 }
 
 // breakEven is the number of matches m at which scoring them costs as much as
@@ -214,12 +213,31 @@ func (n *nearest) endStream() {
 	}
 }
 
+// scoreIfFew begins with the lookup's rows, if scoring them is cheaper than a walk.
+func (n *nearest) scoreIfFew() (bool, error) {
+	limit := n.breakEven()
+	n.reason = reason{cause: manyListed, limit: int64(limit)}
+	wide, err := n.wide.has()
+	if wide || err != nil {
+		return false, err
+	}
+	ok, err := n.scoreCandidates(limit)
+	switch {
+	case err != nil:
+		return false, err
+	case ok:
+		n.reason.cause, n.reason.rows = fewListed, int64(len(n.ids))
+	default:
+		n.wide.add()
+	}
+	return ok, nil
+}
+
 // scoreCandidates switches to the lookup's rows, if there are at most limit.
 func (n *nearest) scoreCandidates(limit int) (ok bool, err error) {
 	if n.ids, ok, err = n.lookup.candidates(n.ids[:0], limit); err != nil {
 		return false, err
 	}
-	n.manyMatches = !ok || len(n.ids) > n.breakEven()
 	if !ok {
 		return false, nil
 	}
@@ -234,13 +252,14 @@ func (n *nearest) scoreListed() error {
 // scoreMatches gives up the walk for a list of the rows that may match.
 func (n *nearest) scoreMatches() error {
 	n.mayScore = false
+	n.reason = reason{cause: fewPassed, rows: int64(len(n.returned)), limit: n.seen}
 	if n.lookup != nil {
 		if ok, err := n.scoreCandidates(n.p.mostCandidates()); ok || err != nil {
 			return err
 		}
 	}
 	if slices.Contains(plan.Reads(n.node.Filter), n.node.Nearest.Distance) {
-		return n.scoreExactly()
+		return n.scoreExactly(fewPassed)
 	}
 	n.ids = n.ids[:0]
 	err := n.eachRow(func() error {
@@ -273,7 +292,8 @@ func (n *nearest) eachRow(visit func() error) error {
 
 // scoreExactly orders the rows by distances computed from the rows themselves.
 // It leaves out what the index would, unless every row is wanted.
-func (n *nearest) scoreExactly() error {
+func (n *nearest) scoreExactly(why cause) error {
+	n.reason.cause = why
 	n.begin(exact, nil)
 	n.scored.forget()
 	args := make([]types.Value, 2)
@@ -346,7 +366,7 @@ func (n *nearest) candidate() (more, visible bool, err error) {
 	}
 	hit, ok, err := n.nextHit()
 	if err != nil && n.p.env.Store.Lost(n.def, n.graph, err) {
-		return true, false, n.scoreExactly()
+		return true, false, n.scoreExactly(indexUnusable)
 	}
 	if !ok || err != nil {
 		return false, false, err

@@ -95,13 +95,15 @@ const unlimited = math.MaxInt64
 
 type bounds struct {
 	count, offset eval.Func
+	// page is nil unless the bounds reach to the end of another's page.
+	page *bounds
 }
 
 func (p *Program) newBounds(b *plan.Bounds) *bounds {
 	if b == nil {
 		return nil
 	}
-	return &bounds{p.frame.Compile(b.Count), p.frame.Compile(b.Offset)}
+	return &bounds{p.frame.Compile(b.Count), p.frame.Compile(b.Offset), p.newBounds(b.Page)}
 }
 
 // span returns the positions of the first row wanted and of the one after the
@@ -130,14 +132,39 @@ func (b *bounds) span() (start, end int64, err error) {
 	return start, start + count.Int(), nil
 }
 
+// pageSize returns the LIMIT that the user wrote. It is all that a search may know
+// of the bounds: if the OFFSET changed the order of its rows, pages would overlap.
+func (b *bounds) pageSize() (int64, error) {
+	if b != nil && b.page != nil {
+		return b.page.pageSize()
+	}
+	start, end, err := b.span()
+	if end == unlimited {
+		return unlimited, err
+	}
+	return max(end-start, 1), err
+}
+
 type limit struct {
 	input          operator
 	bounds         *bounds
+	merge          *merge // of which this is an input, or nil
 	start, end, at int64
+}
+
+func (p *Program) newLimit(n *plan.Limit) *limit {
+	l := &limit{input: p.compile(n.Input), bounds: p.newBounds(&n.Bounds)}
+	if n.Page != nil {
+		l.merge = p.mergeFor(n.Page)
+	}
+	return l
 }
 
 func (l *limit) open() (err error) {
 	l.at = 0
+	if l.merge != nil {
+		l.merge.beginInput()
+	}
 	l.start, l.end, err = l.bounds.span()
 	if err != nil || l.start == l.end {
 		l.end = 0

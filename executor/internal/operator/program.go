@@ -109,6 +109,8 @@ type Program struct {
 	// subqueries and valueSets are nil until there is one.
 	subqueries map[*plan.Subquery]eval.Func
 	valueSets  map[*plan.Subquery]*valueSet
+	// merges has, by their bounds, the sorts that take a page from several sorted inputs.
+	merges map[*plan.Bounds]*merge
 	// measured is nil unless the program was compiled to be analysed.
 	measured map[plan.Node]*measure
 	// spillers are what holds the rows of subqueries and functions, if measured is set.
@@ -227,7 +229,7 @@ func (p *Program) operatorFor(node plan.Node) operator {
 	case *plan.Project:
 		return &project{operator: p.compile(n.Input), assignments: p.assignments(n.Assignments)}
 	case *plan.Limit:
-		return &limit{input: p.compile(n.Input), bounds: p.newBounds(&n.Bounds)}
+		return p.newLimit(n)
 	case *plan.Unique:
 		return &unique{operator: p.compile(n.Input), keys: p.frame.List(n.Keys), seen: p.newKeyCounts()}
 	case *plan.Sort:

@@ -93,6 +93,9 @@ type Sort struct {
 // Bounds are a LIMIT and an OFFSET, both bigint; either may be nil or NULL.
 type Bounds struct {
 	Count, Offset Expr
+	// Page, if set, is the LIMIT and OFFSET of a sort above. These bounds then keep
+	// the rows up to the end of that page, in one of the inputs that it merges.
+	Page *Bounds
 }
 
 // Limit passes a range of its input's rows.

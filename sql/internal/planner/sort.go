@@ -101,10 +101,14 @@ func limitBranches(n *plan.Sort, keys []plan.SortKey) {
 
 // firstRows returns bounds that keep the rows that an OFFSET would skip.
 func firstRows(b *plan.Bounds) plan.Bounds {
-	if b.Offset == nil {
+	switch {
+	case b.Page != nil:
+		return plan.Bounds{Count: b.Count, Page: b}
+	case b.Offset == nil:
 		return *b
 	}
-	return plan.Bounds{Count: &plan.Call{Typed: typed(types.Int8), Function: lastRow, Args: []plan.Expr{b.Count, b.Offset}}}
+	count := &plan.Call{Typed: typed(types.Int8), Function: lastRow, Args: []plan.Expr{b.Count, b.Offset}}
+	return plan.Bounds{Count: count, Page: b}
 }
 
 // lastRow adds a LIMIT and an OFFSET, where NULL means none.
