@@ -4,7 +4,6 @@ package clients
 
 import (
 	"errors"
-	"net"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -25,7 +24,7 @@ func TestTutorial(t *testing.T) {
 	for _, block := range regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllSubmatch(page, -1)[1:] {
 		script += string(block[1])
 	}
-	script = strings.ReplaceAll(script, "127.0.0.1:5433", freeAddress(t))
+	script = strings.ReplaceAll(script, "127.0.0.1:5433", harness.FreeAddress(t))
 
 	bin, examples := t.TempDir(), filepath.Join(harness.Root(), "examples", "python")
 	if err := errors.Join(os.Symlink(harness.Binary(t), filepath.Join(bin, "yisql")), visit(examples)); err != nil {
@@ -61,13 +60,4 @@ func TestTutorial(t *testing.T) {
 			t.Errorf("result %d should match %s, without %s:\n%s", i+1, check.has, check.lacks, rows)
 		}
 	}
-}
-
-func freeAddress(t *testing.T) string {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer listener.Close()
-	return listener.Addr().String()
 }
