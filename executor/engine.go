@@ -15,9 +15,9 @@ import (
 	"yisql/executor/internal/run"
 	"yisql/internal/base/tasklet"
 	"yisql/internal/lang/catalog"
+	"yisql/internal/store"
+	"yisql/internal/store/index"
 	"yisql/internal/store/rowstore"
-	"yisql/internal/store/storage"
-	"yisql/vecindex"
 
 	// These register their statements, functions and watchers with the runner.
 	_ "yisql/executor/internal/ddl"
@@ -69,7 +69,7 @@ func Open(config Config) (*Engine, error) {
 	if config.FS == nil {
 		config.FS = vfs.Default
 	}
-	if config.MustExist && !storage.Exists(config.FS, config.Dir) {
+	if config.MustExist && !store.Exists(config.FS, config.Dir) {
 		return nil, errors.New("this is not a yisql data folder")
 	}
 	e := &Engine{
@@ -85,7 +85,7 @@ func Open(config Config) (*Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	if e.server.Store, err = storage.Open(e.storageConfig()); err != nil {
+	if e.server.Store, err = store.Open(e.storeConfig()); err != nil {
 		return nil, errors.Join(err, e.closeMember())
 	}
 	if err := e.start(); err != nil {
@@ -97,11 +97,11 @@ func Open(config Config) (*Engine, error) {
 	return e, nil
 }
 
-func (e *Engine) storageConfig() storage.Config {
-	return storage.Config{
+func (e *Engine) storeConfig() store.Config {
+	return store.Config{
 		Dir: e.config.Dir, FS: e.config.FS, Scheduler: e.scheduler, Log: e.config.Log,
 		Rows:   rowstore.Config{Memory: e.memory.rows, Replicated: e.inGroup(), OnCatalogCommit: e.catalogCommitted},
-		Graphs: vecindex.Config{BufferPool: e.memory.pool, Resident: e.memory.codes, DirectIO: e.config.DirectIO},
+		Files:  index.FileConfig{BufferPool: e.memory.pool, Resident: e.memory.codes, DirectIO: e.config.DirectIO},
 		Rules:  run.IndexRules,
 		Frames: run.Background(e.server.Budget).Frame,
 	}

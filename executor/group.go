@@ -6,8 +6,8 @@ import (
 
 	"github.com/cockroachdb/pebble/v2/vfs"
 
+	"yisql/internal/store"
 	"yisql/internal/store/replica"
-	"yisql/internal/store/storage"
 )
 
 // Group places an engine in a group of replicas. If a version that gave groups no
@@ -46,7 +46,7 @@ func (e *Engine) openMember() (err error) {
 		return err
 	}
 	e.server.Member, err = replica.Open(c.Dir, replica.Config(*c.Group), c.Log, func(copyDir string) error {
-		return storage.ReplaceRows(c.FS, c.Dir, copyDir)
+		return store.ReplaceRows(c.FS, c.Dir, copyDir)
 	})
 	return err
 }

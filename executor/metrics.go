@@ -1,15 +1,6 @@
 package executor
 
-import "yisql/internal/lang/catalog"
-
-func graphIndexes(c *catalog.Catalog) (graphs []*catalog.Index) {
-	for _, index := range catalog.All[*catalog.Index](c) {
-		if index.Kind == catalog.Graph {
-			graphs = append(graphs, index)
-		}
-	}
-	return graphs
-}
+import "yisql/internal/store/index/graph"
 
 // Metric is one sample, in Prometheus's terms.
 type Metric struct {
@@ -44,15 +35,15 @@ func (e *Engine) Metrics() []Metric {
 		all = append(all, Metric{Name: "yisql_last_checkpoint_timestamp_seconds", Help: "When the indexes were last checkpointed.", Value: float64(last.Unix())})
 	}
 	c := e.server.Catalogs.Committed()
-	for _, index := range graphIndexes(c) {
+	for _, index := range graph.Indexes(c) {
 		labels := map[string]string{"database": c.Object(c.DatabaseOf(index.OID)).Head().Name, "schema": c.SchemaName(index.Parent), "index": index.Name}
 		add := func(name, help string, value float64) {
 			all = append(all, Metric{Name: "yisql_index_" + name, Help: help, Labels: labels, Value: value})
 		}
-		graph := e.server.Store.Graph(index)
-		add("ready", "Whether searches use the index; if not, it is being rebuilt.", flag[graph != nil])
-		if graph != nil {
-			stats := graph.Stats()
+		searched := graph.Of(e.server.Store.Manager, index)
+		add("ready", "Whether searches use the index; if not, it is being rebuilt.", flag[searched != nil])
+		if searched != nil {
+			stats := searched.Stats()
 			add("vectors", "Live vectors.", float64(stats.Vectors))
 			add("delete_list", "Deleted vectors whose slots are not yet free.", float64(stats.DeleteList))
 			add("connect_list", "Vectors that wait for a connect task.", float64(stats.ConnectList))

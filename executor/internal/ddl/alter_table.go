@@ -8,6 +8,8 @@ import (
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
+	"yisql/internal/lang/reloption"
+	"yisql/internal/store/index/methods"
 )
 
 // pass orders the actions of one ALTER TABLE as PostgreSQL does, whatever the
@@ -125,7 +127,7 @@ func (r *definer) alterOther(relation catalog.Object, change plan.Change) error 
 
 // changeOptions sets WITH options. A graph takes them up when it is next built.
 func (r *definer) changeOptions(relation catalog.Object, change plan.SetOptions) error {
-	changed := func(stored []string, rules optionRules) ([]string, error) {
+	changed := func(stored []string, rules reloption.Rules) ([]string, error) {
 		if change.Reset {
 			return resetOptions(stored, change.Options), nil
 		}
@@ -136,9 +138,10 @@ func (r *definer) changeOptions(relation catalog.Object, change plan.SetOptions)
 		case *catalog.Table:
 			relation.Options, err = changed(relation.Options, tableOptions)
 		case *catalog.Index:
-			relation.Options, err = changed(relation.Options, indexOptions[relation.Method])
-			if err == nil && relation.Kind == catalog.Graph {
-				relation.Graph, err = r.graphOptions(relation)
+			method, named := methods.Named(relation.Method)
+			relation.Options, err = changed(relation.Options, named.Options)
+			if err == nil && method.Configure != nil {
+				err = method.Configure(r.catalog(), relation)
 			}
 		default:
 			err = pgerr.Unsupported("an option of %s", withArticle(kindOf(relation)))

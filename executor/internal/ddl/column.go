@@ -62,7 +62,7 @@ func (r *definer) setColumnType(column *catalog.Column, ref catalog.TypeRef) err
 	}
 	column.Type, column.Detached = ref, t.Extension && !t.IsArray()
 	if t.Extension {
-		return r.needVectorExtension()
+		return r.needExtension(catalog.VectorExtension)
 	}
 	return nil
 }

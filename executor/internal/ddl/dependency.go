@@ -7,6 +7,7 @@ import (
 
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index/methods"
 )
 
 // part is what can be dropped: an object, or a piece of a table.
@@ -111,7 +112,7 @@ func (d *dependencies) addObject(object catalog.Object) {
 		for _, position := range indexColumns(object) {
 			d.add(self, columnOf(object.Table, position), true)
 		}
-		if object.Kind == catalog.Graph {
+		if methods.Of(object).Extension == catalog.VectorExtension {
 			d.addType(self, types.Vector.OID)
 		}
 	case *catalog.Sequence:

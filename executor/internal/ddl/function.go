@@ -68,7 +68,7 @@ func (r *definer) checkIndexedFunctions() error {
 func (r *definer) completeSignature(function *catalog.Function, resultTable *plan.Name) error {
 	fromExtension := func(arg catalog.Argument) bool { return r.catalog().Type(arg.Type).Extension }
 	if slices.ContainsFunc(slices.Concat(function.Args, function.Columns, []catalog.Argument{{Type: function.Result}}), fromExtension) {
-		if err := r.needVectorExtension(); err != nil {
+		if err := r.needExtension(catalog.VectorExtension); err != nil {
 			return err
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
+	"yisql/internal/store/index/methods"
 )
 
 const (
@@ -22,10 +23,11 @@ func (r *definer) createIndex(d *plan.CreateIndex) error {
 			return err
 		}
 	}
-	// Only a graph takes long to build, and can catch up with writers afterwards.
+	// Only a derived index takes long to build, and can catch up with writers afterwards.
 	mode, create := share, r.build
-	if d.Concurrently && catalog.AccessMethods[d.Method] == catalog.Graph {
-		mode, create = shareUpdateExclusive, func(index *catalog.Index) error { return r.publishGraph(index) }
+	method, _ := methods.Named(d.Method)
+	if d.Concurrently && method != nil && method.Derived != nil {
+		mode, create = shareUpdateExclusive, func(index *catalog.Index) error { return r.publishDerived(index) }
 	}
 	table, err := r.resolveTable(d.Table, mode)
 	if err != nil {
@@ -87,10 +89,11 @@ func (r *definer) build(index *catalog.Index) error {
 // designIndex checks a specification, and returns the index without a header
 // or storage, and a name for each of its columns.
 func (r *definer) designIndex(table *catalog.Table, spec plan.IndexSpec) (index *catalog.Index, columns []string, err error) {
-	index = &catalog.Index{Table: table.OID, Method: spec.Method, Unique: spec.Unique, Semantics: catalog.Semantics}
-	if index.Kind, err = r.checkMethod(spec); err != nil {
+	if err := r.checkMethod(spec); err != nil {
 		return nil, nil, err
 	}
+	method, named := methods.Named(spec.Method)
+	index = &catalog.Index{Table: table.OID, Kind: method.Kind, Method: spec.Method, Unique: spec.Unique, Semantics: catalog.Semantics}
 	if spec.Predicate != "" {
 		bound, err := r.bind(plan.Clause{Purpose: plan.PredicateClause, Text: spec.Predicate, Table: table})
 		if err != nil {
@@ -98,7 +101,7 @@ func (r *definer) designIndex(table *catalog.Table, spec plan.IndexSpec) (index 
 		}
 		index.Predicate, index.Uses = bound.Text, bound.Uses
 	}
-	if index.Options, err = setOptions(nil, spec.Options, indexOptions[spec.Method]); err != nil {
+	if index.Options, err = setOptions(nil, spec.Options, named.Options); err != nil {
 		return nil, nil, err
 	}
 	for _, key := range spec.Keys {
@@ -111,45 +114,45 @@ func (r *definer) designIndex(table *catalog.Table, spec plan.IndexSpec) (index 
 	if index.Include, err = findColumns(table, spec.Include, `column "%s" does not exist`); err != nil {
 		return nil, nil, err
 	}
-	if index.Kind == catalog.Graph {
-		index.Graph, err = r.graphOptions(index)
+	if method.Configure != nil {
+		err = method.Configure(r.catalog(), index)
 	}
 	return index, append(columns, spec.Include...), err
 }
 
 // checkMethod refuses what an access method cannot do.
-func (r *definer) checkMethod(spec plan.IndexSpec) (catalog.IndexKind, error) {
-	kind, known := catalog.AccessMethods[spec.Method]
-	if kind == catalog.Graph {
-		err := r.needVectorExtension()
+func (r *definer) checkMethod(spec plan.IndexSpec) error {
+	method, named := methods.Named(spec.Method)
+	known := method != nil
+	if known && method.Extension != "" {
+		err := r.needExtension(method.Extension)
 		known = !pgerr.Is(err, pgerr.UndefinedObject)
 		if known && err != nil {
-			return "", err
+			return err
 		}
 	}
 	lacks := func(feature string) error {
 		return pgerr.New(pgerr.FeatureNotSupported, `access method "%s" does not support %s`, spec.Method, feature)
 	}
 	switch {
-	case spec.Method == "gist" || spec.Method == "spgist":
-		return "", pgerr.Unsupported(`access method "%s"`, spec.Method)
+	case !known && (spec.Method == "gist" || spec.Method == "spgist"):
+		return pgerr.Unsupported(`access method "%s"`, spec.Method)
 	case !known:
-		return "", pgerr.New(pgerr.UndefinedObject, `access method "%s" does not exist`, spec.Method)
+		return pgerr.New(pgerr.UndefinedObject, `access method "%s" does not exist`, spec.Method)
 	case len(spec.Keys)+len(spec.Include) > maxIndexColumns:
-		return "", pgerr.New(pgerr.TooManyColumns, "cannot use more than %d columns in an index", maxIndexColumns)
-	case spec.Method == "btree":
-	case spec.Unique:
-		return "", lacks("unique indexes")
-	case len(spec.Include) > 0:
-		return "", lacks("included columns")
-	case len(spec.Keys) > 1 && spec.Method != "brin":
-		return "", lacks("multicolumn indexes")
-	case slices.ContainsFunc(spec.Keys, func(key plan.KeySpec) bool { return key.Descending }):
-		return "", lacks("ASC/DESC options")
-	case slices.ContainsFunc(spec.Keys, func(key plan.KeySpec) bool { return key.NullsFirst }):
-		return "", lacks("NULLS FIRST/LAST options")
+		return pgerr.New(pgerr.TooManyColumns, "cannot use more than %d columns in an index", maxIndexColumns)
+	case spec.Unique && !named.Unique:
+		return lacks("unique indexes")
+	case len(spec.Include) > 0 && !named.Include:
+		return lacks("included columns")
+	case len(spec.Keys) > 1 && !named.Multicolumn:
+		return lacks("multicolumn indexes")
+	case !named.Directions && slices.ContainsFunc(spec.Keys, func(key plan.KeySpec) bool { return key.Descending }):
+		return lacks("ASC/DESC options")
+	case !named.Directions && slices.ContainsFunc(spec.Keys, func(key plan.KeySpec) bool { return key.NullsFirst }):
+		return lacks("NULLS FIRST/LAST options")
 	}
-	return kind, nil
+	return nil
 }
 
 // appendKey adds a key to an index, and returns a name for it.
@@ -179,7 +182,7 @@ func (r *definer) appendKey(table *catalog.Table, index *catalog.Index, spec pla
 		key.Type = table.Columns[key.Column].Type
 	}
 	keyType := r.catalog().Type(key.Type.OID)
-	switch class := r.catalog().OpClassOf(index.Method, key); {
+	switch class := r.catalog().OpClassOf(methods.OpClasses, index.Method, key); {
 	case class == nil && key.OpClass != "":
 		return "", pgerr.New(pgerr.UndefinedObject, `operator class "%s" does not exist for access method "%s"`, key.OpClass, index.Method)
 	case class == nil:

@@ -28,10 +28,10 @@ func (r *definer) beginBuild(index *catalog.Index, rules *plan.Rules) func(done 
 	return func(done int) { progress.Done.Store(int64(done)) }
 }
 
-// publishGraph commits a new index in a transaction of its own, so that writers check
+// publishDerived commits a new index in a transaction of its own, so that writers check
 // their rows against it and log their vectors while it is built. If that fails, the
 // index is gone again.
-func (r *definer) publishGraph(index *catalog.Index) error {
+func (r *definer) publishDerived(index *catalog.Index) error {
 	s := r.session
 	store, catalogs, locks := s.Server.Store, &s.Server.Catalogs, s.Txn.Locks
 	rows := store.Rows.Begin(locks)

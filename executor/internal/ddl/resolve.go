@@ -149,9 +149,9 @@ func (r *definer) creationSchema(name plan.Name) (catalog.OID, error) {
 	})
 }
 
-// needVectorExtension keeps the extension from being dropped.
-func (r *definer) needVectorExtension() error {
-	_, err := r.resolve(plan.Address{Kind: plan.ExtensionKind, Name: plan.Name{Name: catalog.VectorExtension}}, accessShare)
+// needExtension keeps an extension from being dropped.
+func (r *definer) needExtension(name string) error {
+	_, err := r.resolve(plan.Address{Kind: plan.ExtensionKind, Name: plan.Name{Name: name}}, accessShare)
 	return err
 }
 

@@ -10,7 +10,7 @@ import (
 	"yisql/executor/internal/run"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/types"
-	"yisql/internal/store/storage"
+	"yisql/internal/store/index"
 )
 
 // foreignKey enforces one constraint, with ordinary statements.
@@ -101,7 +101,7 @@ func (side keySide) describe(r *run.Runner, key []types.Value) string {
 	if !r.Access().Holds(access.Select, side.table.OID) {
 		return "Key"
 	}
-	return "Key " + storage.DescribeKey(&r.Types, side.names(), side.types, key)
+	return "Key " + index.DescribeKey(&r.Types, side.names(), side.types, key)
 }
 
 // equalTo writes "column = value" for each column. With no value it writes

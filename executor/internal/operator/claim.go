@@ -3,8 +3,8 @@ package operator
 import (
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/plan"
+	"yisql/internal/store/layout"
 	"yisql/internal/store/rowstore"
-	"yisql/internal/store/storage"
 )
 
 // claim acts on the row that a scan put into the frame, as PostgreSQL does when
@@ -117,7 +117,7 @@ func (p *Program) newLockRows(n *plan.LockRows) operator {
 	return op
 }
 
-func (p *Program) lock(table *storage.Table, row *rowstore.Row, mode rowstore.LockMode, wait rowstore.WaitPolicy) (rowstore.Outcome, error) {
+func (p *Program) lock(table *layout.Table, row *rowstore.Row, mode rowstore.LockMode, wait rowstore.WaitPolicy) (rowstore.Outcome, error) {
 	outcome, err := p.Txn.Lock(p.ctx, &table.Rows, row, mode, wait)
 	if wait == rowstore.NoWait && pgerr.Is(err, pgerr.LockNotAvailable) {
 		err = pgerr.New(pgerr.LockNotAvailable, `could not obtain lock on row in relation "%s"`, table.Def.Name)

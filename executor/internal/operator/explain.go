@@ -5,9 +5,9 @@ import (
 	"strings"
 	"time"
 
-	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index/methods"
 )
 
 // measure counts and times an operator, for EXPLAIN ANALYZE.
@@ -217,7 +217,7 @@ func describeScan(s *Step, n *plan.Scan) {
 	case n.Lookup == nil:
 	case n.Lookup.Index == nil:
 		s.Kind = "Tid Scan"
-	case n.Lookup.Index.Kind == catalog.Inverted:
+	case !methods.Of(n.Lookup.Index).Sorted:
 		s.Kind, s.Index = "Bitmap Index Scan", n.Lookup.Index.Name
 	case n.Lookup.Reverse:
 		s.Kind, s.Index = "Index Scan Backward", n.Lookup.Index.Name

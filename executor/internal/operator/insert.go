@@ -10,7 +10,7 @@ import (
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 	"yisql/internal/store/rowstore"
-	"yisql/internal/store/storage"
+	"yisql/internal/store/table"
 )
 
 // A batch of inserted rows ends at whichever of these comes first.
@@ -97,7 +97,7 @@ func (i *insert) writeBatch() (err error) {
 	if len(i.rows) > 0 {
 		i.written, err = i.Insert(i.p.ctx, i.p.Txn, i.rows)
 	}
-	if conflict, ok := errors.AsType[*storage.Conflict](err); ok && i.p.Copy != nil {
+	if conflict, ok := errors.AsType[*table.Conflict](err); ok && i.p.Copy != nil {
 		pgerr.From(err).Where = i.p.Copy.WhereLine(i.lines[conflict.Position]) // the reader is past it
 	}
 	return err
@@ -153,7 +153,7 @@ func (u *upsert) write(values []types.Value) (bool, error) {
 		if err == nil {
 			return true, t.inserted(&written[0])
 		}
-		conflict, ok := errors.AsType[*storage.Conflict](err)
+		conflict, ok := errors.AsType[*table.Conflict](err)
 		if !ok || !u.handles(conflict.Index) {
 			return false, err
 		}

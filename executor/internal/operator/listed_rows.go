@@ -3,27 +3,28 @@ package operator
 import (
 	"slices"
 
-	"yisql/internal/lang/builtin"
 	"yisql/internal/lang/eval"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index/methods"
+	"yisql/internal/store/layout"
 	"yisql/internal/store/rowstore"
-	"yisql/internal/store/storage"
 )
 
 // listedRows reads rows by a list of ids: given as ctids, or found in an
-// inverted index. If that cannot narrow them down, it reads the whole table.
+// index by its method's Search. If that cannot narrow them down, it
+// reads the whole table.
 type listedRows struct {
 	ledger
 	node  *plan.Lookup
-	table *storage.Table
+	table *layout.Table
 	value eval.Func
 
 	ids   []uint64
 	whole wholeTable
 }
 
-func (p *Program) newListedRows(n *plan.Lookup, table *storage.Table) *listedRows {
+func (p *Program) newListedRows(n *plan.Lookup, table *layout.Table) *listedRows {
 	operand := n.Query
 	if n.Index == nil {
 		operand = n.Equal[0].Value
@@ -38,8 +39,8 @@ func (l *listedRows) candidates(into []uint64, limit int) ([]uint64, bool, error
 	if err != nil || v.IsNull() {
 		return into, true, err
 	}
-	if l.node.Index != nil {
-		return l.search(into, v, limit)
+	if def := l.node.Index; def != nil {
+		return methods.Of(def).Search(l.p.Snapshot, def, l.table.Catalog.Type(def.Keys[0].Type.OID), l.node.Operator, v, limit, into)
 	}
 	tids := []types.Value{v}
 	if l.node.Equal[0].Any {
@@ -51,47 +52,6 @@ func (l *listedRows) candidates(into []uint64, limit int) ([]uint64, bool, error
 		}
 	}
 	return into, true, nil
-}
-
-// search intersects or unites the posting lists of the query's terms. An
-// intersection may skip a list that is too long: the filter checks every row.
-func (l *listedRows) search(into []uint64, query types.Value, limit int) ([]uint64, bool, error) {
-	index := l.node.Index
-	terms, all, usable := builtin.InvertedQuery(l.node.Operator, l.table.Catalog.Type(index.Keys[0].Type.OID), storage.PathOps(index), query)
-	if !usable {
-		return into, false, nil
-	}
-	narrowed := !all
-	var postings []uint64
-	for _, term := range terms {
-		key := storage.AppendInvertedKey(nil, term)
-		r := rowstore.Range{Index: rowstore.Space(index.Space), Low: key, High: rowstore.PrefixEnd(key)}
-		var err error
-		if postings, err = l.p.Snapshot.IndexRows(r, limit+1, postings[:0]); err != nil {
-			return into, false, err
-		}
-		switch {
-		case !all:
-			into = append(into, postings...)
-			if len(into) > limit {
-				return into, false, nil
-			}
-		case len(postings) > limit:
-		case !narrowed:
-			into, narrowed = append(into, postings...), true
-		default:
-			slices.Sort(postings)
-			into = slices.DeleteFunc(into, func(id uint64) bool {
-				_, found := slices.BinarySearch(postings, id)
-				return !found
-			})
-		}
-		if all && narrowed {
-			// Reading a row costs as much as some twenty postings.
-			limit = min(limit, 20*len(into))
-		}
-	}
-	return into, narrowed, nil
 }
 
 func (l *listedRows) open() error {

@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"slices"
 
-	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/eval"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index/btree"
+	"yisql/internal/store/index/methods"
+	"yisql/internal/store/layout"
 	"yisql/internal/store/rowstore"
-	"yisql/internal/store/storage"
 )
 
 // maxRanges bounds the product of several = ANY lists. Past it the later keys
@@ -20,7 +21,7 @@ const maxRanges = 1 << 17
 type lookup struct {
 	p         *Program
 	node      *plan.Lookup
-	table     *storage.Table
+	table     *layout.Table
 	equal     *eval.List
 	low, high eval.Func
 	// sets has, by part of the key, the subqueries that stand in for values of equal.
@@ -42,8 +43,8 @@ type indexed interface {
 	candidates(into []uint64, limit int) ([]uint64, bool, error)
 }
 
-func (p *Program) newLookup(n *plan.Lookup, table *storage.Table) indexed {
-	if n.Index == nil || n.Index.Kind == catalog.Inverted {
+func (p *Program) newLookup(n *plan.Lookup, table *layout.Table) indexed {
+	if n.Index == nil || !methods.Of(n.Index).Sorted {
 		return p.newListedRows(n, table)
 	}
 	exprs := make([]plan.Expr, len(n.Equal))
@@ -72,7 +73,7 @@ func (p *Program) newLookup(n *plan.Lookup, table *storage.Table) indexed {
 // extend returns prefix followed by v as the given part of the key.
 func (l *lookup) extend(prefix []byte, part int, t *types.Type, v types.Value) []byte {
 	start := len(l.keys)
-	l.keys = storage.AppendKey(append(l.keys, prefix...), l.node.Index.Keys[part], t, v)
+	l.keys = btree.AppendKey(append(l.keys, prefix...), l.node.Index.Keys[part], t, v)
 	return slices.Clip(l.keys[start:])
 }
 
@@ -146,7 +147,7 @@ func (l *lookup) branch(part int, choices []types.Value) bool {
 
 // narrow applies the bounds to r, and reports false if one of them is NULL.
 func (l *lookup) narrow(r *rowstore.Range, prefix []byte) (bool, error) {
-	r.Low = storage.AppendNotNull(slices.Clip(prefix))
+	r.Low = btree.AppendNotNull(slices.Clip(prefix))
 	r.High = rowstore.PrefixEnd(r.Low)
 	part := len(l.node.Equal)
 	apply := func(bound *plan.Bound, value eval.Func, isLow bool) (bool, error) {

@@ -9,8 +9,9 @@ import (
 	"yisql/internal/lang/eval"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index"
+	"yisql/internal/store/index/graph"
 	"yisql/internal/store/rowstore"
-	"yisql/internal/store/storage"
 	"yisql/vecindex"
 )
 
@@ -41,7 +42,7 @@ type nearest struct {
 	memory     ledger
 	def        *catalog.Index
 	carrier    int
-	indexer    *storage.Indexer
+	indexer    *index.Indexer
 	distanceTo func([]types.Value) (types.Value, error)
 	queryValue eval.Func
 	within     eval.Func
@@ -93,7 +94,7 @@ func (p *Program) newNearest(s *scan) *nearest {
 	n.volatile = plan.Volatile(s.node.Filter)
 	rules, err := p.env.Host.IndexRules(n.def)
 	if err == nil {
-		n.indexer, err = storage.NewIndexer(rules, n.def.OID, p.env.Frame)
+		n.indexer, err = p.env.Store.OpenIndexer(rules, n.def.OID, p.env.Frame)
 	}
 	if err != nil {
 		p.fail(err)
@@ -120,7 +121,7 @@ func (n *nearest) open() (err error) {
 	if err = cmp.Or(err, n.p.env.Store.AwaitReplicated(n.p.ctx)); err != nil {
 		return err
 	}
-	n.graph = n.p.env.Store.Graph(n.def)
+	n.graph = graph.Of(n.p.env.Store.Manager, n.def)
 	switch {
 	case n.graph == nil:
 		return n.scoreExactly(indexUnusable)
@@ -150,8 +151,8 @@ func (n *nearest) searchable() bool {
 		return false
 	}
 	var dimensions int
-	n.raw, dimensions = storage.VectorBytes(n.def, n.query)
-	return dimensions == n.def.Graph.Dimensions && storage.HasDirection(n.def, n.raw)
+	n.raw, dimensions = graph.VectorBytes(n.def, n.query)
+	return dimensions == n.def.Graph.Dimensions && graph.HasDirection(n.def, n.raw)
 }
 
 // wantsAll reports a LIMIT that turned out to be NULL, which is no limit.
@@ -302,7 +303,7 @@ func (n *nearest) scoreExactly(why cause) error {
 			return err
 		}
 		v, err := n.indexer.Vector(&n.row)
-		if err != nil || !n.wantsAll() && (v.IsNull() || !storage.HasDirection(n.def, v.Bytes())) {
+		if err != nil || !n.wantsAll() && (v.IsNull() || !n.indexer.Keeps(v.Bytes())) {
 			return err
 		}
 		args[0], args[1] = v, n.query

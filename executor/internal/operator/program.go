@@ -10,8 +10,8 @@ import (
 	"yisql/internal/lang/eval"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
+	"yisql/internal/store"
 	"yisql/internal/store/rowstore"
-	"yisql/internal/store/storage"
 )
 
 // rowsPerPause is how many rows pass between looks at cancellation and at
@@ -44,7 +44,7 @@ type Watcher interface {
 
 // Environment is what a session compiles its programs against.
 type Environment struct {
-	Store  *storage.Store
+	Store  *store.Store
 	Budget *Budget
 	// Account is the session's. Without one, each program has its own.
 	Account *Account

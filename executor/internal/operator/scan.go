@@ -5,8 +5,8 @@ import (
 
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/layout"
 	"yisql/internal/store/rowstore"
-	"yisql/internal/store/storage"
 )
 
 // rowSource yields a table's visible rows.
@@ -21,7 +21,7 @@ type rowSource interface {
 type scan struct {
 	p      *Program
 	node   *plan.Scan
-	table  *storage.Table
+	table  *layout.Table
 	passes func() (bool, error)
 	source rowSource
 	// early and late are the detached columns to fetch before and after the filter.
@@ -34,7 +34,7 @@ type scan struct {
 }
 
 func (p *Program) newScan(n *plan.Scan) operator {
-	table, err := storage.OpenTable(n.Catalog, n.Table)
+	table, err := layout.Open(n.Catalog, n.Table)
 	if err != nil {
 		p.fail(err)
 		return nil
@@ -116,7 +116,7 @@ func (s *scan) fill(columns []int) error {
 }
 
 // putRow fills the slots of the given columns from row.
-func (p *Program) putRow(table *storage.Table, row *rowstore.Row, slots []plan.Slot, columns []int) error {
+func (p *Program) putRow(table *layout.Table, row *rowstore.Row, slots []plan.Slot, columns []int) error {
 	if err := table.Load(p.Snapshot, row, columns); err != nil {
 		return err
 	}
@@ -129,7 +129,7 @@ func (p *Program) putRow(table *storage.Table, row *rowstore.Row, slots []plan.S
 // wholeTable reads every row, with detached columns merged in on the way.
 type wholeTable struct {
 	p      *Program
-	table  *storage.Table
+	table  *layout.Table
 	load   []int
 	cursor *rowstore.Cursor
 }

@@ -6,12 +6,12 @@ import (
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 	"yisql/internal/store/rowstore"
-	"yisql/internal/store/storage"
+	"yisql/internal/store/table"
 )
 
 // target is the table that a statement writes.
 type target struct {
-	*storage.Writer
+	*table.Writer
 	p       *Program
 	node    *plan.Target
 	watcher Watcher // nil without foreign keys
@@ -21,7 +21,7 @@ type target struct {
 }
 
 func (p *Program) newTarget(n *plan.Target, arbiters []*catalog.Index) *target {
-	writer, err := p.env.Store.NewWriter(n.Rules, arbiters, p.env.Scope.Env, p.env.Frame)
+	writer, err := table.NewWriter(p.env.Store, n.Rules, arbiters, p.env.Scope.Env, p.env.Frame)
 	if err != nil {
 		p.fail(err)
 	} else {

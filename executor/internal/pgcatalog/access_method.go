@@ -1,14 +1,16 @@
 package pgcatalog
 
 import (
+	"cmp"
 	"slices"
 
 	"yisql/internal/lang/catalog"
+	"yisql/internal/store/index/methods"
 )
 
 func init() {
 	defineTable(pgAm, "pg_am", "oid oid, amname name, amhandler regproc, amtype char", func(s *session, add func(row)) {
-		for _, m := range methods {
+		for _, m := range accessMethods {
 			if s.home(m.extension) != 0 {
 				add(row{"oid": m.oid, "amname": m.name, "amtype": m.kind})
 			}
@@ -30,21 +32,22 @@ type accessMethod struct {
 	name, kind, extension string
 }
 
-var methods = []accessMethod{
-	{2, "heap", "t", ""},
-	{403, "btree", "i", ""},
-	{405, "hash", "i", ""},
-	{2742, "gin", "i", ""},
-	{3580, "brin", "i", ""},
-	{16010, "yi", "i", catalog.VectorExtension},
-	{16011, "hnsw", "i", catalog.VectorExtension},
-	{16012, "ivfflat", "i", catalog.VectorExtension},
-	{16013, "diskann", "i", catalog.VectorExtension},
+var accessMethods = listAccessMethods()
+
+func listAccessMethods() []accessMethod {
+	list := []accessMethod{{2, "heap", "t", ""}}
+	for _, method := range methods.All {
+		for _, named := range method.Names {
+			list = append(list, accessMethod{named.OID, named.Name, "i", method.Extension})
+		}
+	}
+	slices.SortFunc(list, func(a, b accessMethod) int { return cmp.Compare(a.oid, b.oid) })
+	return list
 }
 
 func methodOID(name string) catalog.OID {
-	if i := slices.IndexFunc(methods, func(m accessMethod) bool { return m.name == name }); i >= 0 {
-		return methods[i].oid
+	if i := slices.IndexFunc(accessMethods, func(m accessMethod) bool { return m.name == name }); i >= 0 {
+		return accessMethods[i].oid
 	}
 	return 0
 }
@@ -54,11 +57,11 @@ type opClass struct {
 	oid catalog.OID
 }
 
-func numberedClass(i int) opClass { return opClass{catalog.OpClasses[i], catalog.OID(10000 + i)} }
+func numberedClass(i int) opClass { return opClass{methods.OpClasses[i], catalog.OID(10000 + i)} }
 
 // opClasses returns those that exist in the session's database.
 func (s *session) opClasses() (classes []opClass) {
-	for i, class := range catalog.OpClasses {
+	for i, class := range methods.OpClasses {
 		if s.home(vectorIf(class.Extension)) != 0 {
 			classes = append(classes, numberedClass(i))
 		}
@@ -68,9 +71,9 @@ func (s *session) opClasses() (classes []opClass) {
 
 // keyClass returns a key's operator class, and whether it goes without saying.
 func (s *session) keyClass(index *catalog.Index, key catalog.IndexKey) (_ opClass, isDefault bool) {
-	class := s.all.OpClassOf(index.Method, key)
-	for i := range catalog.OpClasses {
-		if class == &catalog.OpClasses[i] {
+	class := s.all.OpClassOf(methods.OpClasses, index.Method, key)
+	for i := range methods.OpClasses {
+		if class == &methods.OpClasses[i] {
 			return numberedClass(i), class.Default
 		}
 	}

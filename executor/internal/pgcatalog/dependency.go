@@ -104,7 +104,7 @@ func (d dependencies) ofExtension(e *catalog.Extension) {
 	for _, o := range builtInOperators() {
 		belongs(pgOperator, o.OID, o.extension)
 	}
-	for _, m := range methods {
+	for _, m := range accessMethods {
 		belongs(pgAm, m.oid, m.extension)
 	}
 	for _, c := range d.opClasses() {
@@ -231,7 +231,7 @@ var describers = map[catalog.OID]func(*session, address) string{
 		return ""
 	},
 	pgAm: func(_ *session, a address) string {
-		for _, m := range methods {
+		for _, m := range accessMethods {
 			if m.oid == a.oid {
 				return "access method " + m.name
 			}

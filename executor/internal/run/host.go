@@ -64,11 +64,8 @@ func (r *Runner) RowCount(table *catalog.Table) int64 {
 // RelationBytes returns the disk that a table, an index or a sequence takes.
 func (r *Runner) RelationBytes(object catalog.Object) int64 {
 	store := r.Server.Store
-	if index, ok := object.(*catalog.Index); ok && index.Kind == catalog.Graph {
-		if graph := store.Graph(index); graph != nil {
-			return graph.Stats().DiskBytes
-		}
-		return 0
+	if index, ok := object.(*catalog.Index); ok {
+		return store.DiskBytes(index)
 	}
 	if space := catalog.SpaceOf(object); space != nil {
 		return store.Rows.SpaceBytes(rowstore.Space(*space))

@@ -14,14 +14,14 @@ import (
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/eval"
 	"yisql/internal/lang/types"
+	"yisql/internal/store"
 	"yisql/internal/store/replica"
-	"yisql/internal/store/storage"
 	"yisql/sql"
 )
 
 // Server is what the runners of all sessions share.
 type Server struct {
-	Store    *storage.Store
+	Store    *store.Store
 	Catalogs txn.Catalogs
 	Budget   *operator.Budget
 	Spill    *spill.Folder

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"yisql/executor/internal/run"
-	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index/graph"
 )
 
 func init() {
@@ -16,13 +16,13 @@ func init() {
 
 func graphRows(ctx context.Context, r *run.Runner) (rows [][]types.Value) {
 	c, store := r.Catalog(), r.Server.Store
-	for _, index := range catalog.All[*catalog.Index](c) {
-		if index.Kind != catalog.Graph || c.DatabaseOf(index.OID) != r.Backend.Database {
+	for _, index := range graph.Indexes(c) {
+		if c.DatabaseOf(index.OID) != r.Backend.Database {
 			continue
 		}
 		figures := run.Row("rebuilding", nil, nil, nil, nil, nil, nil, nil)
-		if graph := store.Graph(index); graph != nil {
-			stats := graph.Stats()
+		if searched := graph.Of(store.Manager, index); searched != nil {
+			stats := searched.Stats()
 			var ratio any
 			if reads := stats.Hits + stats.Misses; reads > 0 {
 				ratio = float64(stats.Hits) / float64(reads)

@@ -14,6 +14,7 @@ import (
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index/graph"
 )
 
 // recallWidths are the search widths that yi_recall tries; 0 is the index's own.
@@ -35,7 +36,7 @@ type recallTrial struct {
 
 func recall(ctx context.Context, r *run.Runner, args []types.Value, emit func([]types.Value) bool) error {
 	index := catalog.Get[*catalog.Index](r.Catalog(), catalog.OID(args[0].Int()))
-	if index == nil || index.Kind != catalog.Graph {
+	if index == nil || !graph.Is(index) {
 		return pgerr.New(pgerr.WrongObjectType, `"%s" is not a vector index`, types.RegClass.AppendText(&r.Types, nil, args[0]))
 	}
 	k, count := args[1].Int(), args[2].Int()

@@ -7,14 +7,14 @@ import (
 	"yisql/executor/internal/settings"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
+	"yisql/internal/store"
 	"yisql/internal/store/lock"
 	"yisql/internal/store/rowstore"
-	"yisql/internal/store/storage"
 )
 
 // Transaction is a session's current one. The same value serves each in turn.
 type Transaction struct {
-	store    *storage.Store
+	store    *store.Store
 	catalogs *Catalogs
 	settings *settings.State
 	// Locks are held until the transaction, or the savepoint that they came after, ends.
@@ -51,7 +51,7 @@ type undoable struct {
 }
 
 // New returns what runs a session's transactions. None has begun.
-func New(store *storage.Store, catalogs *Catalogs, backend *activity.Backend, settings *settings.State) Transaction {
+func New(store *store.Store, catalogs *Catalogs, backend *activity.Backend, settings *settings.State) Transaction {
 	return Transaction{store: store, catalogs: catalogs, settings: settings, Locks: backend.Locks, Events: Queue{memory: backend.Memory}}
 }
 

@@ -5,15 +5,8 @@ import (
 	"slices"
 )
 
-// IndexKind is the structure behind an index.
+// IndexKind names the index method behind an index.
 type IndexKind string
-
-// The structures that serve all access methods.
-const (
-	BTree    IndexKind = "btree"
-	Inverted IndexKind = "inverted"
-	Graph    IndexKind = "graph"
-)
 
 // Index describes an index of a table.
 type Index struct {
@@ -22,8 +15,8 @@ type Index struct {
 	Kind  IndexKind `json:"kind"`
 	// Method is the access method as the user named it.
 	Method string `json:"method"`
-	// Space is the storage of a b-tree or inverted index, or the id of a graph
-	// in the vector file. REINDEX and TRUNCATE take a new one.
+	// Space is the storage of an in-batch index, or the id of a derived one
+	// in its method's file. REINDEX and TRUNCATE take a new one.
 	Space     uint64     `json:"space"`
 	Keys      []IndexKey `json:"keys"`
 	Include   []int      `json:"include,omitempty"`

@@ -5,6 +5,7 @@ import (
 
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index/methods"
 )
 
 // indexes returns those of a scan's table that hold every row that meets the
@@ -62,8 +63,8 @@ func Describes(rule plan.IndexRule, scan *plan.Scan, keys []plan.Expr, where pla
 
 func covers(rule plan.IndexRule, conditions []plan.Expr) bool {
 	for _, part := range plan.Conjuncts(rule.Predicate) {
-		// A graph has no entry for NULL in any case.
-		if is, ok := part.(*plan.Is); ok && rule.Index.Graph != nil && isNotNull(is) && plan.NullWith(rule.Keys[0], is.Arg) {
+		// A derived index has no entry for NULL in any case.
+		if is, ok := part.(*plan.Is); ok && methods.Of(rule.Index).Derived != nil && isNotNull(is) && plan.NullWith(rule.Keys[0], is.Arg) {
 			continue
 		}
 		if !isTrue(part) && !slices.ContainsFunc(conditions, func(c plan.Expr) bool { return implies(c, part) }) {

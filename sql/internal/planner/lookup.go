@@ -5,7 +5,7 @@ import (
 
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
-	"yisql/internal/lang/types"
+	"yisql/internal/store/index/methods"
 )
 
 // access is one way to find a scan's rows.
@@ -49,10 +49,10 @@ func (p *planner) bestAccess(scan *plan.Scan, conditions []plan.Expr) access {
 	}
 	for _, rule := range p.indexes(scan, conditions) {
 		var a access
-		switch rule.Index.Kind {
-		case catalog.BTree:
+		switch method := methods.Of(rule.Index); {
+		case method.Sorted:
 			a = treeAccess(rule, usable)
-		case catalog.Inverted:
+		case method.Operators != nil:
 			a = invertedAccess(rule, scan, conditions)
 		}
 		if a.lookup != nil && a.share < best.share {
@@ -121,19 +121,8 @@ func treeAccess(rule plan.IndexRule, usable []comparison) access {
 	return a
 }
 
-// invertedOperators are those that an inverted index can serve, with the key on the left.
-func invertedOperators(index *catalog.Index) []string {
-	switch key := index.Keys[0]; {
-	case key.Type.OID != types.JSONB.OID:
-		return []string{"@>", "&&", "="}
-	case key.OpClass == "jsonb_path_ops":
-		return []string{"@>", "@?", "@@"}
-	}
-	return []string{"@>", "?", "?|", "?&", "@?", "@@"}
-}
-
 func invertedAccess(rule plan.IndexRule, scan *plan.Scan, conditions []plan.Expr) access {
-	own, operators := fillsOf(scan), invertedOperators(rule.Index)
+	own, operators := fillsOf(scan), methods.Of(rule.Index).Operators(rule.Index)
 	swapped := map[string]string{"<@": "@>", "&&": "&&", "=": "="}
 	for _, condition := range conditions {
 		call, ok := condition.(*plan.Call)
@@ -160,7 +149,7 @@ func (p *planner) orderedLookup(scan *plan.Scan, conditions []plan.Expr, keys []
 	best, usable := p.bestAccess(scan, conditions), keyConditions(scan, conditions)
 	var chosen access
 	for _, rule := range p.indexes(scan, conditions) {
-		if rule.Index.Kind != catalog.BTree {
+		if !methods.Of(rule.Index).Sorted {
 			continue
 		}
 		a := treeAccess(rule, usable)

@@ -6,6 +6,7 @@ import (
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index/methods"
 )
 
 // search is a sort by distance that a graph index can serve.
@@ -38,7 +39,7 @@ func (p *planner) placeNearest(n *plan.Sort, below *survey, conditions []plan.Ex
 	}
 	nearest := &plan.Nearest{
 		Index: s.index, Query: s.query, Distance: p.newSlot(), Limit: want.bounds,
-		Exact: operate(s.index.Graph.Operator, s.vector, s.query), Within: s.bound(),
+		Exact: operate(methods.Distance(s.index), s.vector, s.query), Within: s.bound(),
 	}
 	s.scan.Nearest, n.Nearest = nearest, nearest
 	p.filterByPartner(s)
@@ -56,7 +57,7 @@ func (p *planner) findSearch(below *survey, m measure) *search {
 		}
 		var found *search
 		for _, rule := range p.indexes(way.scan, conditions) {
-			if rule.Index.Graph == nil || rule.Index.Graph.Operator != m.operator || found != nil && rule.Predicate == nil {
+			if methods.Distance(rule.Index) != m.operator || found != nil && rule.Predicate == nil {
 				continue
 			}
 			for i, vector := range args {
@@ -88,7 +89,7 @@ func anyDimensions(e plan.Expr) plan.Expr {
 
 // isDistance reports whether a call measures what the search does.
 func (s *search) isDistance(call *plan.Call) bool {
-	if len(call.Args) != 2 || metrics[call.Function.Name].operator != s.index.Graph.Operator {
+	if len(call.Args) != 2 || metrics[call.Function.Name].operator != methods.Distance(s.index) {
 		return false
 	}
 	a, b := s.resolve(call.Args[0]), s.resolve(call.Args[1])

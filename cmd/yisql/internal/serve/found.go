@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"yisql/internal/store"
 	"yisql/internal/store/replica"
-	"yisql/internal/store/storage"
 )
 
 // FoundCommand returns "yisql found", which shares the server's flags for a group.
@@ -38,7 +38,7 @@ refused, and commits that only they had are not in the new one.
 			if err != nil {
 				return err
 			}
-			hasRows := func() (bool, error) { return storage.HasHistory(dir) }
+			hasRows := func() (bool, error) { return store.HasHistory(dir) }
 			group, err := replica.Found(command.Context(), dir, replica.Config(*config), leave, hasRows)
 			if err != nil {
 				return err

@@ -1,0 +1,94 @@
+package graph
+
+import (
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
+	"yisql/internal/store/index"
+	"yisql/vecfs"
+	"yisql/vecindex"
+)
+
+// Method describes the graph.
+var Method = &index.Method{
+	Kind: "graph",
+	Names: []index.AccessMethod{
+		{Name: "yi", OID: 16010, Options: hnswOptions},
+		{Name: "hnsw", OID: 16011, Options: hnswOptions},
+		{Name: "ivfflat", OID: 16012, Options: ivfflatOptions},
+		{Name: "diskann", OID: 16013, Options: diskannOptions},
+	},
+	OpClasses: classes,
+	Extension: catalog.VectorExtension,
+	Configure: configure,
+	Derived: &index.Derived{
+		FileName:    "vectors.yi",
+		CheckFormat: func(config index.FileConfig) error { return vecfs.CheckFormat(config.FS, config.Path) },
+		Open:        openFile,
+		Entry:       entry,
+		Keeps:       HasDirection,
+		DiskBytes:   func(s index.Structure) int64 { return s.(*vecindex.Index).Stats().DiskBytes },
+	},
+	Distance: func(def *catalog.Index) string { return def.Graph.Operator },
+}
+
+// Indexes lists a catalog's graphs, for the views and metrics that are about them alone.
+func Indexes(c *catalog.Catalog) (graphs []*catalog.Index) {
+	for _, def := range catalog.All[*catalog.Index](c) {
+		if Is(def) {
+			graphs = append(graphs, def)
+		}
+	}
+	return graphs
+}
+
+// Is reports whether an index is a graph.
+func Is(def *catalog.Index) bool { return def.Kind == Method.Kind }
+
+// Of returns an index's graph for searching, or nil while it is rebuilt.
+func Of(indexes *index.Manager, def *catalog.Index) *vecindex.Index {
+	graph, _ := indexes.Structure(def).(*vecindex.Index)
+	return graph
+}
+
+func entry(def *catalog.Index, _ []*types.Type, keys []types.Value) (index.Entry, error) {
+	raw, dimensions := VectorBytes(def, keys[0])
+	if dimensions != def.Graph.Dimensions {
+		return index.Entry{}, pgerr.New(pgerr.DataException, "expected %d dimensions, not %d", def.Graph.Dimensions, dimensions)
+	}
+	return index.Entry{Vector: raw}, nil
+}
+
+// VectorBytes returns an indexed value as a graph takes it, and its dimensions.
+func VectorBytes(def *catalog.Index, v types.Value) (raw []byte, dimensions int) {
+	raw = v.Bytes()
+	switch def.Keys[0].Type.OID {
+	case types.Vector.OID:
+		return raw, len(raw) / 4
+	case types.HalfVec.OID:
+		return raw, len(raw) / 2
+	}
+	dimensions, raw = v.Bits()
+	return raw, dimensions
+}
+
+// HasDirection reports whether a graph has a place for v: under cosine a zero
+// vector has none.
+func HasDirection(def *catalog.Index, v []byte) bool {
+	if def.Graph.Operator != "<=>" {
+		return true
+	}
+	size := 4
+	if def.Keys[0].Type.OID == types.HalfVec.OID {
+		size = 2
+	}
+	for i, b := range v {
+		if i%size == size-1 {
+			b &^= 0x80 // the sign
+		}
+		if b != 0 {
+			return true
+		}
+	}
+	return false
+}
