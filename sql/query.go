@@ -55,7 +55,13 @@ func (b *binder) finish(verb string, rows rowSet, cursor bool) *plan.Query {
 		q.Output, q.Columns = rows.values(), make([]plan.ResultColumn, len(rows.columns))
 	}
 	for i, c := range rows.columns {
-		q.Columns[i] = plan.ResultColumn{Name: c.name, Typed: c.value.Result(), Table: c.table, Number: c.number, Collation: c.collation.name}
+		q.Columns[i] = plan.ResultColumn{Name: c.name, Typed: c.value.Result(), Table: c.table, Number: c.number}
+		if c.collation.name != "" {
+			if q.Collations == nil {
+				q.Collations = map[int]string{}
+			}
+			q.Collations[i] = c.collation.name
+		}
 	}
 	planner.Optimize(q, planner.Options{
 		Indexes: b.usableIndexes, Rows: b.env.Rows,

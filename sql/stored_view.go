@@ -20,14 +20,14 @@ func PlanQuery(env *Environment, text string, params []*types.Type) (query *plan
 // storedQuery is a view's query, bound with its names noted.
 type storedQuery struct {
 	*binder
-	node    *pg.Node
-	columns []plan.ResultColumn
+	node   *pg.Node
+	result *plan.Query
 }
 
 func bindStoredQuery(env *Environment, text string) storedQuery {
 	b := notingBinder(env)
 	node := b.parseOne(text)
-	return storedQuery{b, node, b.query(node).Columns}
+	return storedQuery{b, node, b.query(node)}
 }
 
 func (q storedQuery) write(m naming, columns []catalog.Column) string {
@@ -44,15 +44,15 @@ func (q storedQuery) write(m naming, columns []catalog.Column) string {
 func BindView(env *Environment, text string, titles []string) (view *catalog.View, err error) {
 	defer catch(&err)
 	q := bindStoredQuery(env, text)
-	if len(titles) > len(q.columns) {
+	if len(titles) > len(q.result.Columns) {
 		return nil, pgerr.New(pgerr.SyntaxError, "CREATE VIEW specifies more column names than columns")
 	}
 	view = &catalog.View{Uses: q.uses}
-	for i, result := range q.columns {
+	for i, result := range q.result.Columns {
 		if i < len(titles) {
 			result.Name = titles[i]
 		}
-		view.Columns = append(view.Columns, catalog.Column{Name: result.Name, Type: result.Stored()})
+		view.Columns = append(view.Columns, catalog.Column{Name: result.Name, Type: q.result.StoredType(i)})
 	}
 	view.Query = q.write(naming{catalog: env.Path.Catalog}, view.Columns)
 	if _, err := PlanQuery(env, view.Query, nil); err != nil {

@@ -125,7 +125,7 @@ func (r *definer) createTableAs(d *plan.CreateTableAs) error {
 	}
 	columns := make([]plan.ColumnSpec, len(query.Columns))
 	for i, result := range query.Columns {
-		columns[i] = plan.ColumnSpec{Name: result.Name, Type: result.Stored()}
+		columns[i] = plan.ColumnSpec{Name: result.Name, Type: query.StoredType(i)}
 		if i < len(d.Columns) {
 			columns[i].Name = d.Columns[i]
 		}

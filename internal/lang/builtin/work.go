@@ -64,7 +64,7 @@ func (c *Call) parse(t *types.Type, text string) (types.Value, error) {
 		return t.ParseText(c.Env, text)
 	}
 	if c.parsing == nil {
-		c.parsing = &types.Env{Progress: func(size, work int) error { return firstError(c.hold(size), c.spend(work)) }}
+		c.parsing = &types.Env{Progress: parseProgress{c}}
 	}
 	if c.Env != nil {
 		progress := c.parsing.Progress
@@ -72,6 +72,13 @@ func (c *Call) parse(t *types.Type, text string) (types.Value, error) {
 		c.parsing.Progress = progress
 	}
 	return t.ParseText(c.parsing, text)
+}
+
+// parseProgress counts a parser's memory and work as a call's.
+type parseProgress struct{ call *Call }
+
+func (p parseProgress) Report(size, work int) error {
+	return firstError(p.call.hold(size), p.call.spend(work))
 }
 
 // Within reports whether part lies in the memory of whole, and so takes none itself.

@@ -68,6 +68,12 @@ type TypeRef struct {
 	Collation string `json:"collation,omitempty"`
 }
 
+// Type returns the type referred to if it is built in, and otherwise nil.
+//
+// Deprecated: use [Catalog.Type]. This is for programs outside the module, which
+// can reach it through package sql.
+func (r TypeRef) Type() *types.Type { return builtinByOID[r.OID] }
+
 // Sequence describes a counter; its value is in the row store.
 type Sequence struct {
 	Header

@@ -26,25 +26,27 @@ type Query struct {
 	// returns nothing. Columns describes it.
 	Output  []Expr
 	Columns []ResultColumn
-	Params  []*types.Type
+	// Collations has, by position, those of Columns that are not the default.
+	Collations map[int]string
+	Params     []*types.Type
 	// Tables lists every table and view that it touches, at any depth.
 	Tables []TableUse
 }
 
 // ResultColumn describes a column of a result. Table and Number (from 1) are
-// its origin, if it is a plain column.
+// its origin, if it is a plain column. Package executor exports it, so it can gain no field.
 type ResultColumn struct {
 	Name string
 	Typed
 	Table  types.OID
 	Number int16
-	// Collation is "" for the default.
-	Collation string
 }
 
-// Stored returns the type of a column that is defined as c.
-func (c ResultColumn) Stored() catalog.TypeRef {
-	return catalog.TypeRef{OID: c.Type.OID, Mod: c.Mod, Collation: c.Collation}
+// StoredType returns the type of a table's or view's column that is defined as
+// the query's column i.
+func (q *Query) StoredType(i int) catalog.TypeRef {
+	c := q.Columns[i]
+	return catalog.TypeRef{OID: c.Type.OID, Mod: c.Mod, Collation: q.Collations[i]}
 }
 
 // TableUse says how a query uses a relation, for locks and privileges.

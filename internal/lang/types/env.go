@@ -14,9 +14,13 @@ type Env struct {
 	// StatementStart is the same for the statement.
 	StatementStart int64
 	Names          Names
-	// Progress, if set, hears from a parser whose result or work can outgrow its
-	// text: the size so far, and the bytes handled since. An error stops it.
-	Progress func(size, work int) error
+	Progress       Progress // may be nil
+}
+
+// Progress hears from a parser whose result or work can outgrow its text.
+type Progress interface {
+	// Report gets the size so far, and the bytes handled since. An error stops the parser.
+	Report(size, work int) error
 }
 
 // Names translates for regclass and its kin; kind is one of those types.
@@ -29,7 +33,7 @@ func (e *Env) progress(size, work int) error {
 	if e == nil || e.Progress == nil {
 		return nil
 	}
-	return e.Progress(size, work)
+	return e.Progress.Report(size, work)
 }
 
 // Zone returns the session's time zone.
