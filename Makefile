@@ -41,6 +41,7 @@ build:
 
 test: tools
 	@$(TEST) $(PLAIN)
+	go -C tests/outside test -vet=off ./...
 	$(TEST) -race $(RACE:%=./%)
 
 crash:
