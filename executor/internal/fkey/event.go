@@ -18,10 +18,12 @@ type event struct {
 	// action is empty for a child's event. fresh is an updated parent's new key.
 	action catalog.Action
 	fresh  []types.Value
+	// reach is set for a parent's event.
+	reach *reach
 }
 
 // isCheck reports whether the event changes no row, and so may be deferred.
-func (e event) isCheck() bool { return e.action == "" || e.action == catalog.NoAction }
+func (e event) isCheck() bool { return !acts(e.action) }
 
 func (e event) Timing() txn.Timing {
 	deferrable := e.isCheck() && e.Reference.Deferrable
@@ -52,9 +54,9 @@ func (e event) Fire(ctx context.Context) error {
 
 // FireEarly keeps a check that fails, since it may yet pass. One that passes need
 // not wait: whatever could make it fail causes an event of its own. An action must
-// not run into the table that its statement is still writing.
+// not run into a table that a statement is still writing.
 func (e event) FireEarly(ctx context.Context) (bool, error) {
-	if !e.isCheck() && e.child.table.OID == e.parent.table.OID {
+	if !e.isCheck() && e.runner.Txn.Events.Running.Writes(e.reach.of(e.foreignKey)) {
 		return false, nil
 	}
 	err := e.Fire(ctx)

@@ -17,7 +17,9 @@ func init() { run.Watch(watch) }
 type watcher struct {
 	queue              *txn.Queue
 	outgoing, incoming []*foreignKey
-	columns            []int
+	// reaches has an entry for each incoming key.
+	reaches []reach
+	columns []int
 }
 
 func watch(r *run.Runner, table *catalog.Table) operator.Watcher {
@@ -35,17 +37,18 @@ func watch(r *run.Runner, table *catalog.Table) operator.Watcher {
 	if w.columns == nil {
 		return nil
 	}
+	w.reaches = make([]reach, len(w.incoming))
 	return w
 }
 
 func (w *watcher) Columns() []int { return w.columns }
 
 func (w *watcher) Changed(ctx context.Context, old, fresh []types.Value) error {
-	for _, k := range w.incoming {
+	for i, k := range w.incoming {
 		if old == nil || k.parent.same(old, fresh) {
 			continue
 		}
-		e := event{k, k.parent.of(old), k.Reference.OnUpdate, k.parent.of(fresh)}
+		e := event{k, k.parent.of(old), k.Reference.OnUpdate, k.parent.of(fresh), &w.reaches[i]}
 		if fresh == nil {
 			e.action = k.Reference.OnDelete
 		}

@@ -67,6 +67,7 @@ func (r *Runner) openProgram(ctx context.Context, program *operator.Program, cal
 // enter makes the cursor's statement the innermost that runs, until leave.
 func (c *Cursor) enter() (outerEvents int) {
 	c.runner.depth++
+	c.runner.Txn.Events.Running.Push(c.program.Query)
 	if !c.ownsEvents {
 		return 0
 	}
@@ -75,6 +76,7 @@ func (c *Cursor) enter() (outerEvents int) {
 
 func (c *Cursor) leave(outerEvents int) {
 	c.runner.depth--
+	c.runner.Txn.Events.Running.Pop()
 	if c.ownsEvents {
 		c.runner.Txn.Events.Enter(outerEvents)
 	}

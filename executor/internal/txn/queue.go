@@ -45,6 +45,8 @@ type Timing struct {
 
 // Queue holds the events that have not yet fired, in order.
 type Queue struct {
+	Running Running
+
 	memory   *operator.Account
 	reserved int64
 	queueState

@@ -63,3 +63,37 @@ SELECT * FROM strict_child;
 --> parent int4
 --> 5
 --> 6
+
+-- A long statement's actions start early only where they cannot meet its own writes.
+CREATE TABLE shelf (id int PRIMARY KEY, lead int);
+--> CREATE TABLE
+CREATE TABLE book (id int PRIMARY KEY REFERENCES shelf ON DELETE CASCADE);
+--> CREATE TABLE
+CREATE TABLE loan (id int PRIMARY KEY REFERENCES shelf ON DELETE RESTRICT);
+--> CREATE TABLE
+INSERT INTO shelf SELECT i, CASE WHEN i > 4400 THEN 1 END FROM generate_series(1, 4500) i;
+--> INSERT 0 4500
+INSERT INTO book VALUES (1), (2);
+--> INSERT 0 2
+INSERT INTO loan VALUES (1);
+--> INSERT 0 1
+BEGIN;
+--> BEGIN
+WITH returned AS (DELETE FROM loan) DELETE FROM shelf;
+--> DELETE 4500
+ROLLBACK;
+--> ROLLBACK
+DROP TABLE loan;
+--> DROP TABLE
+BEGIN;
+--> BEGIN
+WITH books AS (DELETE FROM book RETURNING id), shelves AS (DELETE FROM shelf RETURNING id)
+SELECT (SELECT count(*) FROM shelves) AS shelves, (SELECT count(*) FROM books) AS books;
+--> shelves int8 | books int8
+--> 4500 | 2
+ROLLBACK;
+--> ROLLBACK
+ALTER TABLE shelf ADD FOREIGN KEY (lead) REFERENCES book ON DELETE CASCADE;
+--> ALTER TABLE
+DELETE FROM shelf;
+--> DELETE 4500
