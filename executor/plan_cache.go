@@ -1,6 +1,8 @@
 package executor
 
 import (
+	"cmp"
+
 	"yisql/executor/internal/run"
 	"yisql/executor/internal/txn"
 	"yisql/internal/base/pgerr"
@@ -30,6 +32,9 @@ func (s *Session) prepare(source *sql.Statement, params []*types.Type) (p *run.S
 		return nil, errFailedTransaction()
 	}
 	s.task.Run(tasklet.Search, func() { p, err = run.Plan(s.runner.Environment(), source, params) })
+	if err != nil {
+		err = cmp.Or(s.runner.ConfirmCatalog(), err)
+	}
 	return p, err
 }
 

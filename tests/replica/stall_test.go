@@ -18,16 +18,31 @@ func TestPausedLeaderAnswersNothingStale(t *testing.T) {
 	g.write(fill, 1, 10)
 	g.awaitCount(10)
 	leader, reader := g.connectToLeader()
+	reads := map[string]*harness.Conn{
+		"SELECT count(*) FROM pg_tables WHERE tablename = 'newer'": leader.Connect(),
+		"SELECT count(*) FROM newer":                               leader.Connect(),
+		"SELECT to_regclass('newer')":                              leader.Connect(),
+	}
 	asker := leader.Connect()
 	leader.pause()
 	board.cut.Store(leader)
 	g.write(fill, 11, 20)
+	g.write("CREATE TABLE newer ()")
 
 	// The questions are waiting when it wakes, before it can notice anything.
 	answers := []func() (string, error){
-		send(t.Context(), reader, "SELECT count(*) FROM items"), send(t.Context(), asker.Conn, "SELECT pg_is_in_recovery()"),
+		send(t.Context(), reader, "SELECT count(*) FROM items"), send(t.Context(), asker.Conn, "SELECT pg_is_in_recovery() FROM pg_stat_activity LIMIT 1"),
+	}
+	catalogAnswers := map[string]func() (string, error){}
+	for sql, conn := range reads {
+		catalogAnswers[sql] = send(t.Context(), conn.Conn, sql)
 	}
 	leader.resume()
+	for sql, answer := range catalogAnswers {
+		if got, err := answer(); harness.Code(err) != "57P01" {
+			t.Errorf("%s gave a client of the primary %q: %v", sql, got, err)
+		}
+	}
 	if got, err := answers[0](); harness.Code(err) != "57P01" {
 		t.Errorf("a client of the primary read %q: %v", got, err)
 	}

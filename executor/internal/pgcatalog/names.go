@@ -21,6 +21,9 @@ func (n names) NameOf(kind *types.Type, oid types.OID) (string, bool) {
 }
 
 func (n names) OIDOf(kind *types.Type, text string) (types.OID, error) {
+	if err := n.source.ConfirmCatalog(); err != nil {
+		return 0, err
+	}
 	return regKinds[kind].oid(newSession(n.source), text)
 }
 

@@ -22,6 +22,8 @@ type Source interface {
 	RowCount(*catalog.Table) int64
 	RelationBytes(catalog.Object) int64
 	SequenceState(*catalog.Sequence) (last int64, called bool, err error)
+	// ConfirmCatalog fails if the client relies on the catalog being the latest, and it may not be.
+	ConfirmCatalog() error
 }
 
 // A session is a Source for the length of one scan or call.
@@ -136,6 +138,9 @@ func function(signature string, body func(s *session, args arguments) any) *buil
 		source, ok := call.Host.(Source)
 		if !ok { // indexes are kept up outside any session
 			return types.Null, pgerr.New(pgerr.InvalidObjectDefinition, "function %s cannot be part of an index", f.Name)
+		}
+		if err := source.ConfirmCatalog(); err != nil {
+			return types.Null, err
 		}
 		s := newSession(source)
 		result := body(s, args)

@@ -106,6 +106,9 @@ func (t *table) computeBy(generate generator) {
 		if generate == nil {
 			return nil, nil
 		}
+		if err := source.ConfirmCatalog(); err != nil {
+			return nil, err
+		}
 		s := newSession(source)
 		generate(s, func(r row) { rows = append(rows, t.values(r)) })
 		return rows, s.err

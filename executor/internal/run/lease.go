@@ -24,9 +24,26 @@ func (r *Runner) checkLease(ctx context.Context, use plan.TableUse) error {
 		}
 		return pgerr.New(pgerr.ReadOnlySQLTransaction, "cannot write: this member has lost touch with its group")
 	}
-	if !r.Connection.ExpectsPrimary() || r.Catalog().Object(use.OID) == nil { // nil is a table of pg_catalog
+	if !r.Connection.ExpectsPrimary() {
 		return nil
 	}
+	return r.disconnectDeposed()
+}
+
+// ConfirmCatalog is checkLease for an answer that rests on the catalog alone, such
+// as that a name is missing.
+func (r *Runner) ConfirmCatalog() error {
+	ctx := &r.Backend.Interrupts
+	if r.Server.Member == nil || !r.Connection.ExpectsPrimary() || r.Server.Store.Rows.AwaitPrimary(ctx) {
+		return nil
+	}
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	return r.disconnectDeposed()
+}
+
+func (r *Runner) disconnectDeposed() error {
 	reason := pgerr.New(pgerr.AdminShutdown, "terminating connection because this member no longer leads its group").
 		WithHint("Reconnect: with target_session_attrs=read-write to reach the leader, or here to read from a standby.")
 	r.Backend.Disconnect(reason)
