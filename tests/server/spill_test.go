@@ -40,29 +40,30 @@ func digests(t *testing.T, conn *harness.Conn, sql string) []string {
 	return rows
 }
 
-// With 64MB, statements have 8 between them, and each of these holds more.
+// With 64MB, statements share 6. An idle cursor holds 5, and each of these needs more than the rest.
 func TestSpillingChangesNoResult(t *testing.T) {
 	server := harness.Start(t, "--memory", "64MB")
 	small, large := server.Connect(), harness.Start(t, "--memory", "4GB").Connect()
 	for _, conn := range []*harness.Conn{small, large} {
-		conn.Run(`CREATE TABLE t AS SELECT i, nullif(i * 7919 % 9001, 5) AS k, i % 7 AS few,
-				CASE WHEN i % 1000 <> 0 THEN repeat(md5((i % 15000)::text), 20) END AS s
-			FROM generate_series(1, 20000) i;
-			CREATE TABLE indexed AS SELECT s FROM t WHERE i <= 2000;
+		conn.Run(`CREATE TABLE t AS SELECT i, nullif(i * 7919 % 1801, 5) AS k, i % 7 AS few,
+				CASE WHEN i % 200 <> 0 THEN repeat(md5((i % 3000)::text), 20) END AS s
+			FROM generate_series(1, 4000) i;
+			CREATE TABLE indexed AS SELECT s FROM t WHERE i <= 400;
 			CREATE INDEX ON indexed (s);
 			CREATE EXTENSION IF NOT EXISTS vector;
-			CREATE TABLE points AS SELECT i, CASE WHEN i % 400 = 0 THEN ARRAY[-i]::vector END::vector(1) AS v FROM generate_series(1, 40000) i;
+			CREATE TABLE points AS SELECT i, CASE WHEN i % 400 = 0 THEN ARRAY[-i]::vector END::vector(1) AS v FROM generate_series(1, 12000) i;
 			CREATE INDEX ON points USING hnsw (v vector_l2_ops);
 			CREATE FUNCTION everything() RETURNS SETOF text LANGUAGE sql AS 'SELECT NULL::text; SELECT s FROM t'`)
 	}
+	server.Connect().Run("BEGIN; DECLARE hog CURSOR FOR SELECT cardinality(array_agg(i)) FROM generate_series(1, 54000) i; FETCH hog")
 	for _, c := range []struct {
 		name, sql string
 		anyOrder  bool
 	}{
 		{name: "stable sort", sql: "SELECT * FROM t ORDER BY few DESC"},
 		{name: "sort with NULLs", sql: "SELECT i, '' FROM t ORDER BY s NULLS FIRST, k"},
-		{name: "large limit", sql: "SELECT i, upper(s) FROM t ORDER BY upper(s) LIMIT 7000 OFFSET 100"},
-		{name: "sort of rows longer than a buffer", sql: "SELECT i FROM t WHERE i < 40 ORDER BY repeat(s, 1500) DESC"},
+		{name: "large limit", sql: "SELECT i, upper(s) FROM t ORDER BY upper(s) LIMIT 1400 OFFSET 100"},
+		{name: "sort of rows longer than a buffer", sql: "SELECT i FROM t WHERE i < 40 ORDER BY repeat(s, 200) DESC"},
 		{name: "sort that runs again", sql: "SELECT n, x.i FROM generate_series(1, 2) n, LATERAL (SELECT i FROM t ORDER BY s || n) x"},
 		{name: "exact scan", sql: "SELECT i FROM points ORDER BY v <-> '[-9000]' LIMIT (SELECT NULL::int)"},
 		{name: "distinct", sql: "SELECT DISTINCT s FROM t"},
@@ -76,7 +77,7 @@ func TestSpillingChangesNoResult(t *testing.T) {
 		{name: "distinct arguments", sql: "SELECT few, count(DISTINCT s) FROM t GROUP BY few"},
 		{name: "hash join", sql: "SELECT a.i, b.i, a.s, b.s FROM t a JOIN t b ON a.k = b.k"},
 		{name: "left join", sql: "SELECT a.i, b.i FROM t a LEFT JOIN t b ON a.s = b.s AND a.i < b.i"},
-		{name: "full join", sql: "SELECT a.i, b.i, b.s FROM t a FULL JOIN t b ON a.k = b.k + 4000 AND a.few <> b.few"},
+		{name: "full join", sql: "SELECT a.i, b.i, b.s FROM t a FULL JOIN t b ON a.k = b.k + 800 AND a.few <> b.few"},
 		{name: "union", sql: "SELECT s FROM t UNION SELECT upper(s) FROM t"},
 		{name: "intersect", sql: "SELECT s FROM t INTERSECT SELECT s FROM t WHERE few > 0"},
 		{name: "except all", sql: "SELECT s FROM t EXCEPT ALL SELECT s FROM t WHERE few > 0"},
@@ -86,13 +87,13 @@ func TestSpillingChangesNoResult(t *testing.T) {
 		{name: "shared CTE", sql: "WITH c AS MATERIALIZED (SELECT * FROM t) SELECT * FROM c UNION ALL SELECT * FROM c"},
 		{
 			name: "recursive CTE",
-			sql: `WITH RECURSIVE r(n, s) AS (SELECT i, s FROM t WHERE i <= 100 UNION SELECT (n + 100) % 15000, s FROM r)
+			sql: `WITH RECURSIVE r(n, s) AS (SELECT i, s FROM t WHERE i <= 100 UNION SELECT (n + 100) % 3000, s FROM r)
 				SELECT * FROM r`,
 		},
 		{name: "one group of peers", sql: "SELECT s, count(*) OVER (), row_number() OVER () FROM t"},
 		{
 			name: "partitions",
-			sql: `SELECT i, lag(s, 3) OVER w, lead(s, k) OVER w, first_value(s) OVER w, last_value(i) OVER w, nth_value(i, 9000) OVER w,
+			sql: `SELECT i, lag(s, 3) OVER w, lead(s, k) OVER w, first_value(s) OVER w, last_value(i) OVER w, nth_value(i, 1800) OVER w,
 				ntile(7) OVER w, cume_dist() OVER w, rank() OVER w, dense_rank() OVER w, sum(i) OVER w
 				FROM t WINDOW w AS (PARTITION BY i % 2 ORDER BY k)`,
 		},
