@@ -45,7 +45,7 @@ func (s *Session) Prepare(name, text string, params []types.OID) (err error) {
 	if err := types.CheckText(text); err != nil {
 		return err
 	}
-	tokens, err := s.engine.tokens.take(text)
+	tokens, err := s.takeTokens(text)
 	if err != nil {
 		return err
 	}

@@ -16,7 +16,7 @@ func (s *Session) Query(text string) (empty bool, err error) {
 	if err := types.CheckText(text); err != nil {
 		return false, err
 	}
-	tokens, err := s.engine.tokens.take(text)
+	tokens, err := s.takeTokens(text)
 	if err != nil {
 		return false, err
 	}

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"errors"
 	"fmt"
 	"testing"
 
@@ -96,4 +97,24 @@ func TestWaitingForMemory(t *testing.T) {
 	})
 
 	admin.Fails("53200", "SELECT "+megabytes(10))
+}
+
+// With 64MB, the long statements of all sessions may have 65,536 tokens.
+func TestLongStatementsWaitTheirTurn(t *testing.T) {
+	server := harness.Start(t, "--memory", "64MB")
+	admin, waiter := server.Connect(), server.Connect()
+	long := "SELECT pg_advisory_xact_lock(0) WHERE 1 IN (" + list(20000, "%d", ",") + ")"
+	admin.Run("SELECT pg_advisory_lock(0)")
+	// A simple query has its tokens for as long as it runs.
+	first := server.Connect().PgConn().Exec(t.Context(), long)
+	harness.Eventually(t, "the first to wait for the lock", func() bool {
+		return admin.Text("SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'") == "1"
+	})
+	second := inBackground(t, server.Connect(), long)
+	waiter.Run("SET statement_timeout = 100")
+	waiter.Fails("57014", long)
+	admin.Run("SELECT pg_advisory_unlock(0)")
+	if err := errors.Join(first.Close(), <-second); err != nil {
+		t.Error(err)
+	}
 }
