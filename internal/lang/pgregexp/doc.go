@@ -9,5 +9,6 @@
 // kept within a fixed size, says whether there is a match. Only then does a Pike
 // machine find where it and its groups lie. Both take time linear in the text,
 // yield their worker, and stop when their context is cancelled. The price is that
-// back references and lookaround are refused.
+// back references and lookaround are refused. On a short text, bounded
+// backtracking stands in for the Pike machine, and finds the same sooner.
 package pgregexp

@@ -50,6 +50,11 @@ func TestAgainstGo(t *testing.T) {
 			if err != nil || matchErr != nil || !slices.Equal(got, want) || found != (want != nil) {
 				t.Fatalf("%q in %q: got %v and %v (%v, %v), want %v", pattern, text, got, found, err, matchErr, want)
 			}
+			// A text this short was backtracked over.
+			got, err = re.machine.locate(t.Context(), text, 0)
+			if err != nil || !slices.Equal(got, want) {
+				t.Fatalf("%q in %q: the Pike machine gave %v (%v), want %v", pattern, text, got, err, want)
+			}
 		}
 	}
 }

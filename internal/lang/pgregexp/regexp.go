@@ -44,6 +44,7 @@ type machine struct {
 	alphabet
 	dfa
 	pike
+	backtracker
 	// cached is the bytes of the alphabet and the DFA.
 	cached int
 
@@ -77,6 +78,9 @@ func (re *Regexp) FindAt(ctx context.Context, text string, offset int) ([]int, e
 	from, found, err := re.machine.search(ctx, text, offset)
 	if err != nil || !found {
 		return nil, err
+	}
+	if re.machine.isShort(len(text) - from) {
+		return re.machine.backtrack(text, from), re.machine.pause(ctx)
 	}
 	return re.machine.locate(ctx, text, from)
 }
