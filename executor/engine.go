@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -56,8 +57,8 @@ type Engine struct {
 	tokens    tokenBudget
 	prepared  *semaphore.Weighted // bytes, for prepared statements
 
-	// outdated are the indexes that had to be built again when the folder opened.
-	outdated []*catalog.Index
+	// outdated are the indexes that had to be built again when last looked for.
+	outdated atomic.Pointer[[]*catalog.Index]
 	// startVerifier stands in for a password that a follower could not store.
 	startVerifier string
 
@@ -120,7 +121,7 @@ func (e *Engine) start() error {
 	if err := e.setStartPassword(); err != nil {
 		return err
 	}
-	e.outdated = outdatedIndexes(e.server.Catalogs.Committed())
+	e.findOutdated()
 	if e.inGroup() {
 		return nil
 	}
@@ -141,6 +142,10 @@ func (e *Engine) catalogCommitted(rows []rowstore.RowID) {
 	if err != nil {
 		e.config.Log.Error().Err(err).Msg("cannot read the catalog; no statement will run until a restart")
 		return
+	}
+	// A member's log can have definitions from format 1 that its rows lacked when it opened.
+	if slices.ContainsFunc(changed, mayBeOutdated) {
+		e.findOutdated()
 	}
 	e.server.Store.Reconcile(e.server.Catalogs.Committed, changed)
 }

@@ -22,8 +22,7 @@ import (
 // outdatedIndexes returns the indexes that have to be built again.
 func outdatedIndexes(c *catalog.Catalog) (outdated []*catalog.Index) {
 	for _, index := range catalog.All[*catalog.Index](c) {
-		computed := index.Predicate != "" || slices.ContainsFunc(index.Keys, func(key catalog.IndexKey) bool { return key.Column < 0 })
-		if !computed || index.Semantics == catalog.Semantics {
+		if !mayBeOutdated(index) {
 			continue
 		}
 		// An index that calls a missing function cannot be used, or built, until that is back.
@@ -38,6 +37,15 @@ func outdatedIndexes(c *catalog.Catalog) (outdated []*catalog.Index) {
 		}
 	}
 	return outdated
+}
+
+// mayBeOutdated is true of an index whose keys or rows an earlier format computed.
+func mayBeOutdated(object catalog.Object) bool {
+	index, ok := object.(*catalog.Index)
+	if !ok || index.Semantics == catalog.Semantics {
+		return false
+	}
+	return index.Predicate != "" || slices.ContainsFunc(index.Keys, func(key catalog.IndexKey) bool { return key.Column < 0 })
 }
 
 func changedMeaning(e plan.Expr) (changed bool) {
@@ -61,10 +69,14 @@ func wasCorrected(f *builtin.Function) bool {
 	return f.ASCII || f.IsRegexp() || takesPath || isTranscendental
 }
 
+func (e *Engine) findOutdated() {
+	e.outdated.Store(new(outdatedIndexes(e.server.Catalogs.Committed())))
+}
+
 // upgrading reports whether an outdated index is still in the catalog.
 func (e *Engine) upgrading() bool {
 	c := e.server.Catalogs.Committed()
-	return slices.ContainsFunc(e.outdated, func(old *catalog.Index) bool {
+	return slices.ContainsFunc(*e.outdated.Load(), func(old *catalog.Index) bool {
 		index := catalog.Get[*catalog.Index](c, old.OID)
 		return index != nil && index.Space == old.Space
 	})

@@ -9,6 +9,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -122,6 +123,32 @@ func TestUpgradeFromTheRelease(t *testing.T) {
 	c.Program = ""
 	c.Start()
 	g.awaitCount(90)
+}
+
+// Killed so soon after, the members have the index in their logs, but not in their rows.
+func TestUpgradeRebuildsAnIndexFromTheLog(t *testing.T) {
+	t.Parallel()
+	g := newGroup(t)
+	for _, m := range g.members {
+		m.Program = releasedBinary(t)
+	}
+	g.start()
+	g.write(`CREATE TABLE notes AS SELECT 1 AS id, 'un café noir' AS body`)
+	g.write(`CREATE INDEX ON notes (id) WHERE body ~ '\ycafé\y'`)
+	for _, m := range g.members {
+		m.Kill()
+	}
+	for _, m := range g.members {
+		m.Program = ""
+		m.Launch()
+	}
+	g.awaitReady()
+	harness.Eventually(t, "the index to be rebuilt", func() bool {
+		return slices.ContainsFunc(g.members, func(m *member) bool { return strings.Contains(m.Log(), "corrected meaning") })
+	})
+	for _, m := range g.members {
+		g.await(m, "1", `SELECT count(*) FROM notes WHERE id = 1 AND body ~ '\ycafé\y'`)
+	}
 }
 
 // storedDigest is that of the group in testdata/group1.zip, which the release
