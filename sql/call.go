@@ -88,12 +88,16 @@ func (b *binder) overloads(n *pg.FuncCall) []*builtin.Function {
 	schema, name := b.qualifiedName(n.Funcname, n.Location)
 	b.checkSchema(schema, n.Location)
 	var found []*builtin.Function
+	defined := b.env.Path.Functions(schema, name)
 	for _, f := range builtin.Functions(name) {
+		if f.Overridable && len(defined) > 0 {
+			continue
+		}
 		if b.provides(schema, f.Extension) || schema == catalog.InformationSchemaName && strings.HasPrefix(name, "_pg_") {
 			found = append(found, f)
 		}
 	}
-	for _, f := range b.env.Path.Functions(schema, name) {
+	for _, f := range defined {
 		found = append(found, b.overloadOf(f))
 	}
 	if found == nil && slices.Contains(fullTextFunctions, name) {

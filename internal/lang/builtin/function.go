@@ -28,6 +28,8 @@ type Function struct {
 	Name string
 	// Extension provides the function; it is empty for pg_catalog's own.
 	Extension string
+	// Overridable means that a user's function of the same name hides this one.
+	Overridable bool
 
 	Args     []*types.Type
 	ArgNames []string
