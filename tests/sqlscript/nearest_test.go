@@ -25,7 +25,7 @@ const searchSchema = `
 	CREATE VIEW shown AS SELECT * FROM docs WHERE kind < 3`
 
 // In a search, D is the distance, K a sort key that follows it, R the rows, W
-// a filter, L a limit, and V a vector.
+// a filter, L a limit, V a vector, and A another result of a group.
 var searches = []string{
 	"SELECT d.id, {D} FROM {R} WHERE {W} ORDER BY {K} {L}",
 	"SELECT d.id FROM {R} WHERE {W} AND {W} ORDER BY {K}, d.id DESC {L}",
@@ -49,6 +49,12 @@ var searches = []string{
 	"SELECT DISTINCT d.id, {D} FROM {R}, owners o WHERE o.team = d.kind ORDER BY 2 {L}",
 	"SELECT DISTINCT ON (d.owner) d.id FROM {R} WHERE {W} ORDER BY d.owner, {K} {L}",
 	"SELECT d.owner, min({D}) FROM {R} WHERE {W} GROUP BY 1 ORDER BY 2 {L}",
+	"SELECT d.owner, max(1 - {D}) FROM {R} WHERE {W} GROUP BY 1 HAVING min({D}) {c} {x} ORDER BY 2 DESC, 1 {L}",
+	"SELECT d.id / 7, min({D}), {A} FROM {R} WHERE {W} GROUP BY 1 HAVING d.id / 7 <> {n} ORDER BY 2 {L}",
+	"SELECT o.id, o.team FROM owners o JOIN {R} ON o.id = d.owner WHERE o.team <> {n} AND {W} GROUP BY o.id ORDER BY min({D}) {L}",
+	"SELECT s.*, o.id FROM (SELECT d.kind, min({D}) AS best FROM {R} GROUP BY 1) s JOIN owners o ON o.team = s.kind WHERE o.id > {n} ORDER BY best, o.id {L}",
+	"SELECT d.id FROM (SELECT DISTINCT ON (d.owner) * FROM {R} WHERE {W} ORDER BY d.owner, {K}, d.id) d WHERE {W} ORDER BY {D} {L}",
+	"SELECT d.id FROM (SELECT DISTINCT ON (d.owner) * FROM {R} ORDER BY d.owner, {D}) d JOIN owners o ON o.id = d.kind WHERE o.team = {n} ORDER BY {K} {L}",
 	"SELECT d.id, generate_series(1, d.kind) FROM {R} ORDER BY {K}, 2 {L}",
 	"SELECT d.id, {D} FROM {R} WHERE {W} UNION ALL SELECT -d.id, {D} FROM owners d ORDER BY 2 {L}",
 	"SELECT count(*) FROM docs WHERE id IN (SELECT d.id FROM {R} WHERE {W} ORDER BY {K} {L}) AND kind > 0",
@@ -62,6 +68,8 @@ var searchParts = map[byte][]string{
 		`d.meta @> '{"k": {n}}'`, "(d.meta ->> 'k')::int <> {n}", "{D} < {x}", "{D} > {x}", "1 - {D} >= {x}", "{x} >= {D} * 2", "({D} < {x} OR d.kind = 0)",
 		"EXISTS (SELECT FROM owners e WHERE e.id = d.owner AND e.team = {n})", "d.owner NOT IN (SELECT id FROM owners WHERE team = {n})",
 	},
+	'A': {"1", "2", "max(-{D})", "count(*)", "max({D})", "min(d.id)"},
+	'c': {"<", ">"},
 	'n': {"0", "1", "2", "3"},
 	'x': {"-0.2", "0.1", "0.5", "0.9"},
 }

@@ -197,6 +197,11 @@ func describe(s *Step, node plan.Node) {
 		s.Kind, s.Table = "Delete", n.Rules.Table.Name
 	case *plan.FunctionScan:
 		s.Kind = "Function Scan"
+	case *plan.Unique:
+		s.Kind = "Unique"
+		if n.Nearest {
+			s.addExprs("Nearest Row For Each", n.Keys...)
+		}
 	case *plan.Window:
 		s.Kind = "WindowAgg"
 	default:
@@ -240,6 +245,9 @@ func describeSort(s *Step, n *plan.Sort) {
 		}
 	}
 	s.add("Sort Key", strings.Join(keys, ", "))
+	if n.Exact != "" {
+		s.add("Exact Because", n.Exact)
+	}
 }
 
 func describeJoin(s *Step, n *plan.Join) {

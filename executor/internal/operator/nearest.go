@@ -185,7 +185,7 @@ func (n *nearest) breakEven() int {
 // walkIsLosing reports whether, at the rate that rows have passed so far,
 // listing the matches is cheaper than the rest of the walk.
 func (n *nearest) walkIsLosing() bool {
-	if n.strategy != walking || !n.mayScore || n.seen < leastSample {
+	if n.strategy != walking || !n.mayScore || n.seen < leastSample || n.seen == int64(len(n.returned)) {
 		return false
 	}
 	rows, passed := float64(n.graph.Len()), float64(len(n.returned))

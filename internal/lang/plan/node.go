@@ -88,6 +88,8 @@ type Sort struct {
 	// Nearest, if set, is the scan below that delivers rows nearly in the order
 	// of Keys[0]. The sort then reads only as far as it must.
 	Nearest *Nearest
+	// Exact, if set, tells EXPLAIN why a sort by distance uses no index.
+	Exact string
 }
 
 // Bounds are a LIMIT and an OFFSET, both bigint; either may be nil or NULL.
@@ -108,6 +110,9 @@ type Limit struct {
 type Unique struct {
 	Input Node
 	Keys  []Expr
+	// Nearest means that Input is a search, already planned, so that the first
+	// row of a group is its nearest.
+	Nearest bool
 }
 
 // Aggregate yields a row per group, and with no Groups exactly one.

@@ -30,6 +30,8 @@ type measure struct {
 	falls bool
 	// coarse means that it gives different distances one value.
 	coarse bool
+	// exact means that it adds 0, which is how pgvector's users keep off the index.
+	exact bool
 	// floor is the least value that it can have, if hasFloor.
 	floor    float64
 	hasFloor bool
@@ -95,7 +97,7 @@ func (s *survey) measureThrough(call *plan.Call) (measure, bool) {
 type step func(m measure, other plan.Expr, first bool) (measure, bool)
 
 var steps = map[string]step{
-	"+": add, "-": subtract, "*": multiply, "/": divide,
+	"+": plus, "-": subtract, "*": multiply, "/": divide,
 	"^": raise, "power": raise, "pow": raise,
 	"sqrt": rising(true), "ln": rising(false), "log": rising(false), "exp": rising(true),
 	"round": rounding, "floor": rounding, "ceil": rounding, "trunc": rounding,
@@ -115,6 +117,12 @@ func (m measure) then(operator string, operands func(v plan.Expr) (left, right p
 func (m measure) negative() measure {
 	m.falls, m.hasFloor = !m.falls, false
 	return m.then("-", func(v plan.Expr) (_, _ plan.Expr) { return nil, v })
+}
+
+func plus(m measure, other plan.Expr, first bool) (measure, bool) {
+	value, known := number(other)
+	m.exact = m.exact || known && value == 0
+	return add(m, other, first)
 }
 
 func add(m measure, other plan.Expr, _ bool) (measure, bool) {

@@ -19,10 +19,8 @@ type search struct {
 
 // placeNearest returns a plan in which a graph index feeds the sort, or nil.
 func (p *planner) placeNearest(n *plan.Sort, below *survey, conditions []plan.Expr, want demand) plan.Node {
-	key := n.Keys[0]
-	m, ok := below.measureOf(key.Value)
-	// An index has no NULLs to put first. DESC asks for that too, but never means it.
-	if !ok || p.NoIndexScan || m.falls != key.Descending || key.NullsFirst && !key.Descending || m.coarse && len(n.Keys) > 1 {
+	m, ok := p.nearestFirst(n, below)
+	if !ok {
 		return nil
 	}
 	s := p.findSearch(below, m)
@@ -46,6 +44,20 @@ func (p *planner) placeNearest(n *plan.Sort, below *survey, conditions []plan.Ex
 	n.Input = p.placeLedBy(s.path, &n.Input, conditions)
 	s.readDistance(n, &plan.Column{Typed: typed(types.Float8), Slot: nearest.Distance, Source: nearest.Exact})
 	return n
+}
+
+// nearestFirst returns the measure that n sorts by, if an index may give that order.
+func (p *planner) nearestFirst(n *plan.Sort, below *survey) (measure, bool) {
+	key := n.Keys[0]
+	m, ok := below.measureOf(key.Value)
+	// An index has no NULLs to put first. DESC asks for that too, but never means it.
+	if !ok || p.NoIndexScan || m.falls != key.Descending || key.NullsFirst && !key.Descending || m.coarse && len(n.Keys) > 1 {
+		return m, false
+	}
+	if m.exact {
+		n.Exact = "the sort key adds 0 to the distance"
+	}
+	return m, !m.exact
 }
 
 func (p *planner) findSearch(below *survey, m measure) *search {

@@ -86,6 +86,10 @@ func (p *planner) place(n plan.Node, conditions []plan.Expr, want demand) plan.N
 		return p.placeSort(n, conditions, want)
 	case *plan.Aggregate:
 		return p.placeAggregate(n, conditions)
+	case *plan.Unique:
+		if n.Nearest {
+			return filtered(n, conditions)
+		}
 	case *plan.SetOperation:
 		return p.placeSetOperation(n, conditions)
 	case *plan.With:

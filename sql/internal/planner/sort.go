@@ -26,6 +26,9 @@ func (p *planner) placeSort(n *plan.Sort, conditions []plan.Expr, want demand) p
 		if node := p.placeNearest(n, below, conditions, want); node != nil {
 			return node
 		}
+		if node := p.placeBestRows(n, below, conditions, want); node != nil {
+			return node
+		}
 	}
 	for _, path := range below.paths {
 		// A join would lose more by a forced order than the sort costs, unless few rows are wanted.

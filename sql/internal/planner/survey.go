@@ -15,6 +15,8 @@ type survey struct {
 	conditions []plan.Expr
 	// paths lead to the scans that could give the whole input its order.
 	paths []path
+	// groupings could too, by the nearest row of each group.
+	groupings []grouping
 }
 
 type path struct {
@@ -47,6 +49,8 @@ func (s *survey) visit(ref *plan.Node, way path) {
 	case *plan.Project:
 		s.defined.add(n.Assignments)
 		s.visit(&n.Input, way)
+	case *plan.Aggregate, *plan.Unique:
+		s.groupings = append(s.groupings, grouping{ref, way.sorts})
 	case *plan.With:
 		s.visit(&n.Input, way)
 	case *plan.Sort:
