@@ -30,6 +30,7 @@ var workloads = []workload{
 	{"churn-delete-50", "churn", "half the rows deleted, beside searches", churnDelete(50)},
 	{"churn-delete-95", "churn", "95% of the rows deleted, beside searches", churnDelete(95)},
 	{"churn-drift", "churn", "16 clusters, 8 live, the oldest replaced by the next", (*run).churnDrift},
+	{"documents", "documents", "the best chunk of each document, by GROUP BY and by DISTINCT ON", (*run).documents},
 }
 
 func (w workload) answersTo(name string) bool {
