@@ -2,11 +2,14 @@ package executor
 
 import (
 	"cmp"
+	"slices"
 
 	"yisql/executor/internal/run"
 	"yisql/executor/internal/txn"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/base/tasklet"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 	"yisql/sql"
 )
@@ -75,13 +78,44 @@ func (s *Session) prepareAndKeep(statement *sql.Statement, params []*types.Type)
 // literals, and appends those to args. It returns nil if anything is amiss: the
 // text itself then gives the right result or the right error.
 func (s *Session) shaped(text string, args []types.Value) (*run.Statement, []types.Value) {
+	defer s.cache.forgetLiterals()
+	p := s.planShape(text, true)
+	current := s.runner.Catalog()
+	if current.HasConditionalIndex() && (p == nil || usesConditionalIndex(current, p)) {
+		// A comparison's constant may decide whether an index applies, or which one an
+		// ON CONFLICT means, so it stays in the text.
+		s.cache.forgetLiterals()
+		p = s.planShape(text, false)
+	}
+	if p == nil {
+		return nil, nil
+	}
+	for i, literal := range s.cache.literals {
+		v, err := p.Params[i].ParseText(&s.runner.Types, literal.Text)
+		if err != nil {
+			return nil, nil
+		}
+		args = append(args, v)
+	}
+	return p, args
+}
+
+// usesConditionalIndex reports whether some table of a statement has such an index.
+func usesConditionalIndex(c *catalog.Catalog, p *run.Statement) bool {
+	if p.Query == nil {
+		return false
+	}
+	return slices.ContainsFunc(p.Query.Tables, func(use plan.TableUse) bool { return c.HasConditionalIndexOn(use.OID) })
+}
+
+// planShape returns the plan of text's shape, or nil, and leaves its literals in the cache.
+func (s *Session) planShape(text string, comparisons bool) *run.Statement {
 	c := &s.cache
 	var ok bool
 	// The NUL keeps shapes apart from the statements that clients prepare.
-	c.shape, c.literals, ok = sql.Shape(text, !s.runner.Catalog().HasConditionalIndex(), append(c.shape[:0], 0), c.literals[:0])
-	defer c.forgetLiterals()
+	c.shape, c.literals, ok = sql.Shape(text, comparisons, append(c.shape[:0], 0), c.literals[:0])
 	if !ok || s.txn.State == txn.Failed {
-		return nil, nil
+		return nil
 	}
 	params := make([]*types.Type, len(c.literals))
 	for i, literal := range c.literals {
@@ -89,7 +123,7 @@ func (s *Session) shaped(text string, args []types.Value) (*run.Statement, []typ
 	}
 	p, known := run.Find(&c.Cache, c.shape, params)
 	if known && p == nil {
-		return nil, nil
+		return nil
 	}
 	if p == nil || !s.runner.IsCurrent(p) {
 		var err error
@@ -98,17 +132,10 @@ func (s *Session) shaped(text string, args []types.Value) (*run.Statement, []typ
 			if !pgerr.Is(err, pgerr.UndefinedTable) {
 				c.Keep(nil)
 			}
-			return nil, nil
+			return nil
 		}
 	}
-	for i, literal := range c.literals {
-		v, err := p.Params[i].ParseText(&s.runner.Types, literal.Text)
-		if err != nil {
-			return nil, nil
-		}
-		args = append(args, v)
-	}
-	return p, args
+	return p
 }
 
 // prepareShape plans the shape that was last looked for, in place of stale, which may be nil.

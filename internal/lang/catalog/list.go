@@ -27,6 +27,7 @@ const (
 	childrenOf
 	ownedBy
 	indexesOf
+	conditionalIndexesOf
 	referrersOf
 	dependentsOf
 	// definerOf and usersOf are by the OID of a type that is not built in.
@@ -79,6 +80,9 @@ func listsOf(object Object) []list {
 	switch object := object.(type) {
 	case *Index:
 		lists = append(lists, list{kind: indexesOf, of: object.Table})
+		if object.hasCondition() {
+			lists = append(lists, list{kind: conditionalIndexesOf, of: object.Table})
+		}
 		if slices.ContainsFunc(object.Uses, func(use Use) bool { return use.Object != object.Table }) {
 			lists = append(lists, list{kind: indexesWithCalls})
 		}

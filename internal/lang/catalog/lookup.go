@@ -100,6 +100,11 @@ func (c *Catalog) Indexes(table OID) []*Index {
 // decide if some index applies.
 func (c *Catalog) HasConditionalIndex() bool { return c.conditional > 0 }
 
+// HasConditionalIndexOn is HasConditionalIndex for the indexes of one table.
+func (c *Catalog) HasConditionalIndexOn(table OID) bool {
+	return first[*Index](c, list{kind: conditionalIndexesOf, of: table}) != nil
+}
+
 // Referrer is a foreign key, with the table that has it.
 type Referrer struct {
 	Table      *Table
