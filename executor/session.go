@@ -10,10 +10,10 @@ import (
 	"yisql/executor/internal/run"
 	"yisql/executor/internal/settings"
 	"yisql/executor/internal/txn"
-	"yisql/internal/base/charset"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/base/tasklet"
 	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/charset"
 	"yisql/internal/lang/types"
 )
 

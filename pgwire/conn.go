@@ -13,8 +13,8 @@ import (
 	"github.com/jackc/pgproto3/v2"
 
 	"yisql/executor"
-	"yisql/internal/base/charset"
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/charset"
 	"yisql/internal/lang/types"
 )
 

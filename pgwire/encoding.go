@@ -3,7 +3,7 @@ package pgwire
 import (
 	"slices"
 
-	"yisql/internal/base/charset"
+	"yisql/internal/lang/charset"
 	"yisql/internal/lang/types"
 )
 

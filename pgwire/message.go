@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"unsafe"
 
-	"yisql/internal/base/charset"
+	"yisql/internal/lang/charset"
 	"yisql/internal/lang/types"
 )
 

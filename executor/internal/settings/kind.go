@@ -9,8 +9,8 @@ import (
 	"time"
 	"unicode"
 
-	"yisql/internal/base/charset"
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/charset"
 	"yisql/internal/lang/types"
 )
 

@@ -13,8 +13,8 @@ import (
 	"strings"
 	"time"
 
-	"yisql/internal/base/charset"
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/charset"
 )
 
 // maxCustom bounds the dotted names that one session may invent.

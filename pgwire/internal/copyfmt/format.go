@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"yisql/internal/base/charset"
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/charset"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 )
