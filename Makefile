@@ -67,6 +67,7 @@ $(GOTESTSUM):
 
 lint: $(LINTER)
 	$(LINTER) run ./...
+	go run ./tests/unused -tags clients,integration
 	GOARCH=arm64 go vet ./vecindex ./bufmgr ./vecfs ./vecindex/internal/quant ./internal/base/simd
 	GOOS=darwin go vet ./vecfs ./internal/base/uring
 	tests/clients/python/install drivers

@@ -13,20 +13,15 @@ type OID uint32
 // as in PostgreSQL's pg_attribute.atttypmod.
 const NoMod int32 = -1
 
-// The categories of pg_type.typcategory, which guide implicit casts.
+// The categories of pg_type.typcategory that guide implicit casts.
 const (
-	CategoryArray     byte = 'A'
-	CategoryBoolean   byte = 'B'
-	CategoryDateTime  byte = 'D'
-	CategoryNetwork   byte = 'I'
-	CategoryNumeric   byte = 'N'
-	CategoryPseudo    byte = 'P'
-	CategoryString    byte = 'S'
-	CategoryTimespan  byte = 'T'
-	CategoryUser      byte = 'U'
-	CategoryBitString byte = 'V'
-	CategoryUnknown   byte = 'X'
-	CategoryInternal  byte = 'Z'
+	CategoryArray    byte = 'A'
+	CategoryDateTime byte = 'D'
+	CategoryNumeric  byte = 'N'
+	CategoryPseudo   byte = 'P'
+	CategoryString   byte = 'S'
+	CategoryUser     byte = 'U'
+	CategoryUnknown  byte = 'X'
 )
 
 // Type is a SQL data type. Types are compared by pointer. The built-in ones are
