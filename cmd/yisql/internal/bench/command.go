@@ -43,7 +43,7 @@ func Command() *cobra.Command {
 makes its own table, touches no other, and drops it at the end. Settings for a
 server's sessions go in its URL, as in postgres://HOST/DB?hnsw.ef_search=60.
 
-Workloads ("standard" is those up to "mixed", "churn" the rest, "all" both):
+Workloads ("standard" is those up to "mixed", "churn" those named so, "all" every one):
 ` + describeWorkloads(),
 		Example: `  yisql bench --dsn postgres://postgres@127.0.0.1:5433
   yisql bench --dsn postgres://postgres@127.0.0.1:5433 --against postgres://postgres@127.0.0.1:5432 \
