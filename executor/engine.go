@@ -21,6 +21,7 @@ import (
 	"yisql/internal/store/rowstore"
 
 	// These register their statements, functions and watchers with the runner.
+	_ "yisql/executor/internal/command"
 	_ "yisql/executor/internal/ddl"
 	_ "yisql/executor/internal/fkey"
 	_ "yisql/executor/internal/sysfunc"

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"yisql/executor/internal/command"
 	"yisql/executor/internal/run"
 	"yisql/executor/internal/txn"
 	"yisql/internal/base/pgerr"
@@ -166,12 +165,6 @@ func (s *Session) bind(name, text string, p *run.Statement, params []types.Value
 // describe returns the columns of a statement's result, or nil if it has none.
 func (s *Session) describe(p *run.Statement) ([]Column, error) {
 	switch statement := p.Plan.(type) {
-	case *plan.Query:
-		return statement.ResultColumns(), nil
-	case *plan.Show:
-		return command.ShowColumns(s.runner, statement)
-	case *plan.Explain:
-		return command.ExplainColumns(statement), nil
 	case *plan.Fetch:
 		if cursor := s.portals.named[statement.Name]; cursor != nil && !statement.Move {
 			return cursor.columns, nil
@@ -181,7 +174,7 @@ func (s *Session) describe(p *run.Statement) ([]Column, error) {
 			return target.Query.ResultColumns(), nil
 		}
 	}
-	return nil, nil
+	return s.runner.Columns(p)
 }
 
 func (s *Session) admit(p *run.Statement) error {

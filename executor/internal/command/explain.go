@@ -13,14 +13,16 @@ import (
 	"yisql/internal/lang/types"
 )
 
-func init() { run.Handle(explain) }
+func init() {
+	run.Handle(explain)
+	run.Describe(explainColumns)
+}
 
-// ExplainColumns describes the result of an EXPLAIN.
-func ExplainColumns(e *plan.Explain) []plan.ResultColumn {
+func explainColumns(_ *run.Runner, e *plan.Explain) ([]plan.ResultColumn, error) {
 	if e.JSON {
-		return plan.PlainColumns(types.JSON, "QUERY PLAN")
+		return plan.PlainColumns(types.JSON, "QUERY PLAN"), nil
 	}
-	return plan.PlainColumns(types.Text, "QUERY PLAN")
+	return plan.PlainColumns(types.Text, "QUERY PLAN"), nil
 }
 
 func explain(ctx context.Context, r *run.Runner, e *plan.Explain, call run.Call) (run.Result, error) {

@@ -12,6 +12,7 @@ import (
 func init() {
 	run.Handle(set)
 	run.Handle(show)
+	run.Describe(showColumns)
 	run.Handle(setConstraints)
 }
 
@@ -25,8 +26,7 @@ func set(_ context.Context, r *run.Runner, s *plan.Set, _ run.Call) (run.Result,
 	return run.Done(s.Tag, r.Set(s.Name, s.Value, s.Local))
 }
 
-// ShowColumns describes the result of a SHOW.
-func ShowColumns(r *run.Runner, s *plan.Show) ([]plan.ResultColumn, error) {
+func showColumns(r *run.Runner, s *plan.Show) ([]plan.ResultColumn, error) {
 	if s.Name == "all" {
 		return plan.PlainColumns(types.Text, "name", "setting", "description"), nil
 	}

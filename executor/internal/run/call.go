@@ -48,7 +48,10 @@ type Sink func(row []types.Value) error
 
 type handler func(context.Context, *Runner, plan.Statement, Call) (Result, error)
 
+type describer func(*Runner, plan.Statement) ([]plan.ResultColumn, error)
+
 var (
+	describers        = map[reflect.Type]describer{}
 	handlers          = map[reflect.Type]handler{}
 	definitionHandler handler
 )
@@ -64,6 +67,25 @@ func Handle[S plan.Statement](start func(context.Context, *Runner, S, Call) (Res
 	} else {
 		handlers[reflect.TypeFor[S]()] = h
 	}
+}
+
+// Describe registers what gives the columns of the statements whose plan is an S,
+// if they return rows. It may be called only from an init function.
+func Describe[S plan.Statement](columns func(*Runner, S) ([]plan.ResultColumn, error)) {
+	describers[reflect.TypeFor[S]()] = func(r *Runner, statement plan.Statement) ([]plan.ResultColumn, error) {
+		return columns(r, statement.(S))
+	}
+}
+
+// Columns describes the result of a statement, or returns nil if it has none.
+func (r *Runner) Columns(s *Statement) ([]plan.ResultColumn, error) {
+	if query, ok := s.Plan.(*plan.Query); ok {
+		return query.ResultColumns(), nil
+	}
+	if columns, ok := describers[reflect.TypeOf(s.Plan)]; ok {
+		return columns(r, s.Plan)
+	}
+	return nil, nil
 }
 
 // Run runs a statement to its end, and returns how many rows it gave or wrote.
