@@ -132,8 +132,13 @@ func (r *Runner) Start(ctx context.Context, s *Statement, call Call, cursor *Cur
 	if err := r.checkDepth(); err != nil {
 		return Result{}, err
 	}
+	wasNested := r.Txn.Nested
+	r.Txn.Nested = r.depth > 0
 	r.depth++
-	defer func() { r.depth-- }()
+	defer func() {
+		r.depth--
+		r.Txn.Nested = wasNested
+	}()
 	return start(ctx, r, s.Plan, call)
 }
 

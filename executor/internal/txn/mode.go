@@ -26,6 +26,8 @@ type Block struct {
 	Pipelined bool
 	// Alone says that the running statement must have the transaction to itself.
 	Alone bool
+	// Nested says that the running statement is within another. The runner sets it.
+	Nested bool
 }
 
 // IsBlock reports whether the client has put several statements in the transaction.
@@ -43,6 +45,9 @@ func (b *Block) NeedBlock(statement string) error {
 func (b *Block) ForbidBlock(statement string) error {
 	if b.IsBlock() {
 		return pgerr.New(pgerr.ActiveSQLTransaction, "%s cannot run inside a transaction block", statement)
+	}
+	if b.Nested {
+		return pgerr.New(pgerr.ActiveSQLTransaction, "%s cannot be executed from a function", statement)
 	}
 	if b.Pipelined {
 		return pgerr.New(pgerr.ActiveSQLTransaction, "%s cannot be executed within a pipeline", statement)
