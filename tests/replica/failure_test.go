@@ -255,7 +255,7 @@ func TestFailuresUnderClients(t *testing.T) {
 	stop()
 	running.Wait()
 
-	g.write("UPDATE registers SET previous = value") // settles whatever was in doubt
+	g.write("UPDATE registers SET previous = value") // decides whatever was in doubt
 	w.verify(g.awaitEqual("SELECT name FROM items ORDER BY id"), g.awaitEqual("SELECT value FROM registers ORDER BY id"))
 	g.awaitEqual(digest)
 	for _, m := range g.members {

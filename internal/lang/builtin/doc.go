@@ -3,7 +3,7 @@
 //
 // All four are one thing, a [Function]: a signature and a Go function over
 // [types.Value]. Values do not know their types, so everything that depends on
-// a type is settled once, when a statement is bound. [ResolveFunction] and
+// a type is decided once, when a statement is bound. [ResolveFunction] and
 // [ResolveOperator] pick an overload and say what each argument must become,
 // [FindCast] says how, and from then on a row costs one indirect call.
 //

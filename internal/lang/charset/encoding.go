@@ -119,7 +119,7 @@ func (e *Encoding) encode(dst, text []byte) (_, rest []byte) {
 		if err != nil || room[0] < utf8.RuneSelf || e.width(room[:width]) != width {
 			break
 		}
-		// The library may settle for a character that only looks the same.
+		// The library may choose a character that only looks the same.
 		if back, ok := e.decodeRune(room[:width], room[width:]); !ok || back != r {
 			break
 		}

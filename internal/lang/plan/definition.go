@@ -8,7 +8,7 @@ import (
 )
 
 // Unlike a Query, a Definition holds names and expressions as they were written.
-// What they mean is settled only as it runs: once its locks are held, and with
+// What they mean is decided only as it runs: once its locks are held, and with
 // its own earlier steps in the catalog.
 
 // Name is a name in a schema, or along the search path if Schema is empty.

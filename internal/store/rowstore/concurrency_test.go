@@ -42,7 +42,7 @@ func TestRowLockConflicts(t *testing.T) {
 			b.Rollback()
 		}
 	}
-	f.checkSettled()
+	f.checkPurged()
 }
 
 func TestWaiterSeesTheOutcome(t *testing.T) {
@@ -111,7 +111,7 @@ func TestUniqueKeyWaitsForItsRival(t *testing.T) {
 		}
 		b.Rollback()
 	}
-	f.checkSettled()
+	f.checkPurged()
 }
 
 // add changes a row's tag, following it as a read committed statement does.
@@ -167,5 +167,5 @@ func TestTransfersKeepTheTotal(t *testing.T) {
 		})
 	}
 	group.Wait()
-	f.checkSettled()
+	f.checkPurged()
 }

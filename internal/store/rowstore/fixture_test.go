@@ -164,9 +164,9 @@ func (f *fixture) countKeys(prefix ...byte) (n int) {
 	return n
 }
 
-// checkSettled requires that nothing but the live rows is left, in the store
+// checkPurged requires that nothing but the live rows is left, in the store
 // and by the account of the vector log.
-func (f *fixture) checkSettled() {
+func (f *fixture) checkPurged() {
 	t := f.t
 	t.Helper()
 	must(t, f.Purge(t.Context()))

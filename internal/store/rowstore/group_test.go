@@ -93,7 +93,7 @@ func TestMembersEndEqual(t *testing.T) {
 		for _, f := range members {
 			log.catchUp(f)
 			f.verifyCommitted(m.rows)
-			f.checkSettled()
+			f.checkPurged()
 		}
 	})
 }
@@ -128,7 +128,7 @@ func TestDeposedLeader(t *testing.T) {
 	if got := f.committed(); !maps.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	f.checkSettled()
+	f.checkPurged()
 }
 
 // The table may have been redefined or dropped meanwhile, in spite of its locks.

@@ -239,7 +239,7 @@ func (m *model) finish() {
 	m.quiesce()
 	m.releaseHeld(func(heldSnapshot) bool { return true })
 	m.verifyCommitted(m.rows)
-	m.checkSettled()
+	m.checkPurged()
 }
 
 func TestAgainstModel(t *testing.T) {
@@ -272,7 +272,7 @@ func TestPowerLoss(t *testing.T) {
 			// The rollbacks may still be running, and may meet the next crash.
 			m.verifyCommitted(m.rows)
 			if random.IntN(2) == 0 {
-				m.checkSettled()
+				m.checkPurged()
 			}
 		}
 		m.finish()

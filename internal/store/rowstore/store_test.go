@@ -75,7 +75,7 @@ func TestLargeRollbackEndsInTheBackground(t *testing.T) {
 	if got := len(f.committed()); got != 1 {
 		t.Errorf("%d rows", got)
 	}
-	f.checkSettled()
+	f.checkPurged()
 }
 
 func TestBuildFindsDuplicatesAmongLiveRows(t *testing.T) {
@@ -169,7 +169,7 @@ func TestBackupHasOnlyWhatWasCommitted(t *testing.T) {
 	must(t, errors.Join(err, f.Backup(config.Dir)))
 	restored := f.reopen(config)
 	restored.verifyCommitted(f.committed())
-	restored.checkSettled()
+	restored.checkPurged()
 }
 
 func TestCheckFindsDamage(t *testing.T) {
@@ -221,7 +221,7 @@ func TestFullDisk(t *testing.T) {
 	f.commit(txn)
 	setFree(1 << 30)
 	f.put(item{key: 2})
-	f.checkSettled()
+	f.checkPurged()
 }
 
 func TestFailedLogIsNeverSuccess(t *testing.T) {

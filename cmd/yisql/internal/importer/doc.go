@@ -11,5 +11,5 @@
 // The rule throughout is that nothing is misread in silence. What a file marks
 // or makes plain (a byte-order mark, its separator, a title) is followed. What
 // could be read in two ways, or looks like damage, is refused with its file,
-// line and cause, and the flag that settles it.
+// line and cause, and the flag that decides it.
 package importer

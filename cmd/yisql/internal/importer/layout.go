@@ -85,7 +85,7 @@ func (l layout) usedColumns() int {
 }
 
 // beats reports whether l is the likelier layout. A separator within vectors can
-// give rows of one width too, so the number of names given, if any, settles a tie.
+// give rows of one width too, so the number of names given, if any, breaks a tie.
 func (l layout) beats(other layout, names int) bool {
 	if l.score() != other.score() || l.score() == 0 {
 		return l.score() > other.score()

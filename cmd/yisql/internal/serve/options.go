@@ -107,7 +107,7 @@ func applyVariables(flags *pflag.FlagSet) (err error) {
 	return err
 }
 
-// resolveLimits checks the flags against each other, and settles the sizes.
+// resolveLimits checks the flags against each other, and works out the sizes.
 func (o *options) resolveLimits() error {
 	o.memory = cmp.Or(o.memory, max(minMemory, size(machineMemory()/2)>>20<<20))
 	o.maxMessage = cmp.Or(o.maxMessage, min(o.memory/8, 1<<30))
