@@ -30,6 +30,16 @@ func (h candidateHeap) establish() {
 	}
 }
 
+func (h *candidateHeap) push(c candidate) {
+	heap := append(*h, c)
+	i := len(heap) - 1
+	for ; i > 0 && heap[(i-1)/2] > c; i = (i - 1) / 2 {
+		heap[i] = heap[(i-1)/2]
+	}
+	heap[i] = c
+	*h = heap
+}
+
 func (h *candidateHeap) pop() candidate {
 	heap := *h
 	nearest, last := heap[0], len(heap)-1

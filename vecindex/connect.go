@@ -19,6 +19,8 @@ type repair struct {
 	marks    bitset
 	gone     []uint32 // the deleted among them
 	expanded []uint32
+	// distant holds heirs in other clumps than the node's, which are to get an edge to it.
+	distant []uint32
 
 	// What the tasks leave for the end of the step.
 	orphans  []uint32
@@ -100,8 +102,12 @@ func (w *worker) connect(ctx context.Context, slot uint32) error {
 		record.set(list)
 		update.Finish()
 		w.recount(r.before, list.slots)
-		if mostlyDeleted && ix.connects.edges.Load() < mostListed {
-			ix.list(slot, list.slots) // it has lost its in-edges too, and comes back as a newcomer does
+		inNeighbours := r.distant
+		if mostlyDeleted {
+			inNeighbours = list.slots // it has lost its in-edges too, and comes back as a newcomer does
+		}
+		if len(inNeighbours) > 0 && ix.connects.edges.Load() < mostListed {
+			ix.list(slot, inNeighbours)
 		}
 	}
 	if s.firstCell() != 0 {

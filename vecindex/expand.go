@@ -16,6 +16,7 @@ const heirs = 8
 func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list edgeList, mostlyDeleted bool, err error) {
 	ix, r := w.ix, &w.repair
 	r.met, r.gone, r.expanded = append(r.met[:0], slot), r.gone[:0], r.expanded[:0]
+	r.distant = r.distant[:0]
 	r.marks.cover(ix.limit.Load())
 	r.marks.add(slot)
 	defer func() { r.marks.reset(r.met) }()
@@ -45,7 +46,8 @@ func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list ed
 		known := len(r.expanded)
 		w.meet(met)
 		if !mostlyDeleted && len(r.expanded) > known+heirs {
-			w.keepHeirs(known)
+			nearest := w.keepHeirs(known)
+			w.noteDistantHeir(nearest[:])
 		}
 	}
 	list.slots = r.expanded
@@ -69,12 +71,11 @@ func (w *worker) meet(met []uint32) {
 }
 
 // keepHeirs cuts the expanded nodes from a position on down to the nearest.
-func (w *worker) keepHeirs(from int) {
+func (w *worker) keepHeirs(from int) (nearest [heirs]candidate) {
 	r, p := &w.repair, &w.pruner
 	offered := r.expanded[from:]
 	p.scores = slices.Grow(p.scores[:0], len(offered))[:len(offered)]
 	w.scorer.score(p.scores, offered)
-	var nearest [heirs]candidate
 	for i := range nearest {
 		nearest[i] = math.MaxUint64
 	}
@@ -87,5 +88,25 @@ func (w *worker) keepHeirs(from int) {
 	r.expanded = r.expanded[:from]
 	for _, c := range nearest {
 		r.expanded = append(r.expanded, c.slot())
+	}
+	return nearest
+}
+
+// noteDistantHeir notes the nearest heir outside the node's clump, if it is in one.
+// The edges that lead into a clump come from the clumps that it has edges to. When
+// those are deleted, an outlying clump is nobody's heir, and would be left with none.
+func (w *worker) noteDistantHeir(nearest []candidate) {
+	const sample = 3 // of the node's first edges, which are its shortest
+	r, scores := &w.repair, w.pruner.scores[:sample]
+	if len(r.expanded) < heirs+sample || len(r.distant) >= w.ix.options.Degree {
+		return
+	}
+	w.scorer.score(scores, r.expanded[:sample])
+	radius := slices.Max(scores)
+	for _, heir := range nearest {
+		if alike*heir.score() > radius {
+			r.distant = append(r.distant, heir.slot())
+			return
+		}
 	}
 }

@@ -122,7 +122,10 @@ func (w *worker) walkToSlot(ctx context.Context, slot uint32) error {
 	w.scorer.fromSlotToMany(slot, w.numbers)
 	w.walk.readsAhead = w.ix.batches
 	w.startWalk(width, nil)
-	return w.walkTo(ctx, width, 8*width)
+	if err := w.walkTo(ctx, width, 8*width); err != nil {
+		return err
+	}
+	return w.offerOtherClumps(ctx)
 }
 
 // link puts a saved entry into the graph, as a node or as the twin of one.

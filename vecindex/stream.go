@@ -46,10 +46,6 @@ type Stream struct {
 	walking      bool
 	walked       int // the width so far, in nodes
 
-	// second compares candidates with each other, while the worker's scorer keeps the query.
-	second    scorer
-	secondFor *codec
-
 	queue    candidateHeap
 	queued   bitset   // slots that are or were in the queue
 	enqueued []uint32 // the same, as a list
@@ -196,6 +192,9 @@ func (s *Stream) advance(width, most int) error {
 	if width > widestWalk || width > s.ix.Len()/4 {
 		s.enqueueRest()
 		return nil
+	}
+	if err := s.searchOtherClumps(width); err != nil {
+		return err
 	}
 	for {
 		if err := s.walkTo(s.ctx, width, widestWalk); err != nil {

@@ -55,18 +55,9 @@ func (s *Stream) isNarrow() bool {
 // isRemote reports whether the first candidates are much nearer to each other than to the query.
 func (s *Stream) isRemote() bool {
 	const factor = 1.5
-	if s.secondFor != s.codec {
-		s.second, s.secondFor = scorer{ix: s.ix, coder: s.codec.NewCoder()}, s.codec
-	}
-	s.batch = s.batch[:0]
-	for _, c := range s.walk.beam[1 : 1+usualWant] {
-		s.batch = append(s.batch, c.slot())
-	}
 	nearest := s.walk.beam[0]
-	s.second.fromSlot(nearest.slot())
-	s.second.score(s.scores[:], s.batch)
 	var sum float32
-	for _, score := range s.scores[:usualWant] {
+	for _, score := range s.compare(nearest, s.walk.beam[1:1+usualWant]) {
 		sum += score
 	}
 	return nearest.score() > factor*sum/usualWant

@@ -20,6 +20,9 @@ type worker struct {
 	pruner pruner
 	repair repair
 
+	coarse   coarseWalk
+	comparer comparer
+
 	numbers []float32
 	raw     []byte
 	record  []byte
