@@ -30,6 +30,7 @@ type options struct {
 	duration         time.Duration
 	writes, batch    int
 	churnRounds      int
+	clumpSize        int
 	vacuum           bool
 }
 
@@ -43,7 +44,7 @@ func Command() *cobra.Command {
 makes its own table, touches no other, and drops it at the end. Settings for a
 server's sessions go in its URL, as in postgres://HOST/DB?hnsw.ef_search=60.
 
-Workloads ("standard" is those up to "mixed", "churn" those named so, "all" every one):
+Workloads ("standard" is those up to "mixed", "churn" and "clumps" those so named, "all" every one):
 ` + describeWorkloads(),
 		Example: `  yisql bench --dsn postgres://postgres@127.0.0.1:5433
   yisql bench --dsn postgres://postgres@127.0.0.1:5433 --against postgres://postgres@127.0.0.1:5432 \
@@ -76,6 +77,7 @@ Workloads ("standard" is those up to "mixed", "churn" those named so, "all" ever
 	flags.IntVar(&o.writes, "writes", 4000, "single-row writes in a turn")
 	flags.IntVar(&o.batch, "batch", 100, "rows in each transaction that replaces or deletes")
 	flags.IntVar(&o.churnRounds, "churn-rounds", 100, "rounds into which a churn workload is cut")
+	flags.IntVar(&o.clumpSize, "clump-size", 50, "rows in each clump of a clumps workload")
 	flags.BoolVar(&o.vacuum, "vacuum", true, "close writes with a VACUUM; --vacuum=false saves the wait")
 	return command
 }
@@ -90,6 +92,7 @@ func (o *options) validate() error {
 	for name, value := range map[string]int{
 		"dimensions": o.dimensions, "k": o.k, "clients": o.clients, "writers": o.writers, "rounds": o.rounds,
 		"duration": int(o.duration), "writes": o.writes, "batch": o.batch, "churn-rounds": o.churnRounds,
+		"clump-size": o.clumpSize,
 	} {
 		if value < 1 {
 			return fmt.Errorf("--%s must be positive", name)

@@ -30,6 +30,8 @@ var workloads = []workload{
 	{"churn-delete-50", "churn", "half the rows deleted, beside searches", churnDelete(50)},
 	{"churn-delete-95", "churn", "95% of the rows deleted, beside searches", churnDelete(95)},
 	{"churn-drift", "churn", "16 clusters, 8 live, the oldest replaced by the next", (*run).churnDrift},
+	{"clumps-copies", "clumps", "runs of noisy copies of each row inserted in order, then half replaced", (*run).clumpsOfCopies},
+	{"clumps-frames", "clumps", "the same with each row as a square image, slightly shifted", (*run).clumpsOfFrames},
 	{"documents", "documents", "the best chunk of each document, by GROUP BY and by DISTINCT ON", (*run).documents},
 }
 
@@ -40,7 +42,7 @@ func (w workload) answersTo(name string) bool {
 func chooseWorkloads(names []string) ([]workload, error) {
 	for _, name := range names {
 		if !slices.ContainsFunc(workloads, func(w workload) bool { return w.answersTo(name) }) {
-			return nil, fmt.Errorf("there is no workload %q; choose standard, churn, all, or from\n%s", name, describeWorkloads())
+			return nil, fmt.Errorf("there is no workload %q; choose standard, churn, clumps, all, or from\n%s", name, describeWorkloads())
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(workloads), func(w workload) bool {
