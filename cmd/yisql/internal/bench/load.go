@@ -117,7 +117,7 @@ func (r *run) createIndex(ctx context.Context, took func(*server, float64)) erro
 		}
 		took(s, seconds)
 		plan, err := s.text(ctx, "EXPLAIN "+r.searchSQL(s, "", "'"+string(vectorText(r.data.queries[0]))+"'"))
-		if err == nil && !strings.Contains(plan, r.indexOn(s)) {
+		if err == nil && len(r.live) > 0 && !strings.Contains(plan, r.indexOn(s)) {
 			r.report.note("In %s, the planner of %s chose not to use the vector index.", r.workload, s.name)
 		}
 		return err
