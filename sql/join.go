@@ -31,6 +31,7 @@ func (b *binder) join(n *pg.JoinExpr, earlier []*source) (plan.Node, []*source) 
 	level := b.scope.level
 	outerConditions := len(level.innerConditions)
 	left.node, left.sources = b.fromItem(n.Larg, earlier)
+	leftConditions := len(level.innerConditions)
 	right.node, right.sources = b.fromItem(n.Rarg, slices.Concat(earlier, left.sources))
 	if n.Jointype == pg.JoinType_JOIN_RIGHT || n.Jointype == pg.JoinType_JOIN_FULL {
 		b.refuseLateral(left, right)
@@ -59,9 +60,15 @@ func (b *binder) join(n *pg.JoinExpr, earlier []*source) (plan.Node, []*source) 
 		leaveClause()
 		leave()
 	}
-	if join.Kind != plan.InnerJoin {
+	// The conditions within a side that may be NULL do not hold for every row.
+	switch {
+	case n.Jointype == pg.JoinType_JOIN_LEFT:
+		level.innerConditions = level.innerConditions[:leftConditions]
+	case n.Jointype == pg.JoinType_JOIN_RIGHT:
+		level.innerConditions = slices.Delete(level.innerConditions, outerConditions, leftConditions)
+	case n.Jointype == pg.JoinType_JOIN_FULL:
 		level.innerConditions = level.innerConditions[:outerConditions]
-	} else if join.On != nil {
+	case join.On != nil:
 		level.innerConditions = append(level.innerConditions, join.On)
 	}
 	if n.Alias != nil {

@@ -10,7 +10,9 @@ import (
 
 func TestGenerated(t *testing.T) {
 	ours, theirs := harness.Start(t).DSN(), harness.StartPostgres(t, "jit=off").DSN()
-	for name, generate := range map[string]func(*comparison){"expressions": generateExpressions, "keys": generateKeys, "queries": generateQueries} {
+	for name, generate := range map[string]func(*comparison){
+		"expressions": generateExpressions, "keys": generateKeys, "queries": generateQueries, "permissions": generatePermissions,
+	} {
 		t.Run(name, func(t *testing.T) {
 			generate(&comparison{
 				t: t, random: newRandom(),

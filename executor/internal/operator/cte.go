@@ -11,8 +11,10 @@ type cte struct {
 	// source is the branch being read; nil before the first row.
 	source *branch
 	done   bool
-	key    []byte
-	rows   rowList
+	// err is why it cannot grow. A listing may have ignored it.
+	err  error
+	key  []byte
+	rows rowList
 	// The step reads rows[roundStart:roundEnd].
 	roundStart, roundEnd int64
 }
@@ -31,7 +33,15 @@ func (p *Program) cteFor(node *plan.CTE) *cte {
 }
 
 // grow computes one more row, if there is one.
-func (c *cte) grow() (bool, error) {
+func (c *cte) grow() (grew bool, _ error) {
+	if c.err == nil {
+		defer c.rows.p.restoreSteps(c.rows.p.liftSteps())
+		grew, c.err = c.addRow()
+	}
+	return grew, c.err
+}
+
+func (c *cte) addRow() (bool, error) {
 	if c.source == nil {
 		c.source = &c.body
 		if err := c.body.open(); err != nil {
@@ -78,6 +88,7 @@ func (c *cte) forget() {
 		c.source.close()
 	}
 	c.source, c.done, c.roundStart, c.roundEnd = nil, false, 0, 0
+	c.err = nil
 	c.rows.forget()
 	c.seen.forget()
 }

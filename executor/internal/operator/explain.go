@@ -2,6 +2,8 @@ package operator
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -144,6 +146,9 @@ func (p explainer) explain(node plan.Node, above []plan.Expr) *Step {
 			if sub, ok := e.(*plan.Subquery); ok && !plan.IsOneRow(sub.Input) && !p.shown[sub] {
 				p.shown[sub] = true
 				step := &Step{Kind: "SubPlan", Inputs: []*Step{p.explain(sub.Input, nil)}}
+				if scan, ok := node.(*plan.Scan); ok && drives(sub, scan.Listing) {
+					step.Kind = "Driver"
+				}
 				step.addSpill(p.spillers[sub])
 				s.Inputs = append(s.Inputs, step)
 			}
@@ -179,6 +184,9 @@ func describe(s *Step, node plan.Node) {
 		describeSort(s, n)
 	case *plan.Join:
 		describeJoin(s, n)
+	case *plan.Hashed:
+		s.Kind = "Hash"
+		s.addExprs("Hash Key", n.Keys...)
 	case *plan.Aggregate:
 		s.Kind = "Aggregate"
 		if len(n.Groups) > 0 {
@@ -229,7 +237,35 @@ func describeScan(s *Step, n *plan.Scan) {
 	default:
 		s.Kind, s.Index = "Index Scan", n.Lookup.Index.Name
 	}
+	if n.Listing != nil {
+		s.add("Listing", formatListing(n.Listing))
+	}
 	s.addExprs("Filter", n.Filter)
+}
+
+func formatListing(n *plan.Listing) string {
+	var parts []string
+	for _, part := range n.Parts() {
+		parts = append(parts, formatListing(part))
+	}
+	switch {
+	case n.Any != nil:
+		return "(" + strings.Join(parts, " OR ") + ")"
+	case n.All != nil:
+		return "(" + strings.Join(parts, " AND ") + ")"
+	}
+	name := "ctid"
+	if n.Lookup.Index != nil {
+		name = types.QuoteIdent(n.Lookup.Index.Name)
+	}
+	if n.Driver != nil {
+		return name + " from Driver"
+	}
+	return name
+}
+
+func drives(sub *plan.Subquery, n *plan.Listing) bool {
+	return n != nil && (n.Driver == plan.Expr(sub) || slices.ContainsFunc(n.Parts(), func(part *plan.Listing) bool { return drives(sub, part) }))
 }
 
 func describeSort(s *Step, n *plan.Sort) {
@@ -279,7 +315,12 @@ func describeWork(s *Step, op operator) {
 		s.add("Vectors Visited", op.visited)
 		s.add("Pages Read", op.pagesRead)
 		s.add("Rows Removed by Filter", op.removed)
+	case *hashedRows:
+		s.add("Hash Built", strconv.FormatBool(op.built))
 	case *scan:
+		if op.listing != nil {
+			s.add("Listing Outcome", op.listing.outcome())
+		}
 		removed = op.removed
 	case *filter:
 		removed = op.removed

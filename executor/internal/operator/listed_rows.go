@@ -40,6 +40,9 @@ func (l *listedRows) candidates(into []uint64, limit int) ([]uint64, bool, error
 		return into, true, err
 	}
 	if def := l.node.Index; def != nil {
+		if err := l.p.tick(); err != nil {
+			return into, false, err
+		}
 		return methods.Of(def).Search(l.p.Snapshot, def, l.table.Catalog.Type(def.Keys[0].Type.OID), l.node.Operator, v, limit, into)
 	}
 	tids := []types.Value{v}

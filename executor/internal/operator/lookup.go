@@ -211,7 +211,9 @@ func (l *lookup) candidates(into []uint64, limit int) ([]uint64, bool, error) {
 		if err != nil || len(into) > limit {
 			break
 		}
-		into, err = l.p.Snapshot.IndexRows(r, limit+1-len(into), into)
+		if err = l.p.tick(); err == nil {
+			into, err = l.p.Snapshot.IndexRows(r, limit+1-len(into), into)
+		}
 	}
 	return into, len(into) <= limit, err
 }

@@ -88,7 +88,7 @@ func (p *Program) newNearest(s *scan) *nearest {
 	}
 	n.scored = p.newRowSorter(2, byDistance)
 	n.lookup, _ = s.source.(indexed)
-	if n.lookup != nil && !node.WalkFirst {
+	if n.lookup != nil {
 		n.wide = p.newWideLookups(s.node.Lookup)
 	}
 	n.volatile = plan.Volatile(s.node.Filter)
@@ -134,7 +134,10 @@ func (n *nearest) open() (err error) {
 	if n.node.Filter == nil {
 		n.reason.cause = unfiltered
 	}
-	if n.lookup != nil && !n.node.Nearest.WalkFirst {
+	if ok, err := n.listFirst(); ok || err != nil {
+		return err
+	}
+	if n.lookup != nil {
 		if ok, err := n.scoreIfFew(); ok || err != nil {
 			return err
 		}
@@ -253,6 +256,9 @@ func (n *nearest) scoreListed() error {
 // scoreMatches gives up the walk for a list of the rows that may match.
 func (n *nearest) scoreMatches() error {
 	n.mayScore = false
+	if ok, err := n.listLast(); ok || err != nil {
+		return err
+	}
 	n.reason = reason{cause: fewPassed, rows: int64(len(n.returned)), limit: n.seen}
 	if n.lookup != nil {
 		if ok, err := n.scoreCandidates(n.p.mostCandidates()); ok || err != nil {
@@ -328,6 +334,9 @@ func (n *nearest) scoreExactly(why cause) error {
 
 func (n *nearest) next() (bool, error) {
 	for {
+		if err := n.listIfDue(); err != nil {
+			return false, err
+		}
 		if n.walkIsLosing() {
 			if err := n.scoreMatches(); err != nil {
 				return false, err
@@ -397,6 +406,9 @@ func (n *nearest) nextHit() (vecindex.Hit, bool, error) {
 
 func (n *nearest) close() {
 	n.endStream()
+	if n.listing != nil {
+		n.listing.forget()
+	}
 	n.memory.releaseAll()
 	n.scored.forget()
 	n.query, n.raw = types.Null, nil

@@ -124,6 +124,7 @@ type Program struct {
 	Execution
 	ctx   context.Context
 	ticks uint
+	steps stepBudget
 	// used is the memory charged, and reserved what the Budget has granted.
 	// optional is the part of used that operators could have spilled.
 	used, reserved, optional int64
@@ -165,6 +166,7 @@ func (p *Program) Next(ctx context.Context) (row []types.Value, ok bool, err err
 
 // Stop ends an execution, and lets go of all that it held.
 func (p *Program) Stop() {
+	p.steps = stepBudget{}
 	p.root.close()
 	for _, reset := range p.resets {
 		reset()
@@ -183,6 +185,12 @@ func (p *Program) setContext(ctx context.Context) {
 // tick is called for each row of any loop that could run long.
 func (p *Program) tick() error {
 	p.ticks++
+	if p.steps.enforced {
+		p.steps.left--
+		if p.steps.left < 0 {
+			return errOutOfSteps
+		}
+	}
 	if p.ticks%rowsPerPause != 0 {
 		return nil
 	}
@@ -236,6 +244,8 @@ func (p *Program) operatorFor(node plan.Node) operator {
 		return p.newSort(n)
 	case *plan.Join:
 		return p.newJoin(n)
+	case *plan.Hashed:
+		return p.newHashedRows(n)
 	case *plan.Aggregate:
 		return p.newAggregate(n)
 	case *plan.Window:

@@ -24,6 +24,10 @@ type scan struct {
 	table  *layout.Table
 	passes func() (bool, error)
 	source rowSource
+	// listing is nil unless the plan has one.
+	listing *listing
+	// passesListed, if set, stands in for passes once the listing has succeeded.
+	passesListed func() (bool, error)
 	// early and late are the detached columns to fetch before and after the filter.
 	early, late []int
 	// used are the columns that have a slot.
@@ -64,8 +68,14 @@ func (p *Program) newScan(n *plan.Scan) operator {
 	default:
 		s.source = &wholeTable{p: p, table: table, load: s.early}
 	}
+	if n.Listing != nil {
+		s.listing, s.passesListed = p.newListing(n.Listing, table), p.withoutRedundant(n.Filter)
+	}
 	if n.Nearest != nil {
 		return p.newNearest(s)
+	}
+	if s.listing != nil {
+		s.source = p.newNarrowedRows(s)
 	}
 	return s
 }
@@ -103,7 +113,11 @@ func (s *scan) admit() (bool, error) {
 	if s.node.RowSlot != plan.NoSlot {
 		slots[s.node.RowSlot] = types.IntValue(int64(s.row.ID))
 	}
-	ok, err := s.passes()
+	passes := s.passes
+	if s.passesListed != nil && s.listing.succeeded {
+		passes = s.passesListed
+	}
+	ok, err := passes()
 	if !ok {
 		s.removed++
 	}

@@ -31,9 +31,11 @@ const (
 	notRun cause = iota
 	unfiltered
 	nothingListed
-	manyListed // more than limit
-	fewListed  // rows, which is at most limit
-	fewPassed  // rows, of limit candidates
+	manyListed     // more than limit
+	fewListed      // rows, which is at most limit
+	fewPassed      // rows, of limit candidates
+	listingEnded   // with rows, after limit candidates
+	listingGivenUp // after limit steps
 	noLimit
 	queryUnsearchable
 	indexUnusable
@@ -51,6 +53,13 @@ func (r reason) String() string {
 		return fmt.Sprintf("%d rows may match, and up to %d cost less than a walk", r.rows, r.limit)
 	case fewPassed:
 		return fmt.Sprintf("only %d of the walk's first %d rows passed the filter", r.rows, r.limit)
+	case listingEnded:
+		if r.limit == 0 {
+			return fmt.Sprintf("the listing found that %d rows may match", r.rows)
+		}
+		return fmt.Sprintf("after %d candidates, the listing found that %d rows may match", r.limit, r.rows)
+	case listingGivenUp:
+		return fmt.Sprintf("listing the matches takes more than %d steps", r.limit)
 	case noLimit:
 		return "the LIMIT is NULL"
 	case queryUnsearchable:

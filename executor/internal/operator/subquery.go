@@ -65,6 +65,7 @@ func (p *Program) once(e *plan.Subquery, compute eval.Func) eval.Func {
 	p.resets = append(p.resets, func() { value, known = types.Null, false })
 	return func() (_ types.Value, err error) {
 		if !known {
+			defer p.restoreSteps(p.liftSteps())
 			value, err = compute()
 			known = err == nil
 		}
@@ -151,12 +152,15 @@ func (m *memo) open() error {
 	if m.filled {
 		return nil
 	}
-	m.filled = true
+	defer m.p.restoreSteps(m.p.liftSteps())
+	m.forget()
 	var row []types.Value
-	return drain(m.input, func() error {
+	err := drain(m.input, func() error {
 		row = m.p.save(row[:0], m.slots)
 		return m.add(row)
 	})
+	m.filled = err == nil
+	return err
 }
 
 func (m *memo) next() (bool, error) {

@@ -18,6 +18,8 @@ type valueSet struct {
 
 	key                        []byte
 	filled, hasNull, hasValues bool
+	// err is why it could not be filled. A listing may have ignored it.
+	err error
 	// values is dropped if it becomes tooLong.
 	values  []types.Value
 	memory  ledger
@@ -58,11 +60,12 @@ func (s *valueSet) test(outer eval.Func) eval.Func {
 }
 
 func (s *valueSet) fill() error {
-	if s.filled {
-		return nil
+	if !s.filled {
+		defer s.p.restoreSteps(s.p.liftSteps())
+		s.filled = true
+		s.err = drain(s.input, s.addInput)
 	}
-	s.filled = true
-	return drain(s.input, s.addInput)
+	return s.err
 }
 
 func (s *valueSet) addInput() error {
@@ -139,6 +142,7 @@ func (s *valueSet) array() eval.Func {
 
 func (s *valueSet) reset() {
 	s.forget()
+	s.err = nil
 	s.memory.releaseAll()
 	s.values, s.filled, s.hasNull, s.hasValues, s.tooLong = nil, false, false, false, false
 }

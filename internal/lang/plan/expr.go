@@ -189,6 +189,8 @@ type Subquery struct {
 	// Correlated means that Input reads slots from outside itself. Otherwise it
 	// runs once per execution, even if several expressions share it.
 	Correlated bool
+	// Redundant marks a part of a scan's Filter that a join above will test again.
+	Redundant bool
 	// Outer and Inner, of one type, are set if an uncorrelated AnySubquery tests
 	// Outer = Inner, so that its rows can be hashed.
 	Outer, Inner Expr

@@ -17,7 +17,7 @@ func ownSlots(n Node) []Slot {
 		return n.written()
 	case *Delete:
 		return n.written()
-	case *Filter, *Join, *Sort, *Limit, *Unique, *With, *LockRows:
+	case *Filter, *Join, *Hashed, *Sort, *Limit, *Unique, *With, *LockRows:
 		return nil
 	}
 	return n.Fills()
@@ -88,6 +88,9 @@ func (n *CopyRows) Fills() []Slot { return used(n.Slots) }
 
 // Fills implements Node.
 func (n *Filter) Fills() []Slot { return n.Input.Fills() }
+
+// Fills implements Node.
+func (n *Hashed) Fills() []Slot { return n.Input.Fills() }
 
 // Fills implements Node.
 func (n *Sort) Fills() []Slot { return n.Input.Fills() }

@@ -73,6 +73,15 @@ type Join struct {
 	Fixed bool
 }
 
+// Hashed yields at least those rows of Input whose Keys equal Probes. Input gives
+// the same rows in every run, so one hash table can serve the whole execution.
+type Hashed struct {
+	Input        Node
+	Keys, Probes []Expr
+	// Rows is a guess at the cost of reading Input.
+	Rows int64
+}
+
 // SortKey is one term of an ordering.
 type SortKey struct {
 	Value                  Expr

@@ -17,6 +17,8 @@ type Scan struct {
 	Lookup *Lookup
 	// Nearest, if set, delivers the rows nearly in order of distance.
 	Nearest *Nearest
+	// Listing, if set, may narrow the rows down further than Lookup does.
+	Listing *Listing
 	// Filter is the whole condition, including what Lookup and Nearest imply.
 	Filter Expr
 }
@@ -68,7 +70,7 @@ type Nearest struct {
 	Limit *Bounds
 	// Within, a double precision, is a distance past which Filter is false.
 	Within Expr
-	// WalkFirst means that the Lookup is costly even to start, and is only for
-	// when the walk finds too few rows.
+	// WalkFirst means that the scan's Listing is unlikely to be short, and is only
+	// for when the walk finds too few rows.
 	WalkFirst bool
 }

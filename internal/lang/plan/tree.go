@@ -21,6 +21,8 @@ func InputRefs(n Node) []*Node {
 		return []*Node{&n.Input}
 	case *Join:
 		return []*Node{&n.Left, &n.Right}
+	case *Hashed:
+		return []*Node{&n.Input}
 	case *Sort:
 		return []*Node{&n.Input}
 	case *Limit:
@@ -82,6 +84,8 @@ func optionalExpressions(n Node) (all []*Expr) {
 		return assignmentRefs(n.Assignments)
 	case *Join:
 		return append(refs(n.LeftKeys, n.RightKeys), &n.On)
+	case *Hashed:
+		return refs(n.Keys, n.Probes)
 	case *Sort:
 		return keyRefs(n.Keys)
 	case *Limit:
@@ -115,17 +119,10 @@ func optionalExpressions(n Node) (all []*Expr) {
 
 func (n *Scan) expressions() []*Expr {
 	all := []*Expr{&n.Filter}
-	if l := n.Lookup; l != nil {
-		all = append(all, &l.Query)
-		for i := range l.Equal {
-			all = append(all, &l.Equal[i].Value)
-		}
-		for _, bound := range []*Bound{l.Low, l.High} {
-			if bound != nil {
-				all = append(all, &bound.Value)
-			}
-		}
+	if n.Lookup != nil {
+		all = append(all, n.Lookup.Operands()...)
 	}
+	all = append(all, n.Listing.expressions()...)
 	if n.Nearest != nil {
 		all = append(all, &n.Nearest.Query, &n.Nearest.Within)
 	}

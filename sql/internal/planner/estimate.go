@@ -52,6 +52,16 @@ func (p *planner) estimate(n plan.Node, conditions []plan.Expr) float64 {
 }
 
 func shareOf(condition plan.Expr) float64 {
+	if isOr(condition) {
+		sum := 0.0
+		for _, arm := range condition.(*plan.Logic).Args {
+			sum += shareOf(arm)
+		}
+		return min(sum, rangeShare)
+	}
+	if semiJoinOf(condition) != nil {
+		return listShare
+	}
 	_, isFlag := condition.(*plan.Column)
 	switch c := comparisons(condition); {
 	case len(c) == 0 || isFlag || c[0].operator != "=":

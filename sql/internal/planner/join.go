@@ -7,13 +7,11 @@ import (
 )
 
 func (p *planner) placeJoin(n *plan.Join, conditions []plan.Expr) plan.Node {
-	right := fillsOf(n.Right)
-	if n.Kind == plan.LeftJoin && slices.ContainsFunc(conditions, func(e plan.Expr) bool { return rejectsNulls(e, right) }) {
-		n.Kind = plan.InnerJoin
-	}
+	reduceJoin(n, conditions)
 	if isReorderable(n) {
 		return p.orderJoins(newJoinSet(n, conditions))
 	}
+	right := fillsOf(n.Right)
 	if n.Kind == plan.FullJoin {
 		left := fillsOf(n.Left)
 		n.Left, n.Right = p.place(n.Left, nil, demand{}), p.place(n.Right, nil, demand{})
@@ -32,20 +30,6 @@ func (p *planner) placeJoin(n *plan.Join, conditions []plan.Expr) plan.Node {
 
 func isReorderable(n *plan.Join) bool { return n.Kind == plan.InnerJoin && !n.Fixed }
 
-// rejectsNulls reports whether a condition fails when all the slots are NULL.
-func rejectsNulls(condition plan.Expr, slots slotSet) bool {
-	if is, ok := condition.(*plan.Is); ok && isNotNull(is) {
-		condition = is.Arg
-	} else if q, ok := condition.(*plan.Quantified); ok && !q.All {
-		// Over an empty array it is false rather than NULL, which fails here too.
-		condition = q.Test
-	}
-	return plan.NullWhen(condition, func(e plan.Expr) bool {
-		c, ok := e.(*plan.Column)
-		return ok && slots.has(c.Slot)
-	})
-}
-
 // indexJoinCost is the cost of one index lookup, in rows hashed.
 const indexJoinCost = 4
 
@@ -56,7 +40,8 @@ func (p *planner) attach(kind plan.JoinKind, left plan.Node, leftRows float64, r
 	volatile, conditions := split(conditions, plan.Volatile)
 	crossing, local := split(conditions, leftSlots.readBy)
 
-	if leftRows <= 1 || leftSlots.meets(plan.OuterReads(right)) || p.lookupPays(leftRows, leftSlots, right, local, conditions) {
+	mustLoop := leftRows <= 1 || leftSlots.meets(plan.OuterReads(right))
+	if mustLoop || p.lookupPays(leftRows, leftSlots, right, local, conditions) || p.hashOutlivesJoin(leftSlots, right, conditions) {
 		join.Right, join.On = p.place(right, conditions, demand{}), plan.Connect(plan.And, volatile)
 		return join
 	}
@@ -75,7 +60,7 @@ func (p *planner) lookupPays(leftRows float64, left slotSet, right plan.Node, lo
 	if scan == nil || slices.ContainsFunc(own, plan.Volatile) {
 		return false
 	}
-	lookup := p.bestAccess(scan, slices.Concat(own, all)).lookup
+	lookup := p.scanAccess(scan, slices.Concat(own, all)).lookup
 	if lookup == nil || !left.meets(plan.OuterReads(&plan.Scan{RowSlot: plan.NoSlot, Lookup: lookup})) {
 		return false
 	}
@@ -84,7 +69,14 @@ func (p *planner) lookupPays(leftRows float64, left slotSet, right plan.Node, lo
 		return false
 	}
 	const fewRows = 1000
-	return len(p.leaders) > 0 || leftRows < fewRows || leftRows*indexJoinCost < p.estimate(scan, nil)*alone.share
+	return len(p.leaders) > 0 || p.rerun || leftRows < fewRows || leftRows*indexJoinCost < p.estimate(scan, nil)*alone.share
+}
+
+// hashOutlivesJoin reports whether right can be hashed by its join keys once for
+// all the runs of a subquery, where the join would hash it in each.
+func (p *planner) hashOutlivesJoin(left slotSet, right plan.Node, conditions []plan.Expr) bool {
+	h := p.hashingOf(right, conditions)
+	return h != nil && slices.ContainsFunc(h.keys, func(key *comparison) bool { return left.readBy(key.right) })
 }
 
 // takeKeys makes hash keys of the equalities between the two sides, and returns

@@ -141,13 +141,27 @@ func (p *planner) nextInput(s *joinSet, joined []*joinInput) (best *joinInput) {
 		if len(s.inputs) > maxReordered {
 			return input
 		}
-		rows := p.estimate(input.node, s.decidable(append(slices.Clip(joined), input)...))
-		linked := rows <= 1 || s.linked(input, joined)
+		conditions := s.decidable(append(slices.Clip(joined), input)...)
+		rows := p.estimate(input.node, conditions)
+		linked := rows <= 1 || s.linked(input, joined) || p.rerun && len(joined) == 0 && p.startsNarrow(input.node, conditions)
 		if best == nil || linked && !bestLinked || linked == bestLinked && rows < bestRows {
 			best, bestRows, bestLinked = input, rows, linked
 		}
 	}
 	return best
+}
+
+// startsNarrow reports whether n is anything but a table that must be read whole.
+// A tree that runs many times, or under a budget, cannot afford to start with one.
+func (p *planner) startsNarrow(n plan.Node, conditions []plan.Expr) bool {
+	scan, own := plainScan(n)
+	if scan == nil {
+		return true
+	}
+	conditions = slices.Concat(own, conditions)
+	return p.bestAccess(scan, conditions).share <= listShare || slices.ContainsFunc(conditions, func(e plan.Expr) bool {
+		return keyOf(e, fillsOf(scan)) != nil || p.isIndexedOr(scan, e)
+	})
 }
 
 // tree joins some of the inputs again, under the conditions that need only those in have.

@@ -28,12 +28,36 @@ const (
 )
 
 func (p *planner) placeScan(scan *plan.Scan, conditions []plan.Expr) plan.Node {
-	conditions = append(slices.Clip(conditions), plan.Conjuncts(scan.Filter)...)
-	if scan.Lookup == nil {
-		scan.Lookup = p.bestAccess(scan, conditions).lookup
+	if h := p.hashingOf(scan, conditions); h != nil {
+		return p.placeHashed(scan, h)
 	}
-	scan.Filter = plan.Connect(plan.And, cheapFirst(conditions))
+	conditions = p.withProbes(scan, slices.Clone(conditions))
+	if scan.Lookup == nil {
+		scan.Lookup = p.scanAccess(scan, conditions).lookup
+	}
+	if scan.Listing == nil {
+		scan.Listing = p.listingOf(scan, conditions)
+	}
+	scan.Filter = plan.Connect(plan.And, cheapFirst(append(conditions, plan.Conjuncts(scan.Filter)...)))
 	return scan
+}
+
+// scanAccess is bestAccess, but in a tree that runs many times it prefers a key
+// that changes between runs to one that would find the same rows in each.
+func (p *planner) scanAccess(scan *plan.Scan, conditions []plan.Expr) access {
+	best := p.bestAccess(scan, conditions)
+	if !p.rerun || best.unique {
+		return best
+	}
+	own := fillsOf(scan)
+	_, changing := split(conditions, func(e plan.Expr) bool { return readsOnly(e, own) })
+	if slices.ContainsFunc(changing, func(e plan.Expr) bool { return serves(best.lookup, e) }) {
+		return best
+	}
+	if other := p.bestAccess(scan, changing); other.share <= listShare {
+		return other
+	}
+	return best
 }
 
 func (p *planner) bestAccess(scan *plan.Scan, conditions []plan.Expr) access {

@@ -40,7 +40,7 @@ func (p *planner) placeNearest(n *plan.Sort, below *survey, conditions []plan.Ex
 		Exact: operate(methods.Distance(s.index), s.vector, s.query), Within: s.bound(),
 	}
 	s.scan.Nearest, n.Nearest = nearest, nearest
-	p.filterByPartner(s)
+	p.filterByPartner(s, n.Input)
 	n.Input = p.placeLedBy(s.path, &n.Input, conditions)
 	s.readDistance(n, &plan.Column{Typed: typed(types.Float8), Slot: nearest.Distance, Source: nearest.Exact})
 	return n

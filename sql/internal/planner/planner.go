@@ -30,6 +30,10 @@ type planner struct {
 	scanIndexes  map[*plan.Scan][]plan.IndexRule
 	// leaders are the scans whose order a sort above relies on.
 	leaders []*plan.Scan
+	// rerun means that the tree in hand may run many times: it is a correlated
+	// subquery, or the step of a recursion.
+	rerun       bool
+	listingWork int
 }
 
 // demand says how much of a node's output is wanted.
@@ -62,7 +66,16 @@ func Optimize(q *plan.Query, options Options) {
 // plan makes the first two passes over a tree, but not over its subqueries.
 func (p *planner) plan(root plan.Node, want demand) plan.Node {
 	simplifyTree(root)
+	reduceOuterJoins(root, nil, nil)
 	return p.place(root, nil, want)
+}
+
+// planInner plans a subquery or a CTE.
+func (p *planner) planInner(root plan.Node, rerun bool) plan.Node {
+	outer := p.rerun
+	defer func() { p.rerun = outer }()
+	p.rerun = rerun
+	return p.plan(root, demand{})
 }
 
 func (p *planner) newSlot() plan.Slot {
@@ -95,11 +108,14 @@ func (p *planner) place(n plan.Node, conditions []plan.Expr, want demand) plan.N
 	case *plan.With:
 		for _, cte := range n.CTEs {
 			for _, branch := range cte.Branches() {
-				branch.Input = p.plan(branch.Input, demand{})
+				branch.Input = p.planInner(branch.Input, branch == cte.Step)
 			}
 		}
 		n.Input = p.place(n.Input, conditions, want)
 		return n
+	}
+	if h := p.hashingOf(n, conditions); h != nil {
+		return p.placeHashed(n, h)
 	}
 	if len(conditions) > 0 {
 		want = demand{}

@@ -27,7 +27,7 @@ func (p *pruner) need(e plan.Expr) {
 		case *plan.Subquery:
 			if !p.seen[e] {
 				p.seen[e] = true
-				e.Input = p.plan(e.Input, demand{})
+				e.Input = p.planInner(e.Input, e.Correlated)
 				p.need(e.Value)
 				p.prune(&e.Input)
 			}

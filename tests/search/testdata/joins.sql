@@ -40,10 +40,13 @@ EXPLAIN UPDATE books b SET year = 0 FROM authors a WHERE a.id = b.author AND a.n
 -->               Filter: (a.id = b.author)
 EXPLAIN SELECT * FROM authors a WHERE EXISTS (SELECT FROM books WHERE author = a.id) AND country = 'x';
 --> Seq Scan on authors a
+-->   Listing: authors_pkey from Driver
 -->   Filter: ((a.country = 'x'::text) AND (SubPlan))
 -->   ->  SubPlan
 -->         ->  Index Scan using books_author_idx on books
 -->               Filter: (books.author = a.id)
+-->   ->  Driver
+-->         ->  Seq Scan on books
 
 -- A condition that refuses NULL makes an outer join an inner one. IS NULL stays above.
 EXPLAIN SELECT * FROM books b LEFT JOIN authors a ON a.id = b.author WHERE a.name = 'x';

@@ -48,6 +48,7 @@ EXPLAIN SELECT * FROM t WHERE id = (random() * 10)::int;
 -- A partial index serves only conditions that imply its own.
 EXPLAIN SELECT * FROM t WHERE note = 'x' AND a > 200;
 --> Index Scan using t_recent on t
+-->   Listing: (t_recent AND t_ab)
 -->   Filter: ((note = 'x'::text) AND (a > 200))
 EXPLAIN SELECT * FROM t WHERE note = 'x' AND a >= 100;
 --> Index Scan using t_ab on t

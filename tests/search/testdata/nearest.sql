@@ -41,12 +41,12 @@ EXPLAIN SELECT i.id FROM groups g JOIN items i ON i.grp = g.id WHERE g.kind = 1 
 -->         ->  Nested Loop
 -->               ->  Index Scan using items_l2 on items i
 -->                     Order By: (i.v <-> '[1,2]'::vector)
--->                     Matches From: items_grp
+-->                     Listing: items_grp from Driver
 -->                     Filter: (SubPlan)
 -->                     ->  SubPlan
 -->                           ->  Index Scan using groups_pkey on groups g
 -->                                 Filter: ((i.grp = g.id) AND (g.kind = 1))
--->                     ->  SubPlan
+-->                     ->  Driver
 -->                           ->  Seq Scan on groups g
 -->                                 Filter: (g.kind = 1)
 -->               ->  Index Scan using groups_pkey on groups g
