@@ -34,6 +34,9 @@ func (fs *FileSystem) Freeze(position uint64, schemas map[uint64][]byte) *Checkp
 			for kind := range kinds {
 				frozen.maps[kind] = f.regions[kind].freeze()
 			}
+			if len(frozen.maps[Values]) > 0 {
+				next.meta.Version = formatVersion
+			}
 			next.files[id] = frozen
 		}
 	}

@@ -2,10 +2,10 @@
 // grows on demand and survives any crash.
 //
 // A [FileSystem] holds a [File] for each index. A file has a schema, which
-// describes it, and four [Region]s of blocks, one for each [Kind]: quantizer
-// state, codes, neighbour lists and raw vectors. Keeping the last two apart is
-// what lets an update work without reading a raw vector. A [Layout] places
-// fixed-size records, and the bitmaps that say which slots are taken, in a region.
+// describes it, and a [Region] of blocks for each [Kind]: quantizer state, codes,
+// neighbour lists, raw vectors, and the values of filter columns. Keeping lists and
+// vectors apart is what lets an update work without reading a raw vector. A [Layout]
+// places fixed-size records, and the bitmaps that say which slots are taken, in a region.
 //
 // A region is a sparse array: a block never written reads as zeros, and writing
 // zeros frees it. Its block numbers are logical. Map blocks translate them, and
@@ -14,7 +14,7 @@
 //
 //	meta (two) ─ directory (two) ┬ bitmap blocks
 //	                             └ schema blocks, per file ─ map blocks ─ PQ, mapping,
-//	                                                                      index, data
+//	                                                                      index, data, values
 //
 // # Checkpoints
 //

@@ -328,7 +328,7 @@ func TestNewerFormatIsRefusedUntouched(t *testing.T) {
 	on := vfs.NewMem()
 	open(t, on)
 	image := imageOf(t, on)
-	image[len(magic)]++
+	image[len(magic)] = formatVersion + 1
 	binary.LittleEndian.PutUint32(image[metaChecksumAt:], checksum(image[:metaChecksumAt]))
 	newer := fromImage(t, image)
 	if _, err := Open(Config{FS: newer, Path: testPath}); !errors.Is(err, ErrNewerFormat) {

@@ -8,7 +8,10 @@ import (
 
 const (
 	magic         = "yi.vecfs"
-	formatVersion = 1
+	// formatVersion is that of a checkpoint with a Values region. Any other is
+	// written as firstVersion, which it does not differ from.
+	formatVersion = 2
+	firstVersion = 1
 	metaBlocks    = 2
 )
 
@@ -27,7 +30,7 @@ type meta struct {
 const metaChecksumAt = BlockSize - 4
 
 func (m meta) encode() []byte {
-	m.Magic, m.Version, m.BlockSize = [8]byte([]byte(magic)), formatVersion, BlockSize
+	m.Magic, m.Version, m.BlockSize = [8]byte([]byte(magic)), max(m.Version, firstVersion), BlockSize
 	page := make([]byte, BlockSize)
 	_, _ = binary.Encode(page, binary.LittleEndian, m) // fixed in size, and it fits
 	binary.LittleEndian.PutUint32(page[metaChecksumAt:], checksum(page[:metaChecksumAt]))

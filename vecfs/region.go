@@ -7,7 +7,7 @@ import (
 	"syscall"
 )
 
-// Kind names one of a file's four regions.
+// Kind names one of a file's regions.
 type Kind uint8
 
 // The kinds of block that a file consists of.
@@ -16,11 +16,12 @@ const (
 	Mapping             // vector ids and their codes
 	Index               // neighbour lists
 	Data                // raw vectors
+	Values // the distinct values of filter columns, in the files that have any
 
 	kinds
 )
 
-func (k Kind) String() string { return [kinds]string{"PQ", "mapping", "index", "data"}[k] }
+func (k Kind) String() string { return [kinds]string{"PQ", "mapping", "index", "data", "values"}[k] }
 
 // Region is a sparse array of blocks.
 type Region struct {

@@ -1,6 +1,7 @@
 package vecfs
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 )
@@ -31,8 +32,15 @@ type schema struct {
 	description []byte
 }
 
+// valuesFirst begins a schema that has a map of the Values region, which version 1
+// of the format lacks. There a schema begins with a count, which is never so large.
+const valuesFirst = "\xff\xff\xff\xff"
+
 func (s schema) encode() (data []byte) {
-	for _, refs := range s.maps {
+	if len(s.maps[Values]) > 0 {
+		data = appendList([]byte(valuesFirst), s.maps[Values])
+	}
+	for _, refs := range s.maps[:Values] {
 		data = appendList(data, refs)
 	}
 	return append(data, s.description...)
@@ -40,8 +48,12 @@ func (s schema) encode() (data []byte) {
 
 func decodeSchema(data []byte) (schema, error) {
 	var s schema
-	in := listReader{rest: data}
-	for kind := range s.maps {
+	rest, hasValues := bytes.CutPrefix(data, []byte(valuesFirst))
+	in := listReader{rest: rest}
+	if hasValues {
+		s.maps[Values] = readList[ref](&in)
+	}
+	for kind := range Values {
 		s.maps[kind] = readList[ref](&in)
 	}
 	if in.short {

@@ -63,15 +63,16 @@ func (ix *Index) allocate() (uint32, error) {
 }
 
 func (ix *Index) slotBytes() int64 {
+	bytes := ix.codeSize + slotOverhead + tagSize*len(ix.tags)
 	if ix.options.Metric == InnerProduct {
-		return int64(ix.codeSize + slotOverhead + 4)
+		bytes += 4
 	}
-	return int64(ix.codeSize + slotOverhead)
+	return int64(bytes)
 }
 
 // account brings the index's share of the store's resident memory up to date. The caller holds mu.
 func (ix *Index) account() {
-	bytes := int64(ix.touched.Load())*ix.slotBytes() + ix.twins.memoryBytes()
+	bytes := int64(ix.touched.Load())*ix.slotBytes() + ix.twins.memoryBytes() + ix.keys.memoryBytes
 	if c := ix.codec.Load(); c != nil {
 		bytes += int64(c.MemoryBytes())
 	}
@@ -82,7 +83,9 @@ func (ix *Index) account() {
 // does not ask, so that what is already committed elsewhere can always be indexed.
 func (ix *Index) Admit(n int) error {
 	growth := int64(n+ix.Len()) - int64(ix.touched.Load())
-	if growth > 0 && ix.store.resident.Load()+growth*ix.slotBytes() > ix.store.config.Resident {
+	// An entry with keys may bring new values, even into a slot that is paid for.
+	mayGrow := growth > 0 || len(ix.tags) > 0
+	if mayGrow && ix.store.resident.Load()+max(growth, 0)*ix.slotBytes() > ix.store.config.Resident {
 		return errNoMemory()
 	}
 	return nil

@@ -36,6 +36,7 @@ func (ix *Index) arrange(ctx context.Context) error {
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	ix.rows.refill(uint32(len(order)))
+	ix.relist()
 	return nil
 }
 
@@ -87,6 +88,7 @@ func (a *arrangement) swap(ctx context.Context, x, y uint32) error {
 	rowY, idY := ix.name(y)
 	ix.setName(x, rowY, idY)
 	ix.setName(y, rowX, idX)
+	ix.swapTags(x, y)
 
 	copy(a.other, ix.code(x))
 	copy(ix.code(x), ix.code(y))

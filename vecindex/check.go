@@ -91,6 +91,9 @@ func (w *worker) verifyGraph(ctx context.Context) error {
 	if err := ix.verifyRoles(); err != nil {
 		return err
 	}
+	if err := ix.verifyLists(); err != nil {
+		return err
+	}
 	if err := w.verifyEdges(ctx); err != nil || !ix.isSettled() {
 		return err
 	}
@@ -152,10 +155,14 @@ func (w *worker) verifyEntry(ctx context.Context, slot uint32) (_ Entry, ok bool
 	if err := ix.mapping.ReadAt(ctx, mapping, ix.mapping.Offset(slot)); err != nil {
 		return Entry{}, false, err
 	}
-	sameCode := w.codec == nil || bytes.Equal(mapping[mappingHeader:], ix.code(slot))
-	if order.Uint64(mapping) != row || order.Uint64(mapping[8:]) != id || !sameCode || !ix.has(row, id) {
+	sameCode := w.codec == nil || bytes.Equal(mapping[mappingHeader:][:ix.codeSize], ix.code(slot))
+	sameTags := bytes.Equal(mapping[mappingHeader+ix.codeSize:], ix.appendTags(nil, slot))
+	if order.Uint64(mapping) != row || order.Uint64(mapping[8:]) != id || !sameCode || !sameTags || !ix.has(row, id) {
 		return Entry{}, false, damaged("the mapping of slot %d is not the one in memory", slot)
 	}
 	raw, err := w.readVector(ctx, slot)
+	if err == nil {
+		raw, err = w.appendStoredValues(ctx, raw, slot)
+	}
 	return Entry{row, id, raw}, err == nil, err
 }

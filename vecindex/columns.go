@@ -50,6 +50,8 @@ type columns struct {
 	listed  []atomic.Uint64 // a bit for each slot on the connect list
 	cells   []cell
 	codes   []byte
+	// tags name, for each key, the value of a slot's live entry. See [dictionary].
+	tags [][]atomic.Uint32
 }
 
 const (
@@ -60,8 +62,8 @@ const (
 	slotOverhead = 4 + 16 + 4 + 8 + 4
 )
 
-func (c *columns) reserve(capacity uint32, codeSize int) (err error) {
-	c.capacity, c.codeSize = capacity, codeSize
+func (c *columns) reserve(capacity uint32, codeSize, keys int) (err error) {
+	c.capacity, c.codeSize, c.tags = capacity, codeSize, make([][]atomic.Uint32, keys)
 	size := c.layOut()
 	c.memory, err = unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE|unix.MAP_NORESERVE)
 	if err != nil {
@@ -82,6 +84,9 @@ func (c *columns) grow(limit uint32) {
 		useHugePages(asBytes(c.inEdges), 4*int(old))
 		useHugePages(asBytes(c.names), int(unsafe.Sizeof(name{}))*int(old))
 		useHugePages(asBytes(c.codes), c.codeSize*int(old))
+		for _, tags := range c.tags {
+			useHugePages(asBytes(tags), tagSize*int(old))
+		}
 	}
 }
 
@@ -100,6 +105,9 @@ func (c *columns) layOut() (size int) {
 	c.listed = carve[atomic.Uint64](c.memory, &size, n/64+1)
 	c.cells = carve[cell](c.memory, &size, maxCells)
 	c.codes = carve[byte](c.memory, &size, n*c.codeSize)
+	for key := range c.tags {
+		c.tags[key] = carve[atomic.Uint32](c.memory, &size, n)
+	}
 	return size
 }
 
@@ -120,6 +128,9 @@ func wholeHugePages(bytes int) int { return (bytes + hugePage - 1) / hugePage * 
 func (c *columns) giveBackFrom(end uint32) {
 	if c.touched.Swap(end) > end {
 		giveBack(asBytes(c.codes), int(end)*c.codeSize)
+		for _, tags := range c.tags {
+			giveBack(asBytes(tags), int(end)*tagSize)
+		}
 		giveBack(asBytes(c.names), int(end)*int(unsafe.Sizeof(name{})))
 	}
 }

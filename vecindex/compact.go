@@ -81,6 +81,7 @@ func (w *worker) copySlot(ctx context.Context, from, to uint32) error {
 	row, id := ix.name(from)
 	ix.setName(to, row, id)
 	copy(ix.code(to), ix.code(from))
+	ix.copyTags(from, to)
 	w.scorer.weigh(to)
 	raw, err := w.readVector(ctx, from)
 	if err != nil {
@@ -107,12 +108,15 @@ func (ix *Index) switchSlots(from, to uint32, copied bool) bool {
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	if !copied || !ix.isMovable(from) || !ix.openStreams.CompareAndSwap(0, noStreams) {
+		ix.clearTags(to)
 		ix.retire(to)
 		return false
 	}
 	defer ix.openStreams.Add(-noStreams)
 	ix.rows.remove(from)
 	ix.rows.add(to)
+	ix.listSlot(to)
+	ix.releaseValues(from)
 	ix.change(to, 0, live|node)
 	ix.nodes++
 	ix.change(from, live, 0)

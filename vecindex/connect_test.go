@@ -12,7 +12,7 @@ import (
 func drawGraph(t *testing.T, points [][]float32, out map[uint32][]uint32) (*fixture, *worker) {
 	f := openFixture(t, Config{})
 	f.options = Options{Dimensions: 2, Degree: 3}.withDefaults()
-	ix, err := f.store.create(1, f.options, 3)
+	ix, err := f.store.create(1, f.options, 0, 3)
 	must(t, err)
 	f.ix = ix
 	ix.codec.Store(&codec{Quantizer: quant.NewScalar(2, 0, points)})

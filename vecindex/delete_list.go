@@ -64,8 +64,10 @@ func (ix *Index) remove(slot uint32) {
 	ix.rows.remove(slot)
 	ix.length.Add(-1)
 	ix.changes.Add(1)
+	ix.releaseValues(slot)
 	ix.leaveTwins(slot)
 	ix.change(slot, live, 0)
+	ix.tagHollow(slot)
 	if !ix.status(slot).is(hasTwins) {
 		ix.retire(slot)
 	}

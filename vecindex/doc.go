@@ -30,9 +30,18 @@
 // close to a node that codes cannot tell them apart, and shares that node. A node
 // whose entry is deleted stays, hollow, for as long as it has twins.
 //
+// # Filters
+//
+// An index may have keys, for each of which every entry has a value. A dictionary
+// gives each distinct value a tag, kept beside the codes and in the mapping records,
+// and lists the slots that have each of its terms. The lists are rebuilt on opening.
+// [Index.SearchWhere] counts the matches from them, and scores them all or walks among
+// them. Keys have no part in the graph's edges.
+//
 // # Locks
 //
-// Searches take none on their way through the graph. An update holds its row's
+// Searches take none on their way through the graph, but that a filter shares the
+// index's mutex to look up a tag that is new to it. An update holds its row's
 // stripe, then the gate, shared, and then at most one page update or the index's
 // mutex. A checkpoint takes the gate for as long as it needs to mark the dirty
 // pages and copy the two lists, which is what makes its cut consistent.

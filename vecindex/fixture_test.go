@@ -31,6 +31,7 @@ type fixture struct {
 	store   *Store
 	ix      *Index
 	options Options
+	keys    int
 	model   map[uint64][]byte // by row; an entry's id is its row's plus one
 	nextRow uint64
 }
@@ -79,7 +80,7 @@ func (f *fixture) build(options Options, vectors [][]byte) *fixture {
 	f.Helper()
 	var err error
 	f.options = options
-	f.ix, err = f.store.Create(1, options)
+	f.ix, err = f.store.CreateWithKeys(1, options, f.keys)
 	must(f, err)
 	must(f, f.ix.Build(f.ctx, len(vectors), sequence(f.name(vectors)), func(int) {}))
 	return f
@@ -167,6 +168,7 @@ func (f *fixture) scan(query []byte) []Hit {
 	hits := make([]Hit, 0, len(f.model))
 	rule, a, b := &metricRules[f.options.Metric], make([]float32, f.options.Dimensions), make([]float32, f.options.Dimensions)
 	for row, v := range f.model {
+		v = v[:f.options.vectorSize()]
 		if f.options.Element == Bit {
 			hits = append(hits, Hit{row, row + 1, rule.exactBits(v, query)})
 		} else {

@@ -26,7 +26,8 @@ type Index struct {
 	file                 *vecfs.File
 	quantizer            *bufmgr.Space
 	mapping, graph, data records
-	batches              bool // the file takes several reads for little more than the price of one
+	values               records // only with keys
+	batches              bool    // the file takes several reads for little more than the price of one
 
 	codec            atomic.Pointer[codec]    // nil while the index is flat; changes only behind the gate
 	entries, longest atomic.Pointer[[]uint32] // where walks start
@@ -61,6 +62,7 @@ type Index struct {
 	slots   allocator
 	rows    rowTable
 	twins   twins
+	keys    dictionary
 	deletes deleteList
 	nodes   int
 	saved   []uint32 // the unlinked slots that nobody is linking
@@ -69,21 +71,25 @@ type Index struct {
 
 // newIndex returns an empty index over file, with room for edges in each record
 // and for at least that many slots.
-func newIndex(s *Store, file *vecfs.File, options Options, room int, slots uint32) (*Index, error) {
+func newIndex(s *Store, file *vecfs.File, options Options, keys, room int, slots uint32) (*Index, error) {
 	ix := &Index{
 		store: s, id: file.ID(), options: options, rule: &metricRules[options.Metric], room: room, file: file,
 		settling: semaphore.NewWeighted(1), wake: make(chan struct{}, 1), random: newRandom(),
 	}
 	// The budget is soft, as Insert does not ask; address space is cheap.
 	budgeted := s.config.Resident / int64(options.codeSize()+slotOverhead)
-	if err := ix.reserve(uint32(min(2*max(budgeted, int64(slots), 1<<15), maxSlots)), options.codeSize()); err != nil {
+	if err := ix.reserve(uint32(min(2*max(budgeted, int64(slots), 1<<15), maxSlots)), options.codeSize(), keys); err != nil {
 		return nil, err
 	}
 	attach := func(kind vecfs.Kind) *bufmgr.Space { return s.pool.Attach(file.Region(kind)) }
 	ix.quantizer = attach(vecfs.PQ)
-	ix.mapping = records{mappingLayout(ix.codeSize), attach(vecfs.Mapping)}
+	ix.mapping = records{mappingLayout(ix.codeSize, keys), attach(vecfs.Mapping)}
 	ix.graph = records{vecfs.Slotted(edgesSize(room)), attach(vecfs.Index)}
 	ix.data = records{vecfs.Packed(options.vectorSize()), attach(vecfs.Data)}
+	if keys > 0 {
+		ix.values = records{vecfs.Slotted(pieceSize), attach(vecfs.Values)}
+		ix.keys = newDictionary(keys)
+	}
 	ix.batches = file.Region(vecfs.Index).Batches()
 	ix.rows.names = ix.names
 	ix.setEntryPoints(nil)
@@ -108,6 +114,9 @@ func (ix *Index) release() {
 	}
 	for _, space := range []*bufmgr.Space{ix.quantizer, ix.mapping.Space, ix.graph.Space, ix.data.Space} {
 		space.Detach()
+	}
+	if ix.values.Space != nil {
+		ix.values.Detach()
 	}
 	ix.file.Free()
 	ix.unmap()
@@ -194,6 +203,7 @@ func (ix *Index) blocksInUse() (blocks int64) {
 	}
 	ix.mu.RLock()
 	taken := append(bitset(nil), ix.slots.taken...)
+	blocks += int64(ix.keys.records.count*pieceSize+vecfs.BlockSize-1) / vecfs.BlockSize
 	ix.mu.RUnlock()
 	var slots []uint32
 	counted := make([]int64, len(regions)) // in each, the blocks before this one

@@ -74,7 +74,8 @@ func (w *worker) insert(ctx context.Context, e Entry) error {
 // index has it already or has no place for it.
 func (w *worker) save(ctx context.Context, e Entry) (slot uint32, saved bool, err error) {
 	ix := w.ix
-	if err := ix.options.checkVector(e.Vector); err != nil {
+	values, err := ix.splitEntry(e.Vector)
+	if err != nil {
 		return 0, false, err
 	}
 	copy(w.raw, e.Vector) // which aligns it
@@ -89,12 +90,16 @@ func (w *worker) save(ctx context.Context, e Entry) (slot uint32, saved bool, er
 	if w.codec != nil {
 		w.scorer.encode(slot, point, w.raw)
 	}
-	err = w.putVector(ctx, slot, w.raw)
+	err = w.putValues(ctx, slot, values)
+	if err == nil {
+		err = w.putVector(ctx, slot, w.raw)
+	}
 
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	ix.changes.Add(1)
 	if err != nil {
+		ix.releaseValues(slot)
 		ix.retire(slot) // which will wipe what was written
 		return 0, false, err
 	}
@@ -114,7 +119,7 @@ func (w *worker) putVector(ctx context.Context, slot uint32, raw []byte) error {
 func (w *worker) putMapping(ctx context.Context, slot uint32) error {
 	row, id := w.ix.name(slot)
 	record := binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(w.record[:0], row), id)
-	return w.ix.mapping.put(ctx, slot, append(record, w.ix.code(slot)...))
+	return w.ix.mapping.put(ctx, slot, w.ix.appendTags(append(record, w.ix.code(slot)...), slot))
 }
 
 func (w *worker) walkToSlot(ctx context.Context, slot uint32) error {

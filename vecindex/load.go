@@ -15,12 +15,12 @@ func (s *Store) load(file *vecfs.File) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	ix, err := newIndex(s, file, stored.options(), int(stored.Room), stored.Limit)
+	ix, err := newIndex(s, file, stored.options(), int(stored.keys), int(stored.Room), stored.Limit)
 	if err != nil {
 		return nil, err
 	}
 	ix.grow(stored.Limit)
-	for _, stage := range []func(*schema) error{ix.loadQuantizer, ix.loadLists, ix.loadMappings, ix.loadEdges, ix.resume} {
+	for _, stage := range []func(*schema) error{ix.loadQuantizer, ix.loadLists, ix.loadMappings, ix.loadValues, ix.loadEdges, ix.resume} {
 		if err := stage(stored); err != nil {
 			ix.release()
 			return nil, err
@@ -85,6 +85,7 @@ func (ix *Index) loadMappings(stored *schema) error {
 		if _, ok := ix.rows.find(row, id); ok {
 			return damaged("vector %d of row %d has two slots", id, row)
 		}
+		ix.decodeTags(slot, record[mappingHeader+ix.codeSize:])
 		ix.change(slot, 0, live)
 		ix.rows.add(slot)
 		ix.length.Add(1)

@@ -54,7 +54,8 @@ type Options struct {
 // Entry is a vector with its name. One row may have several entries.
 type Entry struct {
 	Row, ID uint64
-	Vector  []byte
+	// Vector is followed, in an index with keys, by a value for each: see [AppendValue].
+	Vector []byte
 }
 
 const (

@@ -67,11 +67,11 @@ func (r records) warm(slot uint32) {
 	r.Warm(block, offset, min(r.RecordSize(), most))
 }
 
-// A mapping record is the row, the id and the code.
+// A mapping record is the row, the id, the code, and the tag of each key's value.
 const mappingHeader = 16
 
-func mappingLayout(codeSize int) vecfs.Layout {
-	size := mappingHeader + codeSize
+func mappingLayout(codeSize, keys int) vecfs.Layout {
+	size := mappingHeader + codeSize + tagSize*keys
 	if size > vecfs.BlockSize/8 {
 		return vecfs.Packed(size)
 	}

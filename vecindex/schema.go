@@ -7,7 +7,11 @@ import (
 	"yisql/vecfs"
 )
 
-const schemaVersion = 1
+// An index with keys has schemaVersion, and their number at the end. Any other has firstVersion.
+const (
+	firstVersion  = 1
+	schemaVersion = 2
+)
 
 // schema is what a checkpoint holds of an index besides its blocks. It is stored
 // as its header and then its lists, each after its length, all little-endian.
@@ -17,6 +21,7 @@ type schema struct {
 	hollow     []uint32 // nodes whose entries are deleted
 	tombstones []tombstone
 	listed     []listedEdge
+	keys       uint8
 }
 
 type schemaHeader struct {
@@ -41,9 +46,12 @@ func (ix *Index) schema() *schema {
 	o := &ix.options
 	s := &schema{entries: ix.entryPoints(), tombstones: ix.deletes.tombstones}
 	s.schemaHeader = schemaHeader{
-		Version: schemaVersion, Dimensions: uint32(o.Dimensions), Degree: uint32(o.Degree), BuildWidth: uint32(o.BuildWidth),
+		Version: firstVersion, Dimensions: uint32(o.Dimensions), Degree: uint32(o.Degree), BuildWidth: uint32(o.BuildWidth),
 		Element: o.Element, Metric: o.Metric, Quantizer: o.Quantizer, Settled: ix.isSettled(),
 		Room: uint32(ix.room), Limit: ix.limit.Load(), Cursor: ix.deletes.cursor,
+	}
+	if len(ix.tags) > 0 {
+		s.Version, s.keys = schemaVersion, uint8(len(ix.tags))
 	}
 	if c := ix.codec.Load(); c != nil {
 		s.QuantizerSize = uint32(c.stateSize)
@@ -82,9 +90,13 @@ func (s *schema) encode() []byte {
 	data = appendList(data, s.tombstones, func(data []byte, t tombstone) []byte {
 		return order.AppendUint32(order.AppendUint64(data, uint64(t.Due)), t.Slot)
 	})
-	return appendList(data, s.listed, func(data []byte, e listedEdge) []byte {
+	data = appendList(data, s.listed, func(data []byte, e listedEdge) []byte {
 		return order.AppendUint32(order.AppendUint32(data, e.From), e.To)
 	})
+	if s.Version == schemaVersion {
+		data = append(data, s.keys)
+	}
+	return data
 }
 
 func appendList[T any](data []byte, list []T, appendOne func([]byte, T) []byte) []byte {
@@ -115,8 +127,11 @@ func decodeSchema(data []byte) (*schema, error) {
 	n, err := binary.Decode(data, order, &s.schemaHeader)
 	data = data[n:]
 	whole := err == nil && takeList(&data, &s.entries) && takeList(&data, &s.hollow) &&
-		takeList(&data, &s.tombstones) && takeList(&data, &s.listed) && len(data) == 0
-	if !whole || !s.isSound() {
+		takeList(&data, &s.tombstones) && takeList(&data, &s.listed)
+	if s.Version == schemaVersion && len(data) > 0 {
+		s.keys, data = data[0], data[1:]
+	}
+	if !whole || len(data) > 0 || !s.isSound() {
 		return nil, damaged("malformed schema")
 	}
 	return s, nil
@@ -126,7 +141,8 @@ func decodeSchema(data []byte) (*schema, error) {
 const maxQuantizerSize = 32 << 20
 
 func (s *schema) isSound() bool {
-	sound := s.Version == schemaVersion && s.options().validate() == nil &&
+	knownVersion := s.Version == firstVersion || s.Version == schemaVersion && s.keys > 0 && s.keys <= MaxKeys
+	sound := knownVersion && s.options().validate() == nil &&
 		s.Room >= s.Degree && s.Room <= 2*maxDegree && s.QuantizerSize <= maxQuantizerSize &&
 		s.Limit <= maxSlots && s.Cursor.slot() <= s.Limit && len(s.listed) < maxCells/2
 	for _, slots := range [][]uint32{s.entries, s.hollow} {

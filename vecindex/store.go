@@ -15,6 +15,7 @@ import (
 	"github.com/rs/zerolog"
 
 	"yisql/bufmgr"
+	"yisql/internal/base/pgerr"
 	"yisql/internal/base/tasklet"
 	"yisql/vecfs"
 )
@@ -152,14 +153,22 @@ func (s *Store) Index(id uint64) *Index {
 
 // Create adds an empty index, which the caller must go on to Build or Drop.
 func (s *Store) Create(id uint64, options Options) (*Index, error) {
+	return s.CreateWithKeys(id, options, 0)
+}
+
+// CreateWithKeys is Create for an index whose entries have a value for each of that many filter keys.
+func (s *Store) CreateWithKeys(id uint64, options Options, keys int) (*Index, error) {
+	if keys < 0 || keys > MaxKeys {
+		return nil, pgerr.New(pgerr.TooManyColumns, "a vector index cannot have more than %d filter keys", MaxKeys)
+	}
 	options = options.withDefaults()
 	if err := options.validate(); err != nil {
 		return nil, err
 	}
-	return s.create(id, options, options.room())
+	return s.create(id, options, keys, options.room())
 }
 
-func (s *Store) create(id uint64, options Options, room int) (*Index, error) {
+func (s *Store) create(id uint64, options Options, keys, room int) (*Index, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.indexes == nil {
@@ -169,7 +178,7 @@ func (s *Store) create(id uint64, options Options, room int) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	ix, err := newIndex(s, file, options, room, 0)
+	ix, err := newIndex(s, file, options, keys, room, 0)
 	if err != nil {
 		s.fs.Drop(id)
 		return nil, err

@@ -46,6 +46,9 @@ type Stream struct {
 	walking      bool
 	walked       int // the width so far, in nodes
 
+	// spareMatcher keeps the memory of the last filtered search.
+	spareMatcher *matcher
+
 	queue    candidateHeap
 	queued   bitset   // slots that are or were in the queue
 	enqueued []uint32 // the same, as a list
@@ -117,7 +120,7 @@ func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) 
 	if !ok {
 		s = &Stream{worker: newWorker(ix), query: make([]byte, len(query)), queryBuffer: make([]float32, ix.options.Dimensions)}
 	}
-	s.ctx, s.err, s.walking = ctx, nil, false
+	s.ctx, s.err, s.walking, s.matcher = ctx, nil, false, nil
 	s.round, s.ready, s.returned, s.visited, s.walked = min(want, ix.Len()+1), 0, 0, 0, 0
 	if want <= 0 {
 		s.round = usualWant
@@ -189,7 +192,7 @@ func (s *Stream) nextRound() error {
 
 // advance walks on to the given width, and queues the entries in the beam.
 func (s *Stream) advance(width, most int) error {
-	if width > widestWalk || width > s.ix.Len()/4 {
+	if width > widestWalk || width > s.ix.Len()/4 || s.scoringIsQuicker(width) {
 		s.enqueueRest()
 		return nil
 	}
@@ -200,6 +203,9 @@ func (s *Stream) advance(width, most int) error {
 		if err := s.walkTo(s.ctx, width, widestWalk); err != nil {
 			return err
 		}
+		if err := s.exploreFarMatches(); err != nil {
+			return err
+		}
 		if s.walk.exhausted() || s.walk.width >= widestWalk {
 			s.enqueueRest()
 			return nil
@@ -207,6 +213,10 @@ func (s *Stream) advance(width, most int) error {
 		better := min(s.betterWidth(width), most)
 		if better <= width {
 			break
+		}
+		if s.scoringIsQuicker(better) {
+			s.enqueueRest()
+			return nil
 		}
 		width = better
 	}
@@ -220,11 +230,11 @@ func (s *Stream) advance(width, most int) error {
 		s.queued.add(slot)
 		s.enqueued = append(s.enqueued, slot)
 		status := s.ix.status(slot)
-		if status.is(live) {
+		if status.is(live) && s.wants(slot) {
 			s.queue = append(s.queue, c)
 		}
 		if status.is(hasTwins) {
-			s.enqueue(s.ix.appendTwins(s.enqueued, slot))
+			s.enqueue(s.keepWanted(s.ix.appendTwins(s.enqueued, slot), len(s.enqueued)))
 		}
 	}
 	s.queue.establish()
@@ -234,7 +244,7 @@ func (s *Stream) advance(width, most int) error {
 // enqueueRest ends the walk, and queues every entry that was not queued yet.
 func (s *Stream) enqueueRest() {
 	s.walking = false
-	s.enqueue(s.ix.appendSlots(s.enqueued, live))
+	s.enqueue(s.appendWanted(s.enqueued))
 	s.queue.establish()
 }
 

@@ -121,5 +121,8 @@ func (w *worker) wipe(ctx context.Context, slot uint32) error {
 	if err := ix.data.wipe(ctx, slot, w.raw); err != nil {
 		return err
 	}
-	return ix.mapping.wipe(ctx, slot, w.record)
+	if err := ix.mapping.wipe(ctx, slot, w.record); err != nil {
+		return err
+	}
+	return w.wipeValues(ctx)
 }

@@ -21,6 +21,7 @@ func (ix *Index) joinTwins(slot, leader uint32) {
 	t.places[slot] = twinPlace{leader, uint32(len(t.groups[leader]))}
 	t.groups[leader] = append(t.groups[leader], slot)
 	ix.change(leader, 0, hasTwins)
+	ix.tagHollow(leader)
 	ix.account()
 }
 
@@ -37,6 +38,7 @@ func (ix *Index) leaveTwins(slot uint32) {
 	group[place.position], t.places[last] = last, place
 	delete(t.places, slot)
 	t.groups[place.leader] = group[:len(group)-1]
+	ix.tagHollow(place.leader)
 	if len(group) == 1 {
 		delete(t.groups, place.leader)
 		ix.change(place.leader, hasTwins, 0)

@@ -132,7 +132,12 @@ func (w *worker) converge(ctx context.Context) (err error) {
 		if k.next < len(k.beam) {
 			w.ix.warmNode(k.beam[k.next].slot())
 		}
-		if k.slots, err = w.appendNeighbours(ctx, k.slots, c.slot()); err != nil {
+		if w.matcher == nil {
+			k.slots, err = w.appendNeighbours(ctx, k.slots, c.slot())
+		} else {
+			k.slots, err = w.appendMatches(ctx, k.slots, c.slot())
+		}
+		if err != nil {
 			k.slots = k.slots[:len(k.scores)]
 			return err
 		}

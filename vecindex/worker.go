@@ -19,6 +19,8 @@ type worker struct {
 	walk   walk
 	pruner pruner
 	repair repair
+	// matcher, unless nil, keeps a stream's walk to the entries that pass a filter.
+	matcher *matcher
 
 	coarse   coarseWalk
 	comparer comparer
