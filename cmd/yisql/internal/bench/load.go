@@ -99,19 +99,7 @@ func (r *run) fill(ctx context.Context, round int, ids []int, took func(*server,
 func (r *run) createIndex(ctx context.Context, took func(*server, float64)) error {
 	r.indexed = true
 	return r.inTurn(0, "building the index", func(s *server) error {
-		// pgvector builds at its best only if the graph fits in maintenance_work_mem,
-		// and in parallel only if the table, less its long vectors, looks large.
-		graph := 64 + len(r.live)*(4*r.data.dimensions+1024)>>20
-		for name, value := range map[string]string{"maintenance_work_mem": fmt.Sprint(graph, "MB"), "min_parallel_table_scan_size": "1MB"} {
-			if err := s.suggest(ctx, name, value); err != nil {
-				return err
-			}
-		}
-		create := fmt.Sprintf("CREATE INDEX %s ON %s USING hnsw (embedding %s)", r.indexOn(s), r.tableOn(s), r.distance.class)
-		if s.indexOptions != "" {
-			create += " WITH (" + s.indexOptions + ")"
-		}
-		seconds, err := s.exec(ctx, create)
+		seconds, err := r.indexVectors(ctx, s, "")
 		if err != nil {
 			return err
 		}
@@ -124,11 +112,32 @@ func (r *run) createIndex(ctx context.Context, took func(*server, float64)) erro
 	})
 }
 
+// indexVectors builds the vector index, and returns the seconds that it took.
+func (r *run) indexVectors(ctx context.Context, s *server, moreKeys string) (float64, error) {
+	// pgvector builds at its best only if the graph fits in maintenance_work_mem,
+	// and in parallel only if the table, less its long vectors, looks large.
+	graph := 64 + max(len(r.live), r.data.rows)*(4*r.data.dimensions+1024)>>20
+	for name, value := range map[string]string{"maintenance_work_mem": fmt.Sprint(graph, "MB"), "min_parallel_table_scan_size": "1MB"} {
+		if err := s.suggest(ctx, name, value); err != nil {
+			return 0, err
+		}
+	}
+	create := fmt.Sprintf("CREATE INDEX %s ON %s USING hnsw (embedding %s%s)", r.indexOn(s), r.tableOn(s), r.distance.class, moreKeys)
+	if s.indexOptions != "" {
+		create += " WITH (" + s.indexOptions + ")"
+	}
+	return s.exec(ctx, create)
+}
+
 func (r *run) copyRows(ctx context.Context, conn *pgconn.PgConn, table string, ids []int) error {
+	rows := &copyStream{data: r.data, ids: ids, scratch: r.data.scratch(), integers: func(id int) (int, int) { return bucket(id), 0 }}
+	return rows.copyTo(ctx, conn, table)
+}
+
+func (s *copyStream) copyTo(ctx context.Context, conn *pgconn.PgConn, table string) error {
 	const header = "PGCOPY\n\xff\r\n\x00" + "\x00\x00\x00\x00" + "\x00\x00\x00\x00"
 	const trailer = "\xff\xff"
-	rows := &copyStream{data: r.data, ids: ids, scratch: r.data.scratch()}
-	stream := io.MultiReader(strings.NewReader(header), rows, strings.NewReader(trailer))
+	stream := io.MultiReader(strings.NewReader(header), s, strings.NewReader(trailer))
 	_, err := conn.CopyFrom(ctx, stream, "COPY "+table+" FROM STDIN (FORMAT binary)")
 	return err
 }
@@ -137,6 +146,7 @@ func (r *run) copyRows(ctx context.Context, conn *pgconn.PgConn, table string, i
 type copyStream struct {
 	data        *dataset
 	ids         []int
+	integers    func(id int) (int, int) // the two columns between the id and the vector
 	scratch     []float32
 	row, unread []byte
 }
@@ -160,7 +170,8 @@ func (s *copyStream) encode(id int) {
 	big := binary.BigEndian
 	b := big.AppendUint16(s.row[:0], 4)
 	b = big.AppendUint64(big.AppendUint32(b, 8), uint64(id))
-	b = big.AppendUint32(big.AppendUint32(b, 4), uint32(bucket(id)))
-	b = big.AppendUint32(big.AppendUint32(b, 4), 0)
+	first, second := s.integers(id)
+	b = big.AppendUint32(big.AppendUint32(b, 4), uint32(first))
+	b = big.AppendUint32(big.AppendUint32(b, 4), uint32(second))
 	s.row = appendVector(big.AppendUint32(b, uint32(4+4*s.data.dimensions)), s.data.vector(id, s.scratch))
 }

@@ -61,6 +61,7 @@ type chart struct {
 	Title  string    `json:"title"`
 	X      string    `json:"x"`
 	Y      string    `json:"y"`
+	LogX   bool      `json:"log_x,omitempty"`
 	Series [][]point `json:"series"`
 }
 

@@ -76,9 +76,25 @@ func (a axis) pixel(value float64) float64 {
 	return a.start + (a.end-a.start)*(value-a.low)/(a.step*float64(a.steps))
 }
 
+// linear returns the chart as it is drawn, and what writes a place on its x axis.
+func (ch *chart) linear() (*chart, func(float64) string) {
+	if !ch.LogX {
+		return ch, number
+	}
+	drawn := *ch
+	drawn.Series = make([][]point, len(ch.Series))
+	for i, series := range ch.Series {
+		for _, p := range series {
+			drawn.Series[i] = append(drawn.Series[i], point{math.Log10(p[0]), p[1]})
+		}
+	}
+	return &drawn, func(x float64) string { return number(math.Pow(10, x)) }
+}
+
 func (rep *report) drawLines(ch *chart) []byte {
 	const height, left, right, top, bottom = 420, 76, chartWidth - margin, headHeight + 24, 370
 	const grid = "#e1e4e8"
+	ch, labelX := ch.linear()
 	points := slices.Concat(ch.Series...)
 	low, high := points[0], points[0]
 	for _, p := range points {
@@ -94,7 +110,7 @@ func (rep *report) drawLines(ch *chart) []byte {
 	c := rep.newCanvas(ch.Title, height)
 	for i := range x.steps + 1 {
 		c.box(x.pixel(x.tick(i)), top, 1, bottom-top, grid)
-		c.text(x.pixel(x.tick(i)), bottom+17, "middle", 11, faintInk, number(x.tick(i)))
+		c.text(x.pixel(x.tick(i)), bottom+17, "middle", 11, faintInk, labelX(x.tick(i)))
 	}
 	for i := range y.steps + 1 {
 		c.box(left, y.pixel(y.tick(i)), right-left, 1, grid)

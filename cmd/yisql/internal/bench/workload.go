@@ -26,6 +26,7 @@ var workloads = []workload{
 	{"replace", "standard", "a tenth of the rows deleted and as many inserted", (*run).replace},
 	{"delete", "standard", "a tenth of the rows deleted, and left so", (*run).delete},
 	{"mixed", "standard", "latency of a light search load while writers insert flat out", (*run).mixed},
+	{"tenants", "tenants", "searches within tenants of Zipf sizes, against unfiltered ones", (*run).tenants},
 	{"churn-replace", "churn", "every row replaced, beside searches", (*run).churnReplace},
 	{"churn-delete-50", "churn", "half the rows deleted, beside searches", churnDelete(50)},
 	{"churn-delete-95", "churn", "95% of the rows deleted, beside searches", churnDelete(95)},
