@@ -35,7 +35,7 @@ func moveInAndOut(t *testing.T, theirs, ours database, schema string) {
 // moveWithin covers vectors where no server has pgvector, and the archive format.
 func moveWithin(t *testing.T, ours database) {
 	original := ours.restored(t, script(t, "plain")+script(t, "vectors")+
-		"CREATE INDEX ours_alone ON items USING yi (embedding vector_cosine_ops) WITH (quantizer = pq);")
+		"CREATE INDEX ours_alone ON items USING yi (embedding vector_cosine_ops, id) WITH (quantizer = pq);")
 	copied := ours.create(t)
 	copied.run(t, original.run(t, "", "pg_dump", "--format=custom"), "pg_restore", "--single-transaction", "--dbname")
 	want := original.dump(t)

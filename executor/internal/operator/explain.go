@@ -222,6 +222,9 @@ func describeScan(s *Step, n *plan.Scan) {
 	switch {
 	case n.Nearest != nil:
 		s.Kind, s.Index = "Index Scan", n.Nearest.Index.Name
+		if n.Nearest.Condition != nil {
+			s.addExprs("Index Cond", n.Nearest.Condition.Source)
+		}
 		s.addExprs("Order By", n.Nearest.Exact)
 		s.addExprs("Within Distance", n.Nearest.Within)
 		if n.Lookup != nil && n.Lookup.Index != nil {
@@ -310,7 +313,7 @@ func describeWork(s *Step, op operator) {
 	var removed int64
 	switch op := op.(type) {
 	case *nearest:
-		s.add("Strategy", op.strategy.String())
+		s.add("Strategy", op.describeStrategy())
 		s.add("Reason", op.reason.String())
 		s.add("Vectors Visited", op.visited)
 		s.add("Pages Read", op.pagesRead)

@@ -46,6 +46,7 @@ type nearest struct {
 	distanceTo func([]types.Value) (types.Value, error)
 	queryValue eval.Func
 	within     eval.Func
+	keyFilter  keyFilter // nil without one
 	bounds     *bounds
 	lookup     indexed // nil without one
 	// volatile means that the filter may be put to each row only once.
@@ -87,6 +88,7 @@ func (p *Program) newNearest(s *scan) *nearest {
 		queryValue: p.frame.Compile(node.Query), within: p.frame.Compile(node.Within), bounds: p.newBounds(node.Limit),
 	}
 	n.scored = p.newRowSorter(2, byDistance)
+	n.keyFilter = p.newKeyFilter(s.node, node.Condition)
 	n.lookup, _ = s.source.(indexed)
 	if n.lookup != nil {
 		n.wide = p.newWideLookups(s.node.Lookup)
@@ -125,6 +127,8 @@ func (n *nearest) open() (err error) {
 	switch {
 	case n.graph == nil:
 		return n.scoreExactly(indexUnusable)
+	case n.p.env.Store.Predates(n.p.Snapshot, n.def):
+		return n.scoreExactly(snapshotTooOld)
 	case n.wantsAll():
 		return n.scoreExactly(noLimit)
 	case !n.searchable():
@@ -143,8 +147,7 @@ func (n *nearest) open() (err error) {
 		}
 	}
 	n.mayScore = !n.volatile
-	n.begin(walking, n.graph.Search(n.p.ctx, n.raw, n.hint(), n.p.Width))
-	return nil
+	return n.search()
 }
 
 // searchable reports whether the graph can take the query. Where it cannot, the
@@ -198,7 +201,7 @@ func (n *nearest) walkIsLosing() bool {
 		// The lookup is known to list more rows than break even, however few have passed.
 		listing = max(rows*share, float64(n.breakEven()))
 	}
-	return listing < walkCost*(n.expected()-passed)/share
+	return listing < walkCost*min((n.expected()-passed)/share, n.mostLeft())
 }
 
 func (n *nearest) begin(s strategy, stream *vecindex.Stream) {
@@ -212,6 +215,9 @@ func (n *nearest) begin(s strategy, stream *vecindex.Stream) {
 func (n *nearest) endStream() {
 	if n.stream != nil {
 		n.visited, n.pagesRead = n.visited+n.stream.Visited(), n.pagesRead+n.stream.PagesRead()
+		if n.reason.cause == keysTested {
+			n.reason.choice = n.stream.Choice()
+		}
 		n.stream.Close()
 		n.stream = nil
 	}

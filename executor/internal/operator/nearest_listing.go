@@ -44,7 +44,7 @@ func (n *nearest) listLast() (bool, error) {
 func (n *nearest) scoreListing(steps int) (bool, error) {
 	listed, err := n.listing.attempt(steps)
 	if !listed || err != nil {
-		if n.seen == 0 || n.strategy == walking {
+		if n.seen == 0 || n.strategy == walking && n.reason.cause != keysTested {
 			n.reason = reason{cause: listingGivenUp, limit: int64(steps)}
 		}
 		return false, err

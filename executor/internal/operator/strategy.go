@@ -1,6 +1,10 @@
 package operator
 
-import "fmt"
+import (
+	"fmt"
+
+	"yisql/vecindex"
+)
 
 // strategy is how a nearest scan finds its candidates. It only moves forward,
 // and what an earlier one returned is not returned again.
@@ -23,6 +27,7 @@ func (s strategy) String() string {
 type reason struct {
 	cause       cause
 	rows, limit int64
+	choice      vecindex.Choice
 }
 
 type cause uint8
@@ -39,6 +44,8 @@ const (
 	noLimit
 	queryUnsearchable
 	indexUnusable
+	snapshotTooOld
+	keysTested // as choice says
 )
 
 func (r reason) String() string {
@@ -66,6 +73,10 @@ func (r reason) String() string {
 		return "the query vector is NULL, zero, or of other dimensions"
 	case indexUnusable:
 		return "the index is not ready"
+	case snapshotTooOld:
+		return "the snapshot is older than changes that the index was built on"
+	case keysTested:
+		return describeChoice(r.choice)
 	}
 	return "the scan never ran"
 }

@@ -70,6 +70,8 @@ type Nearest struct {
 	Limit *Bounds
 	// Within, a double precision, is a distance past which Filter is false.
 	Within Expr
+	// Condition, if set, is the part of Filter that the index tests on its filter columns.
+	Condition *KeyCondition
 	// WalkFirst means that the scan's Listing is unlikely to be short, and is only
 	// for when the walk finds too few rows.
 	WalkFirst bool

@@ -125,6 +125,7 @@ func (n *Scan) expressions() []*Expr {
 	all = append(all, n.Listing.expressions()...)
 	if n.Nearest != nil {
 		all = append(all, &n.Nearest.Query, &n.Nearest.Within)
+		all = n.Nearest.Condition.appendExpressions(all)
 	}
 	return all
 }

@@ -1,8 +1,11 @@
 package index
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"maps"
+	"slices"
 
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
@@ -120,13 +123,14 @@ func (m *Manager) fill(ctx context.Context, d *derived, frames Frames, progress 
 	if progress == nil {
 		progress = func(int) {}
 	}
+	changers := map[rowstore.TxnID]bool{}
 	entries := func(yield func(Entry, error) bool) {
 		err := m.eachEntry(ctx, x, func(entry Entry) error {
 			if !yield(entry, nil) {
 				return errBuildStopped
 			}
 			return nil
-		})
+		}, func(writer rowstore.TxnID) { changers[writer] = true })
 		if err != nil && !errors.Is(err, errBuildStopped) {
 			yield(Entry{}, err)
 		}
@@ -134,6 +138,7 @@ func (m *Manager) fill(ctx context.Context, d *derived, frames Frames, progress 
 	if err := d.structure.Build(ctx, int(m.rows.RowCount(x.table.Rows.Space)), entries, progress); err != nil {
 		return err
 	}
+	d.changers = slices.Sorted(maps.Keys(changers))
 	m.checkpoints.due.Store(true)
 	return nil
 }
@@ -158,19 +163,44 @@ func (m *Manager) catchUp(ctx context.Context, d *derived) error {
 }
 
 // eachEntry visits, once each, the entries that x's index should have.
-func (m *Manager) eachEntry(ctx context.Context, x *Indexer, visit func(Entry) error) error {
+//
+// Versions from before the index may share an id and yet differ in its keys. The
+// newest counts, and changed hears of each transaction that made such a difference.
+func (m *Manager) eachEntry(ctx context.Context, x *Indexer, visit func(Entry) error, changed func(rowstore.TxnID)) error {
 	table := x.table.Rows
 	table.LogVectors = true
 	var last Entry // versions that share an id follow each other
-	return m.rows.Versions(ctx, &table, x.table.Detached(x.Inputs), func(row *rowstore.Row) error {
-		if uint64(row.ID) == last.Row && row.VectorID(x.Carrier) == last.ID {
+	present := false
+	flush := func() error {
+		if !present {
 			return nil
 		}
+		return visit(last)
+	}
+	err := m.rows.Versions(ctx, &table, x.table.Detached(x.Inputs), func(row *rowstore.Row) error {
 		entry, ok, err := x.entry(row)
-		if !ok {
+		if err != nil {
 			return err
 		}
-		last = entry
-		return visit(entry)
+		entry.Row, entry.ID = uint64(row.ID), row.VectorID(x.Carrier)
+		switch {
+		case entry.Row != last.Row || entry.ID != last.ID:
+			err = flush()
+		case ok != present || !bytes.Equal(entry.Vector, last.Vector):
+			changed(row.Writer())
+		}
+		last, present = entry, ok
+		return err
 	})
+	if err != nil {
+		return err
+	}
+	return flush()
+}
+
+// Predates reports whether a snapshot may see rows with keys that a derived index
+// never held, because they had been changed by the time that it was built.
+func (m *Manager) Predates(snapshot *rowstore.Snapshot, def *catalog.Index) bool {
+	d := m.derived.get(def.Space)
+	return d != nil && d.stage() == ready && len(d.changers) > 0 && !snapshot.SeesAll(d.changers)
 }

@@ -101,7 +101,7 @@ func (m *Manager) checkDerived(ctx context.Context, x *Indexer) error {
 			return fmt.Errorf("it lacks the vector of row %d", e.Row)
 		}
 		return nil
-	})
+	}, func(rowstore.TxnID) {})
 	if err != nil {
 		return err
 	}

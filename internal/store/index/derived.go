@@ -35,7 +35,9 @@ type derived struct {
 	// then the feeder's.
 	structure Structure
 	indexer   *Indexer
-	reached   atomic.Int32
+	// changers, set with them, are the transactions that a snapshot must see to use it.
+	changers []rowstore.TxnID
+	reached  atomic.Int32
 	// position is the first event of the vector log that it may not reflect.
 	position atomic.Uint64
 

@@ -59,10 +59,11 @@ func (m *Manager) NewIndexer(table *layout.Table, rule plan.IndexRule, frame *ev
 }
 
 // carrierOf picks the id that names a row's entry in a derived index. It is that
-// of a detached column if the first key depends on that column alone and is
-// NULL with it. Otherwise it is the row's stamp.
+// of a detached column if the only key depends on that column alone and is
+// NULL with it. Otherwise it is the row's stamp, which can be renewed without
+// rewriting a vector or moving it in other indexes.
 func carrierOf(table *catalog.Table, rule plan.IndexRule) int {
-	carrier, simple := rowstore.StampColumn, true
+	carrier, simple := rowstore.StampColumn, len(rule.Keys) == 1
 	plan.Walk(rule.Keys[0], func(e plan.Expr) bool {
 		switch e := e.(type) {
 		case *plan.Column:

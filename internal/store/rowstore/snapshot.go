@@ -1,6 +1,8 @@
 package rowstore
 
 import (
+	"slices"
+
 	"github.com/cockroachdb/pebble/v2"
 
 	"yisql/internal/lang/types"
@@ -47,6 +49,16 @@ func (s *Snapshot) sees(v Version) bool {
 		return v.step < s.own.step
 	}
 	return s.view.sees(v.writer)
+}
+
+// SeesAll reports whether s sees each of some transactions, which are in order, or is its own.
+func (s *Snapshot) SeesAll(writers []TxnID) bool {
+	firstLater, _ := slices.BinarySearch(writers, s.view.next)
+	unseen := func(txn TxnID) bool {
+		_, wrote := slices.BinarySearch(writers, txn)
+		return wrote && txn != s.own.writer
+	}
+	return !slices.ContainsFunc(writers[firstLater:], unseen) && !slices.ContainsFunc(s.view.open, unseen)
 }
 
 // head returns nil for a row that has none.

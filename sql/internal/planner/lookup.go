@@ -32,11 +32,12 @@ func (p *planner) placeScan(scan *plan.Scan, conditions []plan.Expr) plan.Node {
 		return p.placeHashed(scan, h)
 	}
 	conditions = p.withProbes(scan, slices.Clone(conditions))
+	unserved := p.placeKeyCondition(scan, conditions)
 	if scan.Lookup == nil {
-		scan.Lookup = p.scanAccess(scan, conditions).lookup
+		scan.Lookup = p.scanAccess(scan, unserved).lookup
 	}
 	if scan.Listing == nil {
-		scan.Listing = p.listingOf(scan, conditions)
+		scan.Listing = p.listingOf(scan, unserved)
 	}
 	scan.Filter = plan.Connect(plan.And, cheapFirst(append(conditions, plan.Conjuncts(scan.Filter)...)))
 	return scan

@@ -68,13 +68,22 @@ func (p *planner) findSearch(below *survey, m measure) *search {
 			continue
 		}
 		var found *search
+		mostServed := 0
 		for _, rule := range p.indexes(way.scan, conditions) {
-			if methods.Distance(rule.Index) != m.operator || found != nil && rule.Predicate == nil {
+			if methods.Distance(rule.Index) != m.operator {
+				continue
+			}
+			// A partial index serves a condition too, and better than a filter column does.
+			served := 2 * len(filterKeysOf(rule, way.scan).served(conditions))
+			if rule.Predicate != nil {
+				served += 3
+			}
+			if found != nil && (served < mostServed || served == mostServed && rule.Predicate == nil) {
 				continue
 			}
 			for i, vector := range args {
 				if query := args[1-i]; sameVector(vector, rule.Keys[0]) && !own.readBy(query) && !plan.Volatile(query) {
-					found = &search{below, way, rule.Index, vector, query}
+					found, mostServed = &search{below, way, rule.Index, vector, query}, served
 				}
 			}
 		}

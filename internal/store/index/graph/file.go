@@ -49,7 +49,7 @@ func (f file) Create(def *catalog.Index) (index.Structure, error) {
 	if def.Graph.PQ {
 		options.Quantizer = vecindex.PQ
 	}
-	graph, err := f.Store.Create(def.Space, options)
+	graph, err := f.CreateWithKeys(def.Space, options, len(def.Keys)-1)
 	if err != nil {
 		return nil, err
 	}

@@ -13,10 +13,10 @@ import (
 var Method = &index.Method{
 	Kind: "graph",
 	Names: []index.AccessMethod{
-		{Name: "yi", OID: 16010, Options: hnswOptions},
-		{Name: "hnsw", OID: 16011, Options: hnswOptions},
-		{Name: "ivfflat", OID: 16012, Options: ivfflatOptions},
-		{Name: "diskann", OID: 16013, Options: diskannOptions},
+		{Name: "yi", OID: 16010, Options: hnswOptions, Multicolumn: true},
+		{Name: "hnsw", OID: 16011, Options: hnswOptions, Multicolumn: true},
+		{Name: "ivfflat", OID: 16012, Options: ivfflatOptions, Multicolumn: true},
+		{Name: "diskann", OID: 16013, Options: diskannOptions, Multicolumn: true},
 	},
 	OpClasses: classes,
 	Extension: catalog.VectorExtension,
@@ -51,10 +51,13 @@ func Of(indexes *index.Manager, def *catalog.Index) *vecindex.Index {
 	return graph
 }
 
-func entry(def *catalog.Index, _ []*types.Type, keys []types.Value) (index.Entry, error) {
+func entry(def *catalog.Index, keyTypes []*types.Type, keys []types.Value) (index.Entry, error) {
 	raw, dimensions := VectorBytes(def, keys[0])
 	if dimensions != def.Graph.Dimensions {
 		return index.Entry{}, pgerr.New(pgerr.DataException, "expected %d dimensions, not %d", def.Graph.Dimensions, dimensions)
+	}
+	if len(keys) > 1 {
+		raw = withValues(raw, keyTypes[1:], keys[1:])
 	}
 	return index.Entry{Vector: raw}, nil
 }
@@ -82,7 +85,7 @@ func HasDirection(def *catalog.Index, v []byte) bool {
 	if def.Keys[0].Type.OID == types.HalfVec.OID {
 		size = 2
 	}
-	for i, b := range v {
+	for i, b := range v[:min(len(v), size*def.Graph.Dimensions)] { // an entry may go on with its values
 		if i%size == size-1 {
 			b &^= 0x80 // the sign
 		}

@@ -40,6 +40,9 @@ const (
 
 // configure works out what a graph index's key and options come to.
 func configure(c *catalog.Catalog, def *catalog.Index) error {
+	if err := checkKeys(c, def); err != nil {
+		return err
+	}
 	key := def.Keys[0]
 	m, _ := strconv.Atoi(reloption.Value(def.Options, "m"))
 	width, _ := strconv.Atoi(reloption.Value(def.Options, "ef_construction"))
@@ -87,7 +90,8 @@ func opClasses() []catalog.OpClass {
 	}
 	defaults := map[string]string{"yi": "vector_l2_ops", "ivfflat": "vector_l2_ops", "diskann": "vector_cosine_ops"}
 	var classes []catalog.OpClass
-	for _, method := range []string{"hnsw", "ivfflat", "diskann", "yi"} {
+	accessMethods := []string{"hnsw", "ivfflat", "diskann", "yi"}
+	for _, method := range accessMethods {
 		for _, distance := range distances {
 			for _, t := range distance.of {
 				if method == "ivfflat" && (!distance.ivfflat || t == types.SparseVec) {
@@ -101,5 +105,5 @@ func opClasses() []catalog.OpClass {
 			}
 		}
 	}
-	return classes
+	return append(classes, filterClasses(accessMethods)...)
 }
