@@ -62,7 +62,7 @@ func (c *coarseWalk) takeScored(k *walk, floor float32) {
 
 // expandOutsideBeam visits a slot's neighbours, and converges on any that enter the beam.
 func (w *worker) expandOutsideBeam(ctx context.Context, slot uint32) error {
-	slots, err := w.appendNeighbours(ctx, w.walk.slots, slot)
+	slots, err := w.appendOnward(ctx, w.walk.slots, slot)
 	if err != nil {
 		return err
 	}

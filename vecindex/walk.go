@@ -132,11 +132,7 @@ func (w *worker) converge(ctx context.Context) (err error) {
 		if k.next < len(k.beam) {
 			w.ix.warmNode(k.beam[k.next].slot())
 		}
-		if w.matcher == nil {
-			k.slots, err = w.appendNeighbours(ctx, k.slots, c.slot())
-		} else {
-			k.slots, err = w.appendMatches(ctx, k.slots, c.slot())
-		}
+		k.slots, err = w.appendOnward(ctx, k.slots, c.slot())
 		if err != nil {
 			k.slots = k.slots[:len(k.scores)]
 			return err
@@ -144,6 +140,14 @@ func (w *worker) converge(ctx context.Context) (err error) {
 		w.visit()
 	}
 	return nil
+}
+
+// appendOnward appends the nodes that a walk goes on to from a slot.
+func (w *worker) appendOnward(ctx context.Context, slots []uint32, slot uint32) ([]uint32, error) {
+	if w.matcher != nil {
+		return w.appendMatches(ctx, slots, slot)
+	}
+	return w.appendNeighbours(ctx, slots, slot)
 }
 
 func (w *worker) readAhead(ctx context.Context) {
