@@ -19,6 +19,7 @@ var workloads = []workload{
 	{"search", "standard", "searches at default settings, and at the width that just reaches --recall", (*run).search},
 	{"curve", "standard", "searches against recall, over a range of widths", (*run).curve},
 	{"literal", "standard", "a vector sent as text against a prepared statement", (*run).literal},
+	{"permissions", "standard", "searches whose filter lies in other tables, for 20 rows and for half", (*run).permissions},
 	{"filter", "standard", "filtered searches, with a b-tree on the column", (*run).filterIndexed},
 	{"filter-unindexed", "standard", "the same with no b-tree", (*run).filter},
 	{"insert", "standard", "single-row inserts, one commit each", (*run).insert},
