@@ -155,10 +155,10 @@ func invertedAccess(rule plan.IndexRule, scan *plan.Scan, conditions []plan.Expr
 			continue
 		}
 		operator, key, query := call.Function.Name, call.Args[0], call.Args[1]
-		if !plan.Equal(key, rule.Keys[0]) {
+		if !sameKey(key, rule.Keys[0]) {
 			operator, key, query = swapped[operator], query, key
 		}
-		if slices.Contains(operators, operator) && plan.Equal(key, rule.Keys[0]) && !own.readBy(query) && !plan.Volatile(query) {
+		if slices.Contains(operators, operator) && sameKey(key, rule.Keys[0]) && !own.readBy(query) && !plan.Volatile(query) {
 			return access{lookup: &plan.Lookup{Index: rule.Index, Operator: operator, Query: query}, share: listShare}
 		}
 	}

@@ -88,6 +88,13 @@ EXPLAIN SELECT max(id) FROM t;
 -->         ->  Index Scan Backward using t_pkey on t
 -->               Filter: (id IS NOT NULL)
 
+-- A cast that only drops a length hides no inverted index.
+CREATE TABLE tagged (tags varchar(10)[]);
+CREATE INDEX ON tagged USING gin (tags);
+EXPLAIN SELECT * FROM tagged WHERE tags::varchar[] && '{a}';
+--> Bitmap Index Scan using tagged_tags_idx on tagged
+-->   Filter: ((tags)::character varying[] && '{a}'::character varying[])
+
 EXPLAIN SELECT * FROM t WHERE 1 = 0;
 --> Limit
 -->   ->  Seq Scan on t
