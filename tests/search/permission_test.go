@@ -140,6 +140,16 @@ func TestFiltersInOtherTables(t *testing.T) {
 		x.Run("UPDATE note SET doc = 4 WHERE doc = -1")
 		x.Fails("22P02", query)
 	})
+	t.Run("nor does a name that only the listing looks up", func(t *testing.T) {
+		x := x.in(t)
+		x.Run(`CREATE TABLE origin (doc int PRIMARY KEY, relation text);
+			INSERT INTO origin VALUES (-1, 'dropped'), (3, 'chunk')`)
+		const query = `SELECT count(*) FROM chunk c
+			WHERE EXISTS (SELECT FROM origin o WHERE o.doc = c.doc AND o.relation::regclass = 'chunk'::regclass)`
+		x.Expect("10", query)
+		x.Run("UPDATE origin SET doc = 4 WHERE doc = -1")
+		x.Fails("42P01", query)
+	})
 }
 
 // The locked row is changed while the statement waits, so that it no longer joins.

@@ -195,13 +195,15 @@ func (l *listing) attempt(steps int) (bool, error) {
 	return true, l.hold(8 * int64(len(l.ids)))
 }
 
-// isDataError reports an error that an expression raises over a value.
+// isDataError reports an error that an expression raises over a value, such as a
+// name that names no relation, schema or setting.
 func isDataError(err error) bool {
 	if err == nil {
 		return false
 	}
 	code := pgerr.From(err).Code
-	return code == pgerr.CardinalityViolation || strings.HasPrefix(string(code), "22")
+	inClass := func(class string) bool { return strings.HasPrefix(string(code), class) }
+	return code == pgerr.CardinalityViolation || inClass("22") || inClass("3F") || inClass("42")
 }
 
 // forget readies l for the next run of its scan.
