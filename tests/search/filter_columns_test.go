@@ -127,6 +127,19 @@ func TestFilterColumnsChooseByTheNumberOfMatches(t *testing.T) {
 		LATERAL (SELECT FROM chunks WHERE tenant = t ORDER BY v <=> '[1,2,3,4]' LIMIT 10) found GROUP BY t ORDER BY t`)
 }
 
+func TestAFilterColumnsValueFailsOnlyWhereItIsReached(t *testing.T) {
+	conn := start(t).Connect()
+	conn.Run(chunks)
+	conn.Run(fillChunks, 1, 50)
+	conn.Run(chunksIndex)
+	conn.Run("SET app.tenant = ''")
+	const own = "tenant = current_setting('app.tenant')::int"
+	conn.Expect("", nearestWhere("current_setting('app.tenant') <> '' AND "+own, 10))
+	conn.Expect("7", nearestWhere("id + 0 = 7 AND (tenant < 0 OR "+own+")", 10))
+	conn.Fails("22P02", nearestWhere(own, 10))
+	conn.Fails("42704", nearestWhere("tenant = current_setting('app.unset')::int", 10))
+}
+
 func TestAChangedFilterColumnIsSeenByEachSnapshot(t *testing.T) {
 	const move = "UPDATE chunks SET tenant = 99 WHERE id = 1"
 	for name, steps := range map[string][]string{"after the index": {chunksIndex, "", move}, "before the index": {"", move, chunksIndex}} {

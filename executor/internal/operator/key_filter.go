@@ -22,6 +22,10 @@ func (p *Program) newKeyFilter(scan *plan.Scan, c *plan.KeyCondition) keyFilter 
 	value := p.frame.Compile(c.Value)
 	return func() (vecindex.Filter, error) {
 		v, err := value()
+		if isDataError(err) {
+			// A condition that the index does not see may guard it. If not, the scan's filter fails.
+			return graph.Constant(true), nil
+		}
 		if err != nil {
 			return vecindex.Filter{}, err
 		}
@@ -41,7 +45,7 @@ func (p *Program) newKeyFilter(scan *plan.Scan, c *plan.KeyCondition) keyFilter 
 	}
 }
 
-// newKeyConnective stops at an operand that decides, as later ones may fail without it.
+// newKeyConnective stops at an operand that decides.
 func (p *Program) newKeyConnective(scan *plan.Scan, c *plan.KeyCondition) keyFilter {
 	operands := make([]keyFilter, len(c.Operands))
 	for i, operand := range c.Operands {
