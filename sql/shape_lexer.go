@@ -77,7 +77,16 @@ func (l *shapeLexer) next() shapeToken {
 		l.at++
 	}
 	token.text = l.text[start:l.at]
+	if (token.kind == shapeString || token.kind == shapeNumber) && l.atIndirection() {
+		token.kind = shapeUnknown
+	}
 	return token
+}
+
+// atIndirection reports whether a field or a subscript follows. A parameter may
+// have those, but a constant may not.
+func (l shapeLexer) atIndirection() bool {
+	return l.skipBlanks() && (l.byteAt(0) == '.' || l.byteAt(0) == '[')
 }
 
 func isShapeLetter(c byte) bool { return (c|0x20)-'a' < 26 || c == '_' || c >= 0x80 }

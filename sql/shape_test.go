@@ -55,6 +55,9 @@ func FuzzShape(f *testing.F) {
 	for text := range shapeCases {
 		f.Add(text)
 	}
+	f.Add("SELECT v <-> '[0]'.field")
+	f.Add("SELECT!'[0]'.A0")
+	f.Add("SELECT FROM t WHERE n = 1 [1]")
 	f.Fuzz(func(t *testing.T, text string) {
 		shape, _, ok := Shape(text, true, nil, nil)
 		if _, err := Parse(string(shape)); !ok || err != nil {
