@@ -17,7 +17,7 @@ const (
 	// crossingCost is the cost of the bridges that a walk crosses, in scored codes, for
 	// each place in its beam and each entry to a match. scoredPerWidth is the same for
 	// the rest of the walk. Both lean toward scoring, which misses nothing.
-	crossingCost   = 8.0
+	crossingCost   = 14.0
 	scoredPerWidth = 128
 )
 
