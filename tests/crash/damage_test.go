@@ -248,7 +248,7 @@ func TestDamagedRowsFailWritesAndNotReads(t *testing.T) {
 func raiseVersion(content []byte) []byte {
 	const versionAt, checksumAt = 8, blockSize - 4
 	for _, block := range [][]byte{content[:blockSize], content[blockSize : 2*blockSize]} {
-		block[versionAt]++
+		block[versionAt] += 100 // past any version so far
 		binary.LittleEndian.PutUint32(block[checksumAt:], crc32.Checksum(block[:checksumAt], crc32.MakeTable(crc32.Castagnoli)))
 	}
 	return content

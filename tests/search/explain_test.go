@@ -2,6 +2,8 @@ package search
 
 import (
 	"encoding/json"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -57,4 +59,13 @@ func TestExplainedFiltersMeanTheSame(t *testing.T) {
 		}
 		conn.Expect(want, query+printed)
 	}
+}
+
+func visited(t *testing.T, plan string) int {
+	match := regexp.MustCompile(`Vectors Visited: (\d+)`).FindStringSubmatch(plan)
+	if match == nil {
+		t.Fatalf("no count of vectors in\n%s", plan)
+	}
+	n, _ := strconv.Atoi(match[1])
+	return n
 }

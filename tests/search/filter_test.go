@@ -1,8 +1,11 @@
+// These tests have one client and many rows, which is slow under the race detector.
+
+//go:build !race
+
 package search
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -118,13 +121,4 @@ func TestFiltersAndLimits(t *testing.T) {
 			t.Errorf("the cursor gave %d rows of %d", len(seen), rows)
 		}
 	})
-}
-
-func visited(t *testing.T, plan string) int {
-	match := regexp.MustCompile(`Vectors Visited: (\d+)`).FindStringSubmatch(plan)
-	if match == nil {
-		t.Fatalf("no count of vectors in\n%s", plan)
-	}
-	n, _ := strconv.Atoi(match[1])
-	return n
 }

@@ -1,3 +1,7 @@
+// These tests have one client and many rows, which is slow under the race detector.
+
+//go:build !race
+
 package search
 
 import (

@@ -155,7 +155,9 @@ func TestSpillFilesAreRemoved(t *testing.T) {
 
 	done = spilling()
 	server.Kill()
-	<-done
+	if <-done == nil {
+		t.Error("the statement ended before the kill")
+	}
 	foreign := filepath.Join(server.Dir, "spill", "notes.txt")
 	if err := os.WriteFile(foreign, nil, 0o600); err != nil {
 		t.Fatal(err)

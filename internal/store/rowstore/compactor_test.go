@@ -53,6 +53,8 @@ func stoppedWithFile(t *testing.T, change func(content []byte)) (*fixture, vfs.F
 	for key := range int64(2000) {
 		f.put(item{key, key, "a vector"})
 	}
+	// Otherwise the next opening may find a compaction due, and meet the change at once.
+	must(t, f.db.Compact(t.Context(), []byte{0}, []byte{0xff}, false))
 	must(t, f.Close())
 	names, err := files.List("rows")
 	must(t, err)
