@@ -16,8 +16,8 @@ import (
 
 // Format 2 corrected what regular expressions and collations mean, and computes
 // numeric powers and logarithms anew. An index that format 1 computed with them
-// may disagree with its table, so it is built again
-// before any client is let in. In a group the leader does that for all.
+// may disagree with its table, so it is built again before any client is let in.
+// In a group the leader does that for all.
 
 // outdatedIndexes returns the indexes that have to be built again.
 func outdatedIndexes(c *catalog.Catalog) (outdated []*catalog.Index) {
