@@ -7,11 +7,11 @@ import (
 )
 
 const (
-	magic         = "yi.vecfs"
+	magic = "yi.vecfs"
 	// formatVersion is that of a checkpoint with a Values region. Any other is
 	// written as firstVersion, which it does not differ from.
 	formatVersion = 2
-	firstVersion = 1
+	firstVersion  = 1
 	metaBlocks    = 2
 )
 

@@ -16,7 +16,7 @@ const (
 	Mapping             // vector ids and their codes
 	Index               // neighbour lists
 	Data                // raw vectors
-	Values // the distinct values of filter columns, in the files that have any
+	Values              // the distinct values of filter columns, in the files that have any
 
 	kinds
 )

@@ -8,8 +8,8 @@ import (
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 	"yisql/internal/store/index/btree"
-	"yisql/internal/store/rowstore"
 	"yisql/internal/store/layout"
+	"yisql/internal/store/rowstore"
 )
 
 // leastBeforeListing is how many rows a lookup gives before a listing is tried.
