@@ -169,6 +169,11 @@ func (r *run) concludeChurn(ctx context.Context, tallies map[*server]*tally) err
 	if err != nil {
 		return err
 	}
+	return r.compareRebuilt(ctx)
+}
+
+// compareRebuilt builds the index anew, and records the recall that updates in place should match.
+func (r *run) compareRebuilt(ctx context.Context) error {
 	if err := r.everywhere(ctx, "dropping the index", "DROP INDEX %[1]s_embedding"); err != nil {
 		return err
 	}

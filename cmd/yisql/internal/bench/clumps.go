@@ -96,13 +96,7 @@ func (r *run) clumps(ctx context.Context, vary variation) error {
 	if err := r.writeClumps(ctx, "older half replaced", change{idRange(0, rows/2), idRange(rows, rows/2)}); err != nil {
 		return err
 	}
-	if err := r.everywhere(ctx, "dropping the index", "DROP INDEX %[1]s_embedding"); err != nil {
-		return err
-	}
-	if err := r.createIndex(ctx, untimed); err != nil {
-		return err
-	}
-	return r.compareRecalls(ctx, "of a new index on the same rows")
+	return r.compareRebuilt(ctx)
 }
 
 // writeClumps makes a change in order, from one connection, and records the outcome.
