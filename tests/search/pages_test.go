@@ -63,7 +63,8 @@ func TestPagesNeverOverlap(t *testing.T) {
 		x.insert(slices.Concat(vectors[:1000], vectors[:200], vectors[:200]))
 	}
 	x.Run(x.sql("VACUUM {t}"))
-	queries := repeat(12, draw)
+	many := repeat(120, draw)
+	queries := many[:12]
 	const page = " LIMIT $2 OFFSET $3"
 	every := func(step int64) func(neighbour) bool { return func(n neighbour) bool { return n.id%step == 0 } }
 
@@ -83,7 +84,8 @@ func TestPagesNeverOverlap(t *testing.T) {
 		"of a union": {sql: `SELECT id, v <-> $1 FROM {t} WHERE plain % 2 = 0
 			UNION ALL SELECT id, v <-> $1 FROM {t} WHERE plain % 2 = 1 ORDER BY 2` + page, k: 10},
 	} {
-		t.Run(name, func(t *testing.T) { x.in(t).checkPages(s, queries, func(int) {}) })
+		// Small pages get more queries, so that each recall is of about as many rows.
+		t.Run(name, func(t *testing.T) { x.in(t).checkPages(s, many[:max(len(queries), len(many)/s.k)], func(int) {}) })
 	}
 
 	t.Run("the first page needs no OFFSET", func(t *testing.T) {

@@ -149,7 +149,7 @@ func (b *batch) finish() error {
 
 func (s *Store) applyToPebble(raw *pebble.Batch, sync bool) (err error) {
 	defer func() {
-		// Pebble panics when it cannot write its log.
+		// Pebble panics on some failures to write.
 		if cause := recover(); cause != nil {
 			err = s.fail(fmt.Errorf("%v", cause))
 		}
@@ -172,6 +172,9 @@ func (s *Store) awaitSync(raw *pebble.Batch) error {
 	}
 	if err := raw.SyncWait(); err != nil {
 		return s.fail(err)
+	}
+	if err := s.failure(); err != nil {
+		return err // see logFiles
 	}
 	return raw.Close()
 }

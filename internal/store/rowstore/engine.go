@@ -36,7 +36,7 @@ func memtableBytes(memory int64) int64 { return min(memory/8, maxMemtable) }
 // pebbleOptions gives Pebble that much memory, for its cache and memtables together.
 func (s *Store) pebbleOptions(memory int64) *pebble.Options {
 	o := &pebble.Options{
-		FS:                          &logFiles{FS: orderedMarkers{s.config.FS}},
+		FS:                          &logFiles{FS: orderedMarkers{s.config.FS}, onFailure: func(err error) { _ = s.fail(err) }},
 		Lock:                        s.folder,
 		Logger:                      pebbleLog{s},
 		FormatMajorVersion:          pebble.FormatValueSeparation,

@@ -209,6 +209,9 @@ func (s *Store) Backup(dir string) error {
 	if err := s.db.Checkpoint(dir, pebble.WithFlushedWAL()); err != nil {
 		return err
 	}
+	if err := s.failure(); err != nil {
+		return err
+	}
 	return writeFormat(s.config.FS, dir)
 }
 

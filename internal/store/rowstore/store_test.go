@@ -253,3 +253,26 @@ func TestFailedLogIsNeverSuccess(t *testing.T) {
 		})
 	}
 }
+
+func TestTheLogFailsAsAnotherIsBegun(t *testing.T) {
+	for name, kinds := range map[string][]errorfs.OpKind{
+		"the old one": {errorfs.OpFileSync, errorfs.OpFileSyncData}, "the new one": {errorfs.OpCreate, errorfs.OpReuseForWrite},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var failing atomic.Bool
+			files := vfs.NewCrashableMem()
+			f := newFixture(t, testConfig(errorfs.Wrap(files, errorfs.InjectorFunc(func(op errorfs.Op) error {
+				if failing.Load() && slices.Contains(kinds, op.Kind) && strings.HasSuffix(op.Path, ".log") {
+					return errorfs.ErrInjected
+				}
+				return nil
+			}))))
+			f.put(item{key: 1})
+			want := f.committed()
+			failing.Store(true)
+			_, err := f.insert(f.begin(), item{key: 2, vector: strings.Repeat("more than a memtable", 1<<20)})
+			wantCode(t, err, pgerr.IOError)
+			f.reopen(testConfig(files.CrashClone(vfs.CrashCloneCfg{}))).verifyCommitted(want)
+		})
+	}
+}
