@@ -114,7 +114,7 @@ func (s *Stream) exploreFarMatches() error {
 		return nil
 	}
 	m.converged = true
-	if !m.elsewhere && !s.isRemote() {
+	if !m.elsewhere && !s.isRemote(k.beam) {
 		return nil
 	}
 	for _, start := range s.farApart() {

@@ -44,7 +44,8 @@ type Stream struct {
 	width        int  // of the walk, for usualWant hits
 	adaptive     bool // the width is the default, and grows where the data is hard
 	walking      bool
-	walked       int // the width so far, in nodes
+	walked       int         // the width so far, in nodes
+	nodes        []candidate // scratch space of undeleted
 
 	// spareMatcher keeps the memory of the last filtered search.
 	spareMatcher *matcher
@@ -163,7 +164,7 @@ func (s *Stream) Ahead() []Hit { return s.ranked()[:s.ready] }
 
 func (s *Stream) nextRound() error {
 	width := s.plannedWidth()
-	most := max(mostWidening*s.width, 2*width)
+	most := max(mostWidening*s.width+s.returned, 2*width)
 	for s.reranked = 0; ; width += max(width/2, 8) {
 		if err := cancelled(s.ctx); err != nil {
 			return err

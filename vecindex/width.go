@@ -34,31 +34,60 @@ func (s *Stream) plannedWidth() int {
 
 // betterWidth returns the width that a walk should go on to, once it has converged on this one.
 func (s *Stream) betterWidth(width int) int {
-	switch {
-	case !s.adaptive:
+	if !s.adaptive {
 		return width
-	case width < remoteWidth && s.isRemote():
+	}
+	beam := s.walk.beam
+	nodes := s.undeleted()
+	if len(beam)-len(nodes) < max(usualWant, len(beam)/8) {
+		return s.widthFor(beam, width)
+	}
+	// The query lies in a region that is being deleted. The hits that count are at its
+	// rim, and the nodes before them tell nothing of how hard they are to find.
+	before := min(max(0, s.returned+s.round-usualWant), len(nodes))
+	return before + s.widthFor(nodes[before:], width-before)
+}
+
+func (s *Stream) widthFor(beam []candidate, width int) int {
+	switch {
+	case width < remoteWidth && s.isRemote(beam):
 		return remoteWidth
-	case s.isNarrow():
+	case isNarrow(beam):
 		return width + width/4
 	}
 	return width
 }
 
-// isNarrow reports whether the beam ends hardly farther from the query than the
+// undeleted returns the beam without its deleted nodes.
+func (s *Stream) undeleted() []candidate {
+	if s.ix.deletes.length.Load() == 0 {
+		return s.walk.beam
+	}
+	s.nodes = s.nodes[:0]
+	for _, c := range s.walk.beam {
+		if s.ix.status(c.slot()).is(node) {
+			s.nodes = append(s.nodes, c)
+		}
+	}
+	return s.nodes
+}
+
+// isNarrow reports whether a beam ends hardly farther from the query than its
 // first hits are. The nearest then have little to set them apart, and a walk must
 // look at more nodes to find them.
-func (s *Stream) isNarrow() bool {
-	return s.walk.worst() < reachFactor*s.walk.beam[usualWant-1].score()
+func isNarrow(beam []candidate) bool {
+	return len(beam) <= usualWant || beam[len(beam)-1].score() < reachFactor*beam[usualWant-1].score()
 }
 
 // isRemote reports whether the first candidates are much nearer to each other than to the query.
-func (s *Stream) isRemote() bool {
+func (s *Stream) isRemote(beam []candidate) bool {
 	const factor = 1.5
-	nearest := s.walk.beam[0]
+	if len(beam) <= usualWant {
+		return false
+	}
 	var sum float32
-	for _, score := range s.compare(nearest, s.walk.beam[1:1+usualWant]) {
+	for _, score := range s.compare(beam[0], beam[1:1+usualWant]) {
 		sum += score
 	}
-	return nearest.score() > factor*sum/usualWant
+	return beam[0].score() > factor*sum/usualWant
 }

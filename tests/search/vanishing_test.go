@@ -1,8 +1,3 @@
-// The race detector slows this test enough to search while the graph is being mended,
-// when recall around the deleted rows is lower. See "Where yisql loses" in the benchmarks.
-
-//go:build !race
-
 package search
 
 import (
@@ -44,5 +39,6 @@ func TestNeighbourhoodVanishes(t *testing.T) {
 	x.delete(x.ids())
 	x.check(topTen, around(undone))
 	x.insert(repeat(churnRows, newClusters(6, 8, dimensions).any))
-	x.check(topTen, repeat(queryCount, data.any))
+	// These queries are unlike the new rows, so their recall varies much, and needs a larger sample.
+	x.check(topTen, repeat(10*queryCount, data.any))
 }
