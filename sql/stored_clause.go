@@ -86,7 +86,7 @@ func (m naming) expression(env *Environment, table *catalog.Table, value plan.Ex
 		Pretty:          m.pretty,
 	}
 	if m.reader != nil && env.Types != nil {
-		printer.Env.Location = env.Types.Location
+		printer.Env.Location, printer.Env.ISOIntervals = env.Types.Location, env.Types.ISOIntervals
 	}
 	return printer.Format(plan.Rewrite(value, func(e plan.Expr) plan.Expr {
 		if column, ok := e.(*plan.Column); ok && table != nil && int(column.Slot) < len(table.Columns) {

@@ -1,6 +1,9 @@
 package pgcatalog
 
-import "yisql/internal/lang/catalog"
+import (
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
+)
 
 func init() {
 	defineTable(pgExtension, "pg_extension", `oid oid, extname name, extowner oid, extnamespace oid,
@@ -19,6 +22,12 @@ func init() {
 				add(r)
 			}
 		})
+	setFunction("pg_available_extensions() (name name, default_version text, comment text)", func(arguments) (rows [][]types.Value) {
+		for _, e := range catalog.AvailableExtensions {
+			rows = append(rows, []types.Value{types.TextValue(e.Name), types.TextValue(e.Version), types.TextValue(e.Comment)})
+		}
+		return rows
+	})
 	defineView("pg_available_extension_versions", `name name, version text, installed bool, superuser bool = t,
 		trusted bool, relocatable bool = t, schema name, requires name[], comment text`, func(s *session, add func(row)) {
 		for _, available := range catalog.AvailableExtensions {

@@ -27,6 +27,13 @@ func init() {
 		}
 	})
 	function("format_type(oid, int4) text", formatType).CalledOnNull = true
+	function("oidvectortypes(oidvector) text", func(s *session, args arguments) any {
+		var names []string
+		for _, oid := range args[0].Elements() {
+			names = append(names, formatType(s, arguments{oid, types.Null}).(string))
+		}
+		return strings.Join(names, ", ")
+	})
 }
 
 // All three collations order text by its bytes.
@@ -150,6 +157,10 @@ var codecs = sync.OnceValue(func() map[*types.Type][4]*builtin.Function {
 			{Name: stem + "out", Args: []*types.Type{t}, Result: types.CString},
 			{Name: stem + "recv", Args: []*types.Type{types.Internal}, Result: t},
 			{Name: stem + "send", Args: []*types.Type{t}, Result: types.Bytea},
+		}
+		if t.TakesModifier() || t == types.AnyArray || t == types.Record {
+			four[0].Args = append(four[0].Args, types.Oid, types.Int4)
+			four[2].Args = append(four[2].Args, types.Oid, types.Int4)
 		}
 		for i, f := range four {
 			oid++

@@ -53,6 +53,7 @@ func (r *Runner) Reset(name string, local bool) error {
 func (r *Runner) settingsChanged(old *settings.Values) {
 	now := r.Settings.Values
 	r.Types.Location, r.Types.ExtraFloatDigits = now.Location, now.ExtraFloatDigits
+	r.Types.ISOIntervals = now.ISOIntervals
 	r.Backend.Locks.Timeout = now.LockTimeout
 	if now.SearchPath != old.SearchPath || now.Location != old.Location || now.SeqScan != old.SeqScan || now.IndexScan != old.IndexScan {
 		r.ForgetPlans()

@@ -25,6 +25,7 @@ var effective = []definition{
 	{"application_name", "", anyText(func(v *Values) *string { return &v.ApplicationName }), "The name that pg_stat_activity shows."},
 	{"search_path", `"$user", public`, anyText(func(v *Values) *string { return &v.SearchPath }), "The schemas in which plain names are looked up."},
 	{"TimeZone", "UTC", timeZone, "The zone in which timestamps are read and shown."},
+	{"IntervalStyle", "postgres", intervalStyle, "How intervals are shown: postgres or iso_8601."},
 	{"client_encoding", "UTF8", encoding, "The encoding of the text that the client sends and receives."},
 	{"extra_float_digits", "1", integer(-15, 3, func(v *Values) *int { return &v.ExtraFloatDigits }), "Above 0, floats are shown exactly."},
 	{"statement_timeout", "0", duration(func(v *Values) *time.Duration { return &v.StatementTimeout }), "How long a statement may run."},
@@ -59,7 +60,6 @@ const oneValue = "Only this value is supported."
 
 var singleValued = []definition{
 	{"DateStyle", "ISO, MDY", only("ISO, MDY", "ISO", "MDY", "ISO, US", "MDY, ISO"), oneValue},
-	{"IntervalStyle", "postgres", only("postgres"), oneValue},
 	{"bytea_output", "hex", only("hex"), oneValue},
 	{"standard_conforming_strings", "on", only("on", "true", "yes", "1"), oneValue},
 	{"default_table_access_method", "heap", only("heap"), oneValue},

@@ -171,6 +171,17 @@ var timeZone = kind{"string", func(v *Values, name, text string) (string, error)
 	return spelling, nil
 }}
 
+var intervalStyle = kind{"enum", func(v *Values, name, text string) (string, error) {
+	switch style := strings.ToLower(text); style {
+	case "postgres", "iso_8601":
+		v.ISOIntervals = style == "iso_8601"
+		return style, nil
+	case "postgres_verbose", "sql_standard":
+		return "", pgerr.Unsupported(`%s = "%s"`, name, text).WithHint("Use postgres or iso_8601.")
+	}
+	return "", invalid(name, text).WithHint("Available values: postgres, iso_8601.")
+}}
+
 var encoding = kind{"string", func(v *Values, name, text string) (spelling string, err error) {
 	v.Encoding, spelling, err = charset.Find(text)
 	if errors.Is(err, charset.ErrUnknown) {

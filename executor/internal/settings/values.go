@@ -25,6 +25,7 @@ type Values struct {
 	SearchPath, ApplicationName string
 	Location                    *time.Location
 	ExtraFloatDigits            int
+	ISOIntervals                bool
 	// Encoding is the client's, or nil if its text needs no conversion.
 	Encoding *charset.Encoding
 

@@ -24,6 +24,7 @@ func init() {
 	run.Function("setval(regclass, int8, bool = true) int8", builtin.Volatile, setval)
 	run.Function("currval(regclass) int8", builtin.Volatile, currval)
 	run.Function("lastval() int8", builtin.Volatile, lastval)
+	run.Function("pg_sequence_last_value(regclass) int8", builtin.Volatile, lastValueOf)
 }
 
 // lockSequence locks a sequence for a function that reads it or, if named, changes it.
@@ -95,4 +96,17 @@ func lastval(_ context.Context, r *run.Runner, _ []types.Value) (types.Value, er
 		return types.Null, pgerr.New(pgerr.ObjectNotInPrerequisiteState, "lastval is not yet defined in this session")
 	}
 	return types.IntValue(r.Sequences.Current[r.Sequences.Last]), nil
+}
+
+// lastValueOf returns the last value that any session took, or NULL if none has.
+func lastValueOf(ctx context.Context, r *run.Runner, args []types.Value) (types.Value, error) {
+	sequence, err := lockSequence(ctx, r, args[0], "")
+	if err != nil {
+		return types.Null, err
+	}
+	last, called, err := r.SequenceState(sequence)
+	if err != nil || !called {
+		return types.Null, err
+	}
+	return types.IntValue(last), nil
 }

@@ -9,6 +9,8 @@ type Env struct {
 	// ExtraFloatDigits is PostgreSQL's setting, whose default is 1. Any
 	// positive value prints the shortest text that reads back exactly.
 	ExtraFloatDigits int
+	// ISOIntervals prints intervals as ISO 8601 does.
+	ISOIntervals bool
 	// Now is the start of the transaction, as the word of a timestamp.
 	Now int64
 	// StatementStart is the same for the statement.

@@ -32,7 +32,10 @@ type intervalCodec struct{}
 
 func (intervalCodec) parse(_ *Env, text string) (Value, error) { return ParseInterval(text, NoMod) }
 
-func (intervalCodec) print(_ *Env, dst []byte, v Value) []byte {
+func (intervalCodec) print(env *Env, dst []byte, v Value) []byte {
+	if env != nil && env.ISOIntervals {
+		return v.Span().appendISO(dst)
+	}
 	s, start, afterNegative := v.Span(), len(dst), false
 	// A part that follows a negative one shows its sign.
 	begin := func(negative bool) {

@@ -106,6 +106,9 @@ func (t *Type) Modifier(args []int32) (int32, error) {
 	return t.modifier.encode(args)
 }
 
+// TakesModifier reports whether the type's name may have a parenthesised part.
+func (t *Type) TakesModifier() bool { return t.modifier != nil }
+
 // Fit makes v conform to a modifier. An explicit cast may cut a string short,
 // where an assignment must fail.
 func (t *Type) Fit(v Value, mod int32, explicit bool) (Value, error) {
