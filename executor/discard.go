@@ -12,6 +12,9 @@ func discard(s *Session, _ *Portal, d *plan.Discard) (run.Result, error) {
 		if err := s.txn.ForbidBlock("DISCARD ALL"); err != nil {
 			return run.Result{}, err
 		}
+		if err := r.Reset("session_authorization", false); err != nil {
+			return run.Result{}, err
+		}
 		s.portals.closeAll()
 		s.statements.clear()
 		s.txn.Locks.ReleaseAllSession()

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"yisql/executor/internal/access"
 	"yisql/executor/internal/settings"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/base/scram"
@@ -106,7 +107,12 @@ func (e *Engine) Connect(login Login, client Client) (*Session, error) {
 			}
 		}
 	}
-	return newSession(e, client, login, role, database, values), nil
+	_, assumed, _ := values.Get("role")
+	current, refusal := access.Subject{Catalog: c, Role: role}.Assume(assumed)
+	if refusal != nil {
+		return nil, refusal
+	}
+	return newSession(e, client, login, role, database, values.WithRoles(settings.Roles{Current: current})), nil
 }
 
 // Cancel stops the statement that the session with this key is running, if any.

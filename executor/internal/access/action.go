@@ -66,3 +66,17 @@ func Groups(role *catalog.Role) (groups []catalog.OID) {
 	}
 	return groups
 }
+
+// Assume returns the role that SET ROLE may switch to, or 0 for the name "none".
+func (s Subject) Assume(name string) (catalog.OID, error) {
+	role := s.Catalog.Role(name)
+	switch {
+	case name == "none":
+		return 0, nil
+	case role == nil:
+		return 0, pgerr.New(pgerr.InvalidParameterValue, `role "%s" does not exist`, name)
+	case !s.IsMember(role.OID):
+		return 0, pgerr.New(pgerr.InsufficientPrivilege, `permission denied to set role "%s"`, name)
+	}
+	return role.OID, nil
+}

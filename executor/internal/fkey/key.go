@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"yisql/executor/internal/access"
 	"yisql/executor/internal/run"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/types"
@@ -98,7 +97,7 @@ func (side keySide) names() []string {
 
 // describe names a key in an error, with its values if the user may read them.
 func (side keySide) describe(r *run.Runner, key []types.Value) string {
-	if !r.Access().Holds(access.Select, side.table.OID) {
+	if !r.MayRead(side.table) {
 		return "Key"
 	}
 	return "Key " + index.DescribeKey(&r.Types, side.names(), side.types, key)
@@ -147,6 +146,11 @@ func (k *foreignKey) run(ctx context.Context, statement keyStatement, keyTypes [
 	if k.texts[statement] == "" {
 		k.texts[statement] = k.text(statement)
 	}
+	table := k.child.table
+	if statement == findParent {
+		table = k.parent.table
+	}
+	defer k.runner.Resume(k.runner.EnforceAs(table.Owner))
 	prepared, err := k.runner.Prepare(k.texts[statement], keyTypes)
 	if err != nil {
 		return false, err

@@ -3,7 +3,6 @@ package run
 import (
 	"context"
 
-	"yisql/executor/internal/access"
 	"yisql/executor/internal/operator"
 	"yisql/executor/internal/pgcatalog"
 	"yisql/internal/lang/catalog"
@@ -23,7 +22,7 @@ func (h host) IndexRules(index *catalog.Index) (*plan.Rules, error) {
 	return IndexRules(h.r.Catalog(), index)
 }
 
-func (h host) MayRead(table *catalog.Table) bool { return h.r.Access().Holds(access.Select, table.OID) }
+func (h host) MayRead(table *catalog.Table) bool { return h.r.MayRead(table) }
 
 // watch is set once, by Watch.
 var watch func(*Runner, *catalog.Table) operator.Watcher

@@ -59,9 +59,10 @@ type Runner struct {
 	Operators operator.Environment
 	Sequences Sequences
 
-	role catalog.OID
+	identity Identity
 	// planning is replaced whenever anything that a plan relies on changes.
-	planning *sql.Environment
+	planning     *sql.Environment
+	environments map[circumstances]*sql.Environment
 	// nested has the plans of the statements that Prepare was asked for.
 	nested Cache
 	depth  int
@@ -77,7 +78,7 @@ type Sequences struct {
 
 // New returns the runner of a backend, which acts as the role that logged in.
 func New(server *Server, backend *activity.Backend, connection Connection, initial *settings.Values) *Runner {
-	r := &Runner{Server: server, Backend: backend, Connection: connection, role: backend.Role}
+	r := &Runner{Server: server, Backend: backend, Connection: connection}
 	r.Settings = settings.NewState(initial, r.settingsChanged)
 	r.Txn = txn.New(server.Store, &server.Catalogs, backend, &r.Settings)
 	r.Types.Names = pgcatalog.Names(r)
@@ -91,14 +92,6 @@ func New(server *Server, backend *activity.Backend, connection Connection, initi
 
 // Catalog returns the latest committed catalog, with the transaction's changes.
 func (r *Runner) Catalog() *catalog.Catalog { return r.Txn.Catalog() }
-
-// User returns the role that statements run as. One that was dropped may do nothing.
-func (r *Runner) User() *catalog.Role {
-	if role := catalog.Get[*catalog.Role](r.Catalog(), r.role); role != nil {
-		return role
-	}
-	return &catalog.Role{Header: catalog.Header{OID: r.role, Name: r.Backend.RoleName}}
-}
 
 // Access returns what says what the user may do.
 func (r *Runner) Access() access.Subject { return access.Subject{Catalog: r.Catalog(), Role: r.User()} }
@@ -116,20 +109,24 @@ func (r *Runner) DatabaseName() string {
 func (r *Runner) Environment() *sql.Environment {
 	c := r.Catalog()
 	if r.planning == nil || r.planning.Path.Catalog != c {
-		r.planning = &sql.Environment{
-			Path:      c.Path(r.DatabaseName(), r.User().Name, r.Settings.SearchPath),
-			Types:     &r.Types,
-			Virtual:   pgcatalog.Lookup,
-			Rows:      r.RowCount,
-			NoSeqScan: !r.Settings.SeqScan, NoIndexScan: !r.Settings.IndexScan,
-			Prepared: r.Connection.PreparedParams,
-		}
+		r.planning = r.recallEnvironment(c)
 	}
 	return r.planning
 }
 
+func (r *Runner) newEnvironment(c *catalog.Catalog) *sql.Environment {
+	return &sql.Environment{
+		Path:      c.Path(r.DatabaseName(), r.User().Name, r.Settings.SearchPath),
+		Types:     &r.Types,
+		Virtual:   pgcatalog.Lookup,
+		Rows:      r.RowCount,
+		NoSeqScan: !r.Settings.SeqScan, NoIndexScan: !r.Settings.IndexScan,
+		Prepared: r.Connection.PreparedParams,
+	}
+}
+
 // ForgetPlans makes every statement be planned again before it next runs.
-func (r *Runner) ForgetPlans() { r.planning = nil }
+func (r *Runner) ForgetPlans() { r.planning, r.environments = nil, nil }
 
 // Warn sends the client a warning, if it wants those.
 func (r *Runner) Warn(code pgerr.Code, format string, args ...any) {

@@ -5,24 +5,24 @@ import (
 	"strings"
 
 	"yisql/executor/internal/settings"
-	"yisql/internal/base/pgerr"
 )
 
 // A liveSetting is a fact about the session or its transaction. Its set, if it
 // has one, takes "" for the default.
 type liveSetting struct {
 	get func(*Runner) string
-	set func(r *Runner, name, text string) error
+	set func(r *Runner, name, text string, local bool) error
 }
 
 var liveSettings = map[string]liveSetting{
 	"transaction_isolation": {func(r *Runner) string { return isolationName(r.Txn.RepeatableRead()) }, (*Runner).setIsolation},
 	"transaction_read_only": {func(r *Runner) string { return settings.OnOff(r.Txn.ReadOnly() || r.Server.IsStandby()) }, (*Runner).setReadOnly},
 	// Only serializable transactions are ever deferred.
-	"transaction_deferrable": {func(*Runner) string { return "off" }, func(*Runner, string, string) error { return nil }},
+	"transaction_deferrable": {func(*Runner) string { return "off" }, func(*Runner, string, string, bool) error { return nil }},
 	"in_hot_standby":         {get: func(r *Runner) string { return settings.OnOff(r.Server.IsStandby()) }},
-	"is_superuser":           {get: func(r *Runner) string { return settings.OnOff(r.User().Superuser) }},
-	"session_authorization":  {func(r *Runner) string { return r.User().Name }, (*Runner).setAuthorization},
+	"is_superuser":           {get: func(r *Runner) string { return settings.OnOff(r.role(r.chosenRole()).Superuser) }},
+	"session_authorization":  {func(r *Runner) string { return r.SessionUser().Name }, (*Runner).setAuthorization},
+	"role":                   {(*Runner).roleSetting, (*Runner).setRole},
 }
 
 // Setting returns a setting's name as it is spelled, and its value.
@@ -37,7 +37,7 @@ func (r *Runner) Setting(name string) (spelling, text string, err error) {
 // Set does what SET does.
 func (r *Runner) Set(name, text string, local bool) error {
 	if set := liveSettings[strings.ToLower(name)].set; set != nil {
-		return set(r, name, text)
+		return set(r, name, text, local)
 	}
 	return r.Settings.Set(name, text, local)
 }
@@ -45,7 +45,7 @@ func (r *Runner) Set(name, text string, local bool) error {
 // Reset does what RESET does; "" stands for ALL.
 func (r *Runner) Reset(name string, local bool) error {
 	if set := liveSettings[strings.ToLower(name)].set; set != nil {
-		return set(r, name, "")
+		return set(r, name, "", local)
 	}
 	return r.Settings.Reset(name, local)
 }
@@ -55,12 +55,12 @@ func (r *Runner) settingsChanged(old *settings.Values) {
 	r.Types.Location, r.Types.ExtraFloatDigits = now.Location, now.ExtraFloatDigits
 	r.Types.ISOIntervals = now.ISOIntervals
 	r.Backend.Locks.Timeout = now.LockTimeout
-	if now.SearchPath != old.SearchPath || now.Location != old.Location || now.SeqScan != old.SeqScan || now.IndexScan != old.IndexScan {
-		r.ForgetPlans()
+	if now.Roles != old.Roles || now.SearchPath != old.SearchPath || now.Location != old.Location || now.SeqScan != old.SeqScan || now.IndexScan != old.IndexScan {
+		r.planning = nil
 	}
 }
 
-func (r *Runner) setIsolation(name, text string) error {
+func (r *Runner) setIsolation(name, text string, _ bool) error {
 	repeatableRead, err := settings.ParseIsolation(name, cmp.Or(text, isolationName(r.Settings.RepeatableRead)))
 	if err != nil {
 		return err
@@ -75,17 +75,10 @@ func isolationName(repeatableRead bool) string {
 	return "read committed"
 }
 
-func (r *Runner) setReadOnly(name, text string) error {
+func (r *Runner) setReadOnly(name, text string, _ bool) error {
 	readOnly, err := settings.ParseBool(name, cmp.Or(text, settings.OnOff(r.Settings.ReadOnly)))
 	if err != nil {
 		return err
 	}
 	return r.Txn.SetReadOnly(readOnly)
-}
-
-func (r *Runner) setAuthorization(_, text string) error {
-	if text != "" && text != r.User().Name {
-		return pgerr.Unsupported("SET SESSION AUTHORIZATION").WithHint("Connect as that role.")
-	}
-	return nil
 }

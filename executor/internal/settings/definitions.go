@@ -23,6 +23,7 @@ var definitions = slices.Concat(effective, singleValued, facts, hints())
 
 var effective = []definition{
 	{"application_name", "", anyText(func(v *Values) *string { return &v.ApplicationName }), "The name that pg_stat_activity shows."},
+	{"role", "none", anyText(nil), "The role that statements run as, if not the session's own."},
 	{"search_path", `"$user", public`, anyText(func(v *Values) *string { return &v.SearchPath }), "The schemas in which plain names are looked up."},
 	{"TimeZone", "UTC", timeZone, "The zone in which timestamps are read and shown."},
 	{"IntervalStyle", "postgres", intervalStyle, "How intervals are shown: postgres or iso_8601."},
@@ -67,7 +68,6 @@ var singleValued = []definition{
 	{"default_with_oids", "off", only("off", "false", "no", "0"), oneValue},
 	{"password_encryption", "scram-sha-256", only("scram-sha-256"), oneValue},
 	{"session_replication_role", "origin", only("origin", "local"), oneValue},
-	{"role", "none", only("none"), oneValue},
 	{"idle_session_timeout", "0", only("0"), oneValue},
 	{"transaction_timeout", "0", only("0"), oneValue},
 	{"row_security", "on", boolean(nil), "No table has row security."},
@@ -81,7 +81,7 @@ var facts = []definition{
 	{"transaction_read_only", "off", kind{}, "Whether this transaction is read-only."},
 	{"transaction_deferrable", "off", kind{}, "Matters only to serializable transactions."},
 	{"in_hot_standby", "off", kind{}, "Whether this server is a follower."},
-	{"is_superuser", "off", kind{}, "Whether the session's role is a superuser."},
+	{"is_superuser", "off", kind{}, "Whether the current role is a superuser."},
 	{"session_authorization", "", kind{}, "The session's role."},
 	{"server_version", ServerVersion, kind{}, "The PostgreSQL release whose behaviour is followed."},
 	{"server_version_num", "150000", kind{}, "The same, as a number."},

@@ -29,7 +29,7 @@ func (s *State) Set(name, text string, local bool) error {
 func (s *State) Reset(name string, local bool) error {
 	return s.change(local, func(v *Values) (*Values, error) {
 		if name == "" {
-			return s.initial, nil
+			return s.initial.WithRoles(v.Roles), nil
 		}
 		return v.Reset(name, s.initial)
 	})

@@ -39,6 +39,7 @@ type Values struct {
 	Notices, Warnings bool
 	// Width is hnsw.ef_search, or 0 while that has not been set.
 	Width int
+	Roles Roles
 
 	// texts has what differs from the defaults, by name in lower case.
 	texts map[string]string

@@ -26,9 +26,10 @@ func fact(signature string, value func(*run.Runner) any) {
 }
 
 func init() {
-	for _, name := range []string{"current_user", "session_user", "getpgusername"} {
+	for _, name := range []string{"current_user", "getpgusername"} {
 		fact(name+"() name", func(r *run.Runner) any { return r.User().Name })
 	}
+	fact("session_user() name", func(r *run.Runner) any { return r.SessionUser().Name })
 	fact("current_database() name", func(r *run.Runner) any { return r.DatabaseName() })
 	fact("current_schema() name", func(r *run.Runner) any { return append(schemaNames(r, false), types.Null)[0] })
 	fact("pg_backend_pid() int4", func(r *run.Runner) any { return r.Backend.PID })
