@@ -1,6 +1,7 @@
 package executor
 
 import (
+	"yisql/executor/internal/ddl"
 	"yisql/executor/internal/run"
 	"yisql/internal/lang/plan"
 )
@@ -19,7 +20,12 @@ func discard(s *Session, _ *Portal, d *plan.Discard) (run.Result, error) {
 		s.statements.clear()
 		s.txn.Locks.ReleaseAllSession()
 		r.Sequences = run.Sequences{}
-		return run.Done("DISCARD ALL", r.Reset("", false))
+		if err := r.Reset("", false); err != nil {
+			return run.Result{}, err
+		}
+		return run.Done("DISCARD ALL", ddl.DiscardTemporary(s.Context(), r))
+	case "TEMP":
+		return run.Done("DISCARD TEMP", ddl.DiscardTemporary(s.Context(), r))
 	case "PLANS":
 		r.ForgetPlans()
 	case "SEQUENCES":

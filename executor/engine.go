@@ -22,7 +22,6 @@ import (
 
 	// These register their statements, functions and watchers with the runner.
 	_ "yisql/executor/internal/command"
-	_ "yisql/executor/internal/ddl"
 	_ "yisql/executor/internal/fkey"
 	_ "yisql/executor/internal/sysfunc"
 )
@@ -126,12 +125,14 @@ func (e *Engine) start() error {
 	if e.inGroup() {
 		return nil
 	}
+	e.dropAbandoned()
 	return e.upgradeIndexes()
 }
 
 // lead does what only the leader of a group can, once this member has become that.
 func (e *Engine) lead() {
 	e.adoptStartPassword()
+	e.dropAbandoned()
 	if err := e.upgradeIndexes(); err != nil {
 		e.config.Log.Error().Err(err).Msg("could not rebuild the outdated indexes; the next leader will")
 	}

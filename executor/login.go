@@ -9,9 +9,11 @@ import (
 
 	"yisql/executor/internal/access"
 	"yisql/executor/internal/settings"
+	"yisql/executor/internal/txn"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/base/scram"
 	"yisql/internal/lang/catalog"
+	"yisql/internal/store/lock"
 )
 
 // Login is what a client that has proved who it is asks for.
@@ -86,7 +88,12 @@ func (e *Engine) storeVerifier(verifier string) (err error) {
 
 // Connect opens a session, which reports to client.
 func (e *Engine) Connect(login Login, client Client) (*Session, error) {
-	c := e.server.Catalogs.Committed()
+	entry := e.server.Store.Rows.Locks().NewOwner(0)
+	defer entry.ReleaseTo(0)
+	c, err := e.lockDatabase(entry, login.Database)
+	if err != nil {
+		return nil, err
+	}
 	role, database := c.Role(login.User), c.Database(login.Database)
 	switch {
 	case e.server.Member != nil && e.upgrading():
@@ -97,11 +104,12 @@ func (e *Engine) Connect(login Login, client Client) (*Session, error) {
 		return nil, pgerr.New(pgerr.InvalidAuthorizationSpecification, `role "%s" is not permitted to log in`, login.User)
 	case database == nil:
 		return nil, pgerr.New(pgerr.InvalidCatalogName, `database "%s" does not exist`, login.Database)
+	case database.NoConnections:
+		return nil, pgerr.New(pgerr.ObjectNotInPrerequisiteState, `database "%s" is not currently accepting connections`, login.Database)
 	}
 	values := settings.Defaults()
 	for _, layer := range []map[string]string{database.Settings, role.Settings, login.Settings} {
 		for _, name := range slices.Sorted(maps.Keys(layer)) {
-			var err error
 			if values, err = values.With(name, layer[name]); err != nil {
 				return nil, err
 			}
@@ -113,6 +121,23 @@ func (e *Engine) Connect(login Login, client Client) (*Session, error) {
 		return nil, refusal
 	}
 	return newSession(e, client, login, role, database, values.WithRoles(settings.Roles{Current: current})), nil
+}
+
+// lockDatabase waits while a database is being copied, renamed or dropped, and returns
+// the catalog as that leaves it. Those look for sessions once they hold their lock.
+func (e *Engine) lockDatabase(owner *lock.Owner, name string) (*catalog.Catalog, error) {
+	var locked catalog.OID
+	for {
+		c := e.server.Catalogs.Committed()
+		database := c.Database(name)
+		if database == nil || database.OID == locked {
+			return c, nil
+		}
+		locked = database.OID
+		if err := owner.Acquire(context.Background(), txn.ObjectKey(locked), lock.RowExclusive); err != nil {
+			return nil, err
+		}
+	}
 }
 
 // Cancel stops the statement that the session with this key is running, if any.

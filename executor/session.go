@@ -118,6 +118,7 @@ func (s *Session) Close() {
 	s.portals.closeAll()
 	s.statements.clear()
 	s.txn.Locks.ReleaseAllSession()
+	s.dropTemporary()
 	s.engine.server.Backends.Remove(s.runner.Backend)
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"yisql/executor/internal/ddl"
 	"yisql/executor/internal/run"
 	"yisql/executor/internal/txn"
 	"yisql/internal/base/pgerr"
@@ -33,6 +34,9 @@ func (s *Session) commit() error {
 	err := s.txn.Events.EndTransaction(ctx)
 	if err == nil {
 		err = s.portals.hold(ctx, s.runner)
+	}
+	if err == nil {
+		err = ddl.EndTransaction(ctx, s.runner)
 	}
 	if err == nil {
 		err = s.cancellation()
@@ -96,6 +100,11 @@ func control(s *Session, _ *Portal, t *plan.Transaction) (run.Result, error) {
 			r.Warn(pgerr.NoActiveSQLTransaction, "SET TRANSACTION can only be used in transaction blocks")
 		}
 		return run.Done("SET", setModes(r, "", t.Modes))
+	case plan.SetSnapshot:
+		if !s.txn.IsBlock() {
+			r.Warn(pgerr.NoActiveSQLTransaction, "SET TRANSACTION can only be used in transaction blocks")
+		}
+		return run.Done("SET", s.txn.ImportSnapshot(&r.Server.Exports, r.Backend.Database, t.Name))
 	case plan.SetSessionTransaction:
 		return run.Done("SET", setModes(r, "default_", t.Modes))
 	}

@@ -6,6 +6,7 @@ import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 )
 
@@ -45,7 +46,16 @@ func (b *binder) definedName(n *pg.RangeVar) plan.Name {
 	if n.Catalogname != "" {
 		b.checkDatabase(n.Catalogname, n.Catalogname+"."+n.Schemaname+"."+n.Relname, n.Location)
 	}
-	b.refuseIf(n.Relpersistence == "t", "a temporary relation")
+	inTemporary := n.Schemaname == catalog.TemporarySchemaName || b.env.Path.Catalog.IsTemporary(b.env.Path.Schema(n.Schemaname))
+	switch {
+	case n.Relpersistence == "t" && n.Schemaname == "":
+		return plan.Name{Schema: catalog.TemporarySchemaName, Name: n.Relname}
+	case n.Relpersistence == "t" && !inTemporary:
+		b.checkSchema(n.Schemaname, n.Location)
+		b.fail(n.Location, pgerr.InvalidTableDefinition, "cannot create temporary relation in non-temporary schema")
+	case n.Relpersistence == "u" && inTemporary:
+		b.fail(n.Location, pgerr.InvalidTableDefinition, "only temporary relations may be created in temporary schemas")
+	}
 	return plan.Name{Schema: n.Schemaname, Name: n.Relname}
 }
 

@@ -1,15 +1,18 @@
 package sql
 
 import (
+	"slices"
 	"strings"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
+	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/plan"
 )
 
 func init() {
 	onStatement((*binder).defineDatabase)
+	onStatement((*binder).defineDatabaseChange)
 	onStatement((*binder).defineDropDatabase)
 	onStatement((*binder).defineDatabaseSetting)
 	onStatement((*binder).defineSchema)
@@ -19,35 +22,59 @@ func init() {
 
 // databaseOptions lists the values that describe every database of yisql.
 var databaseOptions = map[string][]string{
-	"template":          {"template0", "template1"},
-	"encoding":          {"utf8", "utf-8", "unicode", "6"},
-	"locale_provider":   {"libc"},
-	"tablespace":        {"pg_default"},
-	"connection_limit":  {"-1"},
-	"allow_connections": {"true", "on"},
-	"is_template":       {"false", "off"},
-	"strategy":          {"wal_log", "file_copy"},
+	"encoding":         {"utf8", "utf-8", "unicode", "6"},
+	"locale_provider":  {"libc"},
+	"tablespace":       {"pg_default"},
+	"connection_limit": {"-1"},
+	"strategy":         {"wal_log", "file_copy"},
 }
 
 func (b *binder) defineDatabase(n *pg.CreatedbStmt) plan.Statement {
 	d := &plan.CreateDatabase{Name: n.Dbname}
 	for _, option := range b.distinctOptions(n.Options) {
-		value := wordOf(option.Arg)
-		accepted := option.Arg == nil
 		switch option.Defname {
 		case "owner":
-			d.Owner, accepted = value, true
-		case "locale", "lc_collate", "lc_ctype":
-			accepted = isBytewiseLocale(value)
-		}
-		for _, choice := range databaseOptions[option.Defname] {
-			accepted = accepted || strings.EqualFold(value, choice)
-		}
-		if !accepted {
-			b.refuseOption(option)
+			d.Owner = wordOf(option.Arg)
+		case "template":
+			d.Template = wordOf(option.Arg)
+		default:
+			b.databaseOption(option, &d.DatabaseOptions)
 		}
 	}
 	return d
+}
+
+func (b *binder) defineDatabaseChange(n *pg.AlterDatabaseStmt) plan.Statement {
+	d := &plan.AlterDatabase{Alteration: plan.Alteration{Noun: plan.DatabaseKind, Target: globalAddress(plan.DatabaseKind, n.Dbname)}}
+	for _, option := range b.distinctOptions(n.Options) {
+		if !slices.Contains([]string{"is_template", "allow_connections", "connection_limit", "tablespace"}, option.Defname) {
+			b.fail(option.Location, pgerr.SyntaxError, `option "%s" not recognized`, option.Defname)
+		}
+		b.databaseOption(option, &d.DatabaseOptions)
+	}
+	return d
+}
+
+func (b *binder) databaseOption(option *pg.DefElem, into *plan.DatabaseOptions) {
+	value := strings.ToLower(wordOf(option.Arg))
+	switch name := option.Defname; {
+	case option.Arg == nil: // DEFAULT
+	case name == "is_template":
+		into.IsTemplate = new(b.databaseFlag(name, value))
+	case name == "allow_connections":
+		into.AllowConnections = new(b.databaseFlag(name, value))
+	case (name == "locale" || name == "lc_collate" || name == "lc_ctype") && isBytewiseLocale(value):
+	case !slices.Contains(databaseOptions[name], value):
+		b.refuseOption(option)
+	}
+}
+
+func (b *binder) databaseFlag(name, value string) bool {
+	on := slices.Contains([]string{"true", "on", "1"}, value)
+	if !on && !slices.Contains([]string{"false", "off", "0"}, value) {
+		b.fail(nowhere, pgerr.SyntaxError, "%s requires a Boolean value", name)
+	}
+	return on
 }
 
 func (b *binder) defineDropDatabase(n *pg.DropdbStmt) plan.Statement {

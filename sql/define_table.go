@@ -5,6 +5,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 )
 
@@ -21,7 +22,7 @@ func (b *binder) defineTable(n *pg.CreateStmt) plan.Statement {
 	b.refuseIf(n.OfTypename != nil, "CREATE TABLE ... OF")
 	d := &plan.CreateTable{Name: b.definedName(n.Relation), IfNotExists: n.IfNotExists, Options: withOptions(n.Options)}
 	b.checkPlacement(n.AccessMethod, n.Tablespacename)
-	b.checkOnCommit(n.Oncommit)
+	d.OnCommit = commitActions[n.Oncommit]
 	for _, element := range n.TableElts {
 		switch element := unwrap(element).(type) {
 		case *pg.ColumnDef:
@@ -36,10 +37,10 @@ func (b *binder) defineTable(n *pg.CreateStmt) plan.Statement {
 	return d
 }
 
-func (b *binder) checkOnCommit(action pg.OnCommitAction) {
-	if action != pg.OnCommitAction_ONCOMMIT_NOOP {
-		b.fail(nowhere, pgerr.InvalidTableDefinition, "ON COMMIT can only be used on temporary tables")
-	}
+var commitActions = map[pg.OnCommitAction]catalog.OnCommit{
+	pg.OnCommitAction_ONCOMMIT_PRESERVE_ROWS: catalog.PreserveRows,
+	pg.OnCommitAction_ONCOMMIT_DELETE_ROWS:   catalog.DeleteRows,
+	pg.OnCommitAction_ONCOMMIT_DROP:          catalog.DropTable,
 }
 
 // The bits of a LIKE clause's options.
@@ -94,7 +95,7 @@ func withoutInto(node *pg.Node) (into *pg.IntoClause, query *pg.Node) {
 func (b *binder) defineInto(into *pg.IntoClause, query *pg.Node) *plan.CreateTableAs {
 	d := &plan.CreateTableAs{Name: b.definedName(into.Rel), NoData: into.SkipData, Columns: names(into.ColNames), Options: withOptions(into.Options)}
 	b.checkPlacement(into.AccessMethod, into.TableSpaceName)
-	b.checkOnCommit(into.OnCommit)
+	d.OnCommit = commitActions[into.OnCommit]
 	b.query(query) // infers the parameters, and gives errors their positions
 	d.Query, d.Params = b.spell(query), b.parameterTypes()
 	return d

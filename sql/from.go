@@ -151,11 +151,7 @@ func (b *binder) virtualTable(n *pg.RangeVar) *plan.VirtualTable {
 	if n.Schemaname != "" {
 		return b.env.Virtual(n.Schemaname, n.Relname)
 	}
-	schemas := path.Schemas
-	if !slices.Contains(schemas, catalog.SystemSchema) {
-		schemas = append([]catalog.OID{catalog.SystemSchema}, schemas...)
-	}
-	for _, schema := range schemas {
+	for _, schema := range path.Searched() {
 		if path.Catalog.Relation(schema, n.Relname) != nil {
 			return nil
 		}

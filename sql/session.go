@@ -64,6 +64,10 @@ func (b *binder) setStatement(n *pg.VariableSetStmt) plan.Statement {
 	case pg.VariableSetKind_VAR_RESET, pg.VariableSetKind_VAR_RESET_ALL:
 		set.Reset, set.Tag = true, "RESET"
 	case pg.VariableSetKind_VAR_SET_MULTI:
+		if n.Name == "TRANSACTION SNAPSHOT" {
+			b.refuseIf(n.IsLocal, "SET LOCAL TRANSACTION SNAPSHOT")
+			return &plan.Transaction{Verb: plan.SetSnapshot, Name: b.settingValue(n.Name, n.Args)}
+		}
 		verb, ok := map[string]plan.TransactionVerb{
 			"TRANSACTION": plan.SetTransaction, "SESSION CHARACTERISTICS": plan.SetSessionTransaction,
 		}[n.Name]
@@ -128,7 +132,7 @@ func (b *binder) setConstraints(n *pg.ConstraintsSetStmt) plan.Statement {
 // constraintsNamed finds those of the first schema that has any of the name.
 func (b *binder) constraintsNamed(name *pg.RangeVar) (found []catalog.Constraint) {
 	path := b.env.Path
-	schemas := path.Schemas
+	schemas := path.Searched()
 	b.checkSchema(name.Schemaname, nowhere)
 	if name.Schemaname != "" {
 		schemas = []catalog.OID{path.Schema(name.Schemaname)}

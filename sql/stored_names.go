@@ -27,6 +27,9 @@ func (m naming) object(oid catalog.OID) string {
 	if m.reader != nil && m.reader.Visible(oid) {
 		return types.QuoteIdent(m.catalog.Object(oid).Head().Name)
 	}
+	if m.reader != nil {
+		return m.reader.QualifiedName(oid)
+	}
 	return m.catalog.QualifiedName(oid)
 }
 
@@ -110,8 +113,8 @@ func (m naming) extensionSchema(name string) string {
 
 // withSearchPath returns env under another search path, in which "$user" means nothing.
 func withSearchPath(env *Environment, searchPath string) *Environment {
-	other, c := *env, env.Path.Catalog
-	other.Path = c.Path(c.Object(env.Path.Database).Head().Name, "", searchPath)
+	other := *env
+	other.Path = env.Path.Along("", searchPath)
 	return withOwnNames(&other)
 }
 

@@ -120,7 +120,7 @@ func (g *group) write(sql string, args ...any) {
 	harness.Eventually(g.t, "a leader to take "+sql, func() bool {
 		_, err := try(g.dsn("read-write"), sql, args...)
 		switch code := harness.Code(err); {
-		case err == nil, unsure && slices.Contains([]string{"23505", "42P07", "42710", "42704"}, code):
+		case err == nil, unsure && slices.Contains([]string{"23505", "42P04", "42P07", "42710", "42704"}, code):
 			return true
 		case slices.Contains([]string{"", "08007", "25006", "40001", "57P01", "55000"}, code):
 			unsure = true

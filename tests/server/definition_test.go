@@ -16,7 +16,6 @@ func TestDatabases(t *testing.T) {
 	admin.Run("CREATE DATABASE other WITH TEMPLATE = template0 ENCODING = 'UTF8' LOCALE = 'C'")
 	admin.Run("ALTER DATABASE other SET search_path = app, public")
 	admin.Fails("42P04", "CREATE DATABASE other")
-	admin.Fails("0A000", "CREATE DATABASE copy TEMPLATE other")
 	admin.Fails("25001", "SELECT 1; CREATE DATABASE third")
 	admin.Fails("55006", "DROP DATABASE postgres")
 	admin.Fails("3D000", "DROP DATABASE third")

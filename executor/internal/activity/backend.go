@@ -41,6 +41,8 @@ type Backend struct {
 	Disconnect func(reason *pgerr.Error)
 	// Build is set while an index is being built.
 	Build atomic.Pointer[BuildProgress]
+	// Temporary is the OID of its temporary schema, from before that is committed.
+	Temporary atomic.Uint32
 
 	mu     sync.Mutex
 	status Status

@@ -24,6 +24,9 @@ func lockTables(ctx context.Context, r *run.Runner, l *plan.Lock, _ run.Call) (r
 	}
 	locked := map[catalog.OID]bool{}
 	for _, table := range l.Tables {
+		if err := r.Environment().Path.RefuseOthersTemporary(table); err != nil {
+			return run.Result{}, err
+		}
 		if err := r.Access().Require(needed, table); err != nil {
 			return run.Result{}, err
 		}

@@ -1,6 +1,7 @@
 package ddl
 
 import (
+	"cmp"
 	"time"
 
 	"yisql/internal/base/pgerr"
@@ -20,19 +21,62 @@ func (r *definer) createDatabase(d *plan.CreateDatabase) error {
 	if err != nil {
 		return err
 	}
-	public, err := r.newOID()
+	template, err := r.lockTemplate(cmp.Or(d.Template, catalog.DefaultTemplate))
 	if err != nil {
 		return err
 	}
-	if err := r.put(&catalog.Database{Header: header}); err != nil {
+	database := &catalog.Database{Header: header}
+	applyDatabaseOptions(database, d.DatabaseOptions)
+	if err := r.put(database); err != nil {
 		return err
 	}
-	return r.put(catalog.PublicSchema(public, header.OID))
+	return r.copyDatabase(template.OID, database.OID)
+}
+
+// lockTemplate finds a database that nobody else is in, and keeps new sessions out of it.
+func (r *definer) lockTemplate(name string) (*catalog.Database, error) {
+	object, err := r.resolve(plan.Address{Kind: plan.DatabaseKind, Name: plan.Name{Name: name}}, share)
+	if pgerr.Is(err, pgerr.InvalidCatalogName) {
+		return nil, pgerr.New(pgerr.InvalidCatalogName, `template database "%s" does not exist`, name)
+	} else if err != nil {
+		return nil, err
+	}
+	template := object.(*catalog.Database)
+	if r.databaseInUse(template.OID, false) {
+		return nil, pgerr.New(pgerr.ObjectInUse, `source database "%s" is being accessed by other users`, name)
+	}
+	return template, nil
+}
+
+func applyDatabaseOptions(database *catalog.Database, options plan.DatabaseOptions) {
+	database.IsTemplate = valueOr(options.IsTemplate, database.IsTemplate)
+	database.NoConnections = !valueOr(options.AllowConnections, !database.NoConnections)
+}
+
+func (r *definer) alterDatabase(d *plan.AlterDatabase) error {
+	object, err := r.resolve(d.Target, shareUpdateExclusive)
+	if err != nil {
+		return err
+	}
+	return edit(r, object.Head().OID, func(database *catalog.Database) error {
+		applyDatabaseOptions(database, d.DatabaseOptions)
+		switch {
+		case database.OID == catalog.Template0 && !(database.IsTemplate && database.NoConnections):
+			return errTemplate0()
+		case database.OID == r.path().Database && !valueOr(d.AllowConnections, true):
+			return pgerr.New(pgerr.InvalidParameterValue, "cannot disallow connections for current database")
+		}
+		return nil
+	})
+}
+
+func errTemplate0() error {
+	return pgerr.Unsupported("changing template0").WithHint("Change template1, or make a template of your own.")
 }
 
 func (r *definer) claimDatabase(name string) error {
 	return r.claim(0, name, func(c *catalog.Catalog) error {
-		if c.Database(name) != nil || name == "template0" || name == "template1" {
+		if c.Database(name) != nil {
 			return pgerr.New(pgerr.DuplicateDatabase, `database "%s" already exists`, name)
 		}
 		return nil
@@ -46,6 +90,9 @@ func (r *definer) dropDatabase(d *plan.Drop) error {
 	database, err := r.resolve(d.Targets[0], accessExclusive)
 	if err != nil {
 		return r.skipMissing(err, d.IfExists)
+	}
+	if database.(*catalog.Database).IsTemplate {
+		return pgerr.New(pgerr.WrongObjectType, "cannot drop a template database")
 	}
 	if database.Head().OID == r.path().Database {
 		return pgerr.New(pgerr.ObjectInUse, "cannot drop the currently open database")
@@ -73,7 +120,7 @@ func (r *definer) dropTree(root catalog.OID) error {
 	return nil
 }
 
-// departure is how long DROP DATABASE waits for sessions that may be closing.
+// departure is how long a statement on a whole database waits for sessions that may be closing.
 const departure = 5 * time.Second
 
 // databaseInUse reports whether another session uses a database, after ending

@@ -74,8 +74,10 @@ func (r *definer) dropParts(targets []part, cascade bool) error {
 	if err != nil {
 		return err
 	}
-	if err := r.reportCascade(targets, dropped, cascade); err != nil {
-		return err
+	if !r.quiet {
+		if err := r.reportCascade(targets, dropped, cascade); err != nil {
+			return err
+		}
 	}
 	gone := map[catalog.OID]bool{}
 	for _, c := range dropped {

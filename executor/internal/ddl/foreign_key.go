@@ -20,6 +20,9 @@ func (r *definer) designForeignKey(table *catalog.Table, spec plan.ConstraintSpe
 	if err != nil {
 		return err
 	}
+	if err := r.checkSameLifetime(table, target); err != nil {
+		return err
+	}
 	if key.Columns, err = findColumns(table, spec.Columns, missingForeignColumn); err != nil {
 		return err
 	}

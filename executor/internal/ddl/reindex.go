@@ -60,7 +60,7 @@ func (r *definer) reindexAll(address plan.Address) error {
 		return pgerr.New(pgerr.FeatureNotSupported, "can only reindex the currently open database")
 	}
 	for _, table := range catalog.All[*catalog.Table](path.Catalog) {
-		if table.Parent != scope && path.Catalog.DatabaseOf(table.OID) != scope {
+		if table.Parent != scope && path.Catalog.DatabaseOf(table.OID) != scope || path.IsOthersTemporary(table.OID) {
 			continue
 		}
 		if err := r.lock(table.OID, share); err != nil {

@@ -32,6 +32,9 @@ func (r *definer) rename(d *plan.Rename) error {
 		if object.Head().OID == r.path().Database {
 			return pgerr.New(pgerr.FeatureNotSupported, "current database cannot be renamed")
 		}
+		if object.Head().OID == catalog.Template0 {
+			return errTemplate0()
+		}
 		if err = r.claimDatabase(d.To); err == nil {
 			err = r.vacant(object, false)
 		}
@@ -119,6 +122,9 @@ func (r *definer) setSchema(d *plan.SetSchema) error {
 	schema, err := r.creationSchema(plan.Name{Schema: d.Schema, Name: object.Head().Name})
 	if err != nil || schema == schemaOf(object) {
 		return err
+	}
+	if c := r.catalog(); c.IsTemporary(schema) || c.IsTemporary(schemaOf(object)) {
+		return pgerr.New(pgerr.FeatureNotSupported, "cannot move objects into or out of temporary schemas")
 	}
 	family := r.withAttached(object)
 	return r.restating(family, func() error {

@@ -53,10 +53,10 @@ func (r *definer) find(address plan.Address) (catalog.Object, error) {
 		}
 		return nil, pgerr.New(pgerr.InvalidCatalogName, `database "%s" does not exist`, name)
 	case plan.SchemaKind:
-		if schema := path.Catalog.Schema(path.Database, name); schema != nil {
+		if schema := path.Catalog.Schema(path.Database, name); schema != nil && !schema.Temporary {
 			return schema, nil
 		}
-		if path.Schema(name) != 0 {
+		if path.Schema(name) != 0 && name != catalog.TemporarySchemaName {
 			return nil, pgerr.New(pgerr.InsufficientPrivilege, `permission denied: "%s" is a system schema`, name)
 		}
 		return nil, errNoSchema(name)
@@ -78,12 +78,16 @@ func (r *definer) findRelation(address plan.Address) (catalog.Object, error) {
 	if system == "" {
 		system = catalog.SystemSchemaName
 	}
-	if env.Virtual != nil && env.Virtual(system, name.Name) != nil {
+	hidden := name.Schema == "" && env.Path.Catalog.Relation(env.Path.Temp, name.Name) != nil
+	if !hidden && env.Virtual != nil && env.Virtual(system, name.Name) != nil {
 		return nil, pgerr.New(pgerr.InsufficientPrivilege, `permission denied: "%s" is a system catalog`, name.Name)
 	}
 	relation := env.Path.Relation(name.Schema, name.Name)
 	if relation == nil {
 		return nil, pgerr.New(pgerr.UndefinedTable, `relation "%s" does not exist`, name)
+	}
+	if err := env.Path.RefuseOthersTemporary(relation.Head().OID); err != nil {
+		return nil, err
 	}
 	switch address.Kind {
 	case plan.RelationKind, plan.ColumnKind, plan.ConstraintKind, kindOf(relation):
@@ -132,8 +136,10 @@ func (r *definer) creationSchema(name plan.Name) (catalog.OID, error) {
 		path := r.path()
 		schema := path.Schema(name.Schema)
 		switch {
-		case name.Schema == "pg_temp":
-			return 0, pgerr.Unsupported("a temporary object")
+		case name.Schema == catalog.TemporarySchemaName, name.Schema == "" && path.CreatesTemporary:
+			return r.temporarySchema()
+		case path.IsOthersTemporary(schema):
+			return 0, pgerr.New(pgerr.InvalidTableDefinition, "cannot create relations in temporary schemas of other sessions")
 		case name.Schema != "" && schema == 0:
 			return 0, errNoSchema(name.Schema)
 		case name.Schema == "" && len(path.Schemas) == 0:

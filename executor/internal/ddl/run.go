@@ -19,6 +19,8 @@ type definer struct {
 	args []types.Value
 	tag  string
 	held map[heldLock]bool
+	// quiet is set for the work that no statement has spelled out, which sends no notices.
+	quiet bool
 }
 
 type handler func(*definer, plan.Definition) error
@@ -32,6 +34,7 @@ func handle[D plan.Definition](carryOut func(*definer, D) error) {
 func init() {
 	run.Handle(define)
 	handle((*definer).createDatabase)
+	handle((*definer).alterDatabase)
 	handle((*definer).createSchema)
 	handle((*definer).createExtension)
 	handle((*definer).updateExtension)

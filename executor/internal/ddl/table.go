@@ -20,7 +20,7 @@ func (r *definer) createTable(d *plan.CreateTable) error {
 	if err != nil {
 		return err
 	}
-	if err := r.putTable(header, columns, d.Options); err != nil {
+	if err := r.putTable(header, columns, d.Options, d.OnCommit); err != nil {
 		return err
 	}
 	// Keys come before the foreign keys that may refer to them.
@@ -68,8 +68,11 @@ func mergeKeys(specs []plan.ConstraintSpec) []plan.ConstraintSpec {
 }
 
 // putTable creates a table with its columns, their sequences and their defaults.
-func (r *definer) putTable(header catalog.Header, columns []plan.ColumnSpec, options []plan.Option) (err error) {
-	table := &catalog.Table{Header: header}
+func (r *definer) putTable(header catalog.Header, columns []plan.ColumnSpec, options []plan.Option, onCommit catalog.OnCommit) (err error) {
+	if onCommit != "" && !r.catalog().IsTemporary(header.Parent) {
+		return pgerr.New(pgerr.InvalidTableDefinition, "ON COMMIT can only be used on temporary tables")
+	}
+	table := &catalog.Table{Header: header, OnCommit: onCommit}
 	if table.Options, err = setOptions(nil, options, tableOptions); err != nil {
 		return err
 	}
@@ -107,6 +110,9 @@ func (r *definer) createTableAs(d *plan.CreateTableAs) error {
 			return nil, err
 		}
 		for _, table := range query.Tables {
+			if err := r.path().RefuseOthersTemporary(table.OID); err != nil {
+				return nil, err
+			}
 			if err := r.lock(table.OID, accessShare); err != nil {
 				return nil, err
 			}
@@ -130,7 +136,7 @@ func (r *definer) createTableAs(d *plan.CreateTableAs) error {
 			columns[i].Name = d.Columns[i]
 		}
 	}
-	if err := r.putTable(header, columns, d.Options); err != nil || d.NoData {
+	if err := r.putTable(header, columns, d.Options, d.OnCommit); err != nil || d.NoData {
 		return err
 	}
 	rules, err := sql.Rules(r.session.Environment(), r.table(header.OID))

@@ -28,9 +28,13 @@ func (r *definer) createView(d *plan.CreateView) error {
 			return err
 		}
 	}
-	view.Header, err = r.newRelation(d.Name)
+	name, err := r.placeView(d.Name, view)
+	if err != nil {
+		return err
+	}
+	view.Header, err = r.newRelation(name)
 	if d.Replace && pgerr.Is(err, pgerr.DuplicateTable) {
-		return r.replaceView(d.Name, view)
+		return r.replaceView(name, view)
 	} else if err != nil {
 		return err
 	}

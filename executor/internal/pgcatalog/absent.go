@@ -1,7 +1,6 @@
 package pgcatalog
 
 import (
-	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/types"
 )
@@ -108,8 +107,4 @@ func init() {
 	none := func(arguments) [][]types.Value { return nil }
 	setFunction("pg_partition_ancestors(regclass) (relid regclass)", none)
 	setFunction("pg_partition_tree(regclass) (relid regclass, parentrelid regclass, isleaf bool, level int4)", none)
-	function("pg_export_snapshot() text", func(s *session, _ arguments) any {
-		s.fail(pgerr.Unsupported("sharing a snapshot").WithHint("Run pg_dump without --jobs."))
-		return nil
-	})
 }

@@ -18,7 +18,10 @@ func init() {
 		dattablespace oid = 1663, datcollate text = C, datctype text = C, daticulocale text, datcollversion text,
 		datacl aclitem[]`, func(s *session, add func(row)) {
 		for database := range children[*catalog.Database](s, 0) {
-			add(row{"oid": database.OID, "datname": database.Name, "datdba": owner(database)})
+			add(row{
+				"oid": database.OID, "datname": database.Name, "datdba": owner(database),
+				"datistemplate": database.IsTemplate, "datallowconn": !database.NoConnections,
+			})
 		}
 	})
 	defineTable(1213, "pg_tablespace", "oid oid = 1663, spcname name = pg_default, spcowner oid = 10, spcacl aclitem[], spcoptions text[]",

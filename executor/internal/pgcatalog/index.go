@@ -150,7 +150,7 @@ func (s *session) indexDefinition(index *catalog.Index, pretty bool) string {
 	if index.Unique {
 		text = "CREATE UNIQUE INDEX "
 	}
-	on := s.all.QualifiedName(table.OID)
+	on := s.path.QualifiedName(table.OID)
 	if pretty {
 		on = s.objectName(table)
 	}

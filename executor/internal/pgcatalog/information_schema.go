@@ -22,9 +22,11 @@ func init() {
 		user_defined_type_schema name, user_defined_type_name name, is_insertable_into varchar, is_typed varchar = NO,
 		commit_action varchar`, func(s *session, add func(row)) {
 		for r := range s.accessibleTables() {
-			add(s.named("table", &r, row{
-				"table_type": map[string]string{"r": "BASE TABLE", "v": "VIEW"}[r.kind], "is_insertable_into": yesOrNo(r.writable()),
-			}))
+			tableType := map[string]string{"r": "BASE TABLE", "v": "VIEW"}[r.kind]
+			if s.all.IsTemporary(r.OID) {
+				tableType = "LOCAL TEMPORARY"
+			}
+			add(s.named("table", &r, row{"table_type": tableType, "is_insertable_into": yesOrNo(r.writable())}))
 		}
 	})
 	defineStandardView("views", `table_catalog name, table_schema name, table_name name, view_definition varchar,
@@ -90,7 +92,7 @@ func (s *session) named(role string, object catalog.Object, r row) row {
 // The standard's views leave out those on which there is none.
 func (s *session) mayUse(relation catalog.Object) bool {
 	user, oid := s.Access(), relation.Head().OID
-	return user.Holds(access.Select, oid) || user.Holds(access.Update, oid)
+	return !s.path.IsOthersTemporary(oid) && (user.Holds(access.Select, oid) || user.Holds(access.Update, oid))
 }
 
 func (s *session) accessibleTables() iter.Seq[relation] {

@@ -92,10 +92,7 @@ func (s *session) objectName(object catalog.Object) string {
 func (s *session) findRelation(schema, name string) catalog.OID {
 	search := []catalog.OID{s.path.Schema(schema)}
 	if schema == "" {
-		search = s.path.Schemas
-		if !slices.Contains(search, catalog.SystemSchema) {
-			search = append([]catalog.OID{catalog.SystemSchema}, search...)
-		}
+		search = s.path.Searched()
 	}
 	for _, oid := range search {
 		if t := Lookup(s.all.SchemaName(oid), name); t != nil {

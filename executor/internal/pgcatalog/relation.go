@@ -137,6 +137,9 @@ func classRows(s *session, add func(row)) {
 		case *catalog.View:
 			class["relhasrules"] = true
 		}
+		if s.all.IsTemporary(r.OID) {
+			class["relpersistence"] = "t"
+		}
 		add(class)
 	}
 }

@@ -23,6 +23,9 @@ func init() {
 		start_value int8, min_value int8, max_value int8, increment_by int8, cycle bool, cache_size int8,
 		last_value int8`, func(s *session, add func(row)) {
 		for q := range objects[*catalog.Sequence](s) {
+			if s.path.IsOthersTemporary(q.OID) {
+				continue
+			}
 			add(row{
 				"schemaname": s.schemaOf(q), "sequencename": q.Name, "sequenceowner": s.roleName(owner(q)),
 				"data_type": q.Type, "start_value": q.Start, "min_value": q.Min, "max_value": q.Max,

@@ -107,7 +107,7 @@ func vectorIf(extension bool) string {
 }
 
 func (s *session) onPath(schema catalog.OID) bool {
-	return schema == catalog.SystemSchema || slices.Contains(s.path.Schemas, schema)
+	return schema == catalog.SystemSchema || schema != 0 && schema == s.path.Temp || slices.Contains(s.path.Schemas, schema)
 }
 
 // prefix returns what must precede a name in that schema for it to be found.

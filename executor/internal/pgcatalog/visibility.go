@@ -29,9 +29,10 @@ func init() {
 	})
 	visibility("collation", func(_ *session, oid catalog.OID) (bool, bool) { return true, collations[oid] != "" })
 
-	// There are no temporary schemas.
-	function("pg_my_temp_schema() oid", func(*session, arguments) any { return catalog.OID(0) })
-	function("pg_is_other_temp_schema(oid) bool", func(*session, arguments) any { return false })
+	function("pg_my_temp_schema() oid", func(s *session, _ arguments) any { return s.path.Temp })
+	function("pg_is_other_temp_schema(oid) bool", func(s *session, args arguments) any {
+		return find[*catalog.Schema](s, args.oid(0)) != nil && s.path.IsOthersTemporary(args.oid(0))
+	})
 }
 
 // visibility declares pg_KIND_is_visible, which tells whether an object is

@@ -25,7 +25,7 @@ func (r *Runner) recallEnvironment(c *catalog.Catalog) *sql.Environment {
 	s := r.Settings.Values
 	key := circumstances{r.currentRole(), r.identity.cause != 0, s.SearchPath, s.Location, s.SeqScan, s.IndexScan}
 	env := r.environments[key]
-	if env != nil && env.Path.Catalog == c {
+	if env != nil && r.carryOver(env, c) {
 		return env
 	}
 	if env != nil || r.environments == nil || len(r.environments) >= maxEnvironments {

@@ -31,9 +31,9 @@ func (r *Runner) Authorize(ctx context.Context, q *plan.Query) error {
 		}
 		var err error
 		if use.Writes {
-			err = r.Txn.MayWrite(q.Verb)
+			err = r.Txn.MayWriteTo(use.OID, q.Verb)
 		} else if use.LockRows {
-			err = r.Txn.MayWrite("SELECT FOR UPDATE")
+			err = r.Txn.MayWriteTo(use.OID, "SELECT FOR UPDATE")
 		}
 		if err != nil {
 			return err
@@ -42,5 +42,5 @@ func (r *Runner) Authorize(ctx context.Context, q *plan.Query) error {
 			return err
 		}
 	}
-	return nil
+	return refuseOthersTemporary(&r.Environment().Path, q)
 }

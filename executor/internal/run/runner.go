@@ -23,6 +23,7 @@ import (
 type Server struct {
 	Store    *store.Store
 	Catalogs txn.Catalogs
+	Exports  txn.Exports
 	Budget   *operator.Budget
 	Spill    *spill.Folder
 	Backends activity.Registry
@@ -115,8 +116,10 @@ func (r *Runner) Environment() *sql.Environment {
 }
 
 func (r *Runner) newEnvironment(c *catalog.Catalog) *sql.Environment {
+	path := c.Path(r.DatabaseName(), "", "")
+	path.Temp = r.TemporarySchema()
 	return &sql.Environment{
-		Path:      c.Path(r.DatabaseName(), r.User().Name, r.Settings.SearchPath),
+		Path:      path.Along(r.User().Name, r.Settings.SearchPath),
 		Types:     &r.Types,
 		Virtual:   pgcatalog.Lookup,
 		Rows:      r.RowCount,

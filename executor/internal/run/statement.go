@@ -60,6 +60,9 @@ func (s *Statement) replan(env *sql.Environment) error {
 		return err
 	}
 	query := queryIn(planned.Statement)
+	if err := refuseOthersTemporary(&env.Path, query); err != nil {
+		return err
+	}
 	if _, isQuery := s.Plan.(*plan.Query); isQuery && !slices.EqualFunc(s.Query.Columns, query.Columns, sameColumn) {
 		refusal := pgerr.New(pgerr.FeatureNotSupported, "cached plan must not change result type")
 		refusal.Routine = stalePlanRoutine

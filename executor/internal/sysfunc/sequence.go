@@ -30,6 +30,9 @@ func init() {
 // lockSequence locks a sequence for a function that reads it or, if named, changes it.
 func lockSequence(ctx context.Context, r *run.Runner, arg types.Value, changedBy string) (*catalog.Sequence, error) {
 	oid := catalog.OID(arg.Int())
+	if err := r.Environment().Path.RefuseOthersTemporary(oid); err != nil {
+		return nil, err
+	}
 	if err := r.Txn.Lock(ctx, oid, lock.RowExclusive); err != nil {
 		return nil, err
 	}
@@ -43,7 +46,7 @@ func lockSequence(ctx context.Context, r *run.Runner, arg types.Value, changedBy
 	case changedBy == "":
 		return sequence, r.Access().Require(access.Select, oid)
 	}
-	if err := r.Txn.MayWrite(changedBy); err != nil {
+	if err := r.Txn.MayWriteTo(oid, changedBy); err != nil {
 		return nil, err
 	}
 	return sequence, r.Access().Require(access.Update, oid)

@@ -14,7 +14,6 @@ import (
 	"yisql/internal/base/tasklet"
 	"yisql/internal/base/version"
 	"yisql/internal/lang/builtin"
-	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/types"
 )
 
@@ -56,12 +55,13 @@ func init() {
 }
 
 func schemaNames(r *run.Runner, withImplicit bool) (names []types.Value) {
-	for _, schema := range r.Environment().Path.Schemas {
-		withImplicit = withImplicit && schema != catalog.SystemSchema
-		names = append(names, types.TextValue(r.Catalog().SchemaName(schema)))
-	}
+	path := r.Environment().Path
+	schemas := path.Schemas
 	if withImplicit {
-		return append(run.Row(catalog.SystemSchemaName), names...)
+		schemas = path.Searched()
+	}
+	for _, schema := range schemas {
+		names = append(names, types.TextValue(path.Catalog.SchemaName(schema)))
 	}
 	return names
 }

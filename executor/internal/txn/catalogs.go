@@ -71,6 +71,7 @@ func (c *Catalogs) load(rows []rowstore.RowID) (changed []catalog.Object, err er
 		c.objectIn, c.rowOf = map[rowstore.RowID]catalog.OID{}, map[catalog.OID]rowstore.RowID{}
 		old, rows = catalog.New(nil), nil
 	}
+	templatesStored := c.rowOf[catalog.Template0] != 0
 	var put []catalog.Object
 	if rows == nil {
 		rows = slices.Collect(maps.Keys(c.objectIn))
@@ -91,10 +92,19 @@ func (c *Catalogs) load(rows []rowstore.RowID) (changed []catalog.Object, err er
 			return nil, err
 		}
 	}
+	if !templatesStored && c.rowOf[catalog.Template0] != 0 {
+		// The change that first stores the templates may have dropped a part of them.
+		for _, object := range catalog.Templates() {
+			drop = append(drop, object.Head().OID)
+		}
+	}
 	// An object that moved to another row was replaced, not dropped.
 	drop = slices.DeleteFunc(drop, func(oid catalog.OID) bool { return c.rowOf[oid] != 0 })
 	if len(c.rowOf) == 0 {
 		put = catalog.Bootstrap("postgres")
+	}
+	if c.rowOf[catalog.Template0] == 0 && old.Object(catalog.Template0) == nil {
+		put = append(put, catalog.Templates()...)
 	}
 	c.current.Store(old.With(put, drop))
 
@@ -153,9 +163,9 @@ func (c *Catalogs) forget(id rowstore.RowID) []catalog.OID {
 	return []catalog.OID{oid}
 }
 
-// rowsOf returns where those of the objects are that are stored, and whether the
-// catalog has been stored at all.
-func (c *Catalogs) rowsOf(objects map[catalog.OID]catalog.Object) (rows map[catalog.OID]rowstore.RowID, stored bool) {
+// rowsOf returns where those of the objects are that are stored, and the initial
+// objects that have not been stored yet.
+func (c *Catalogs) rowsOf(objects map[catalog.OID]catalog.Object) (rows map[catalog.OID]rowstore.RowID, unstored []catalog.Object) {
 	c.loading.Lock()
 	defer c.loading.Unlock()
 	rows = map[catalog.OID]rowstore.RowID{}
@@ -164,7 +174,13 @@ func (c *Catalogs) rowsOf(objects map[catalog.OID]catalog.Object) (rows map[cata
 			rows[oid] = id
 		}
 	}
-	return rows, len(c.rowOf) > 0
+	switch {
+	case len(c.rowOf) == 0:
+		unstored = catalog.All[catalog.Object](c.Committed())
+	case c.rowOf[catalog.Template0] == 0:
+		unstored = catalog.Templates()
+	}
+	return rows, unstored
 }
 
 // CommitOne commits txn with one object put, or with nil dropped. After an error the
@@ -189,12 +205,10 @@ func (c *Catalogs) commit(ctx context.Context, txn *rowstore.Txn, d *draft) erro
 			return err
 		}
 	}
-	outdated, stored := c.rowsOf(changed)
-	if !stored {
-		for _, object := range catalog.All[catalog.Object](committed) {
-			if _, ok := changed[object.Head().OID]; !ok {
-				changed[object.Head().OID] = object
-			}
+	outdated, unstored := c.rowsOf(changed)
+	for _, object := range unstored {
+		if _, ok := changed[object.Head().OID]; !ok {
+			changed[object.Head().OID] = object
 		}
 	}
 	if err := deleteObjects(ctx, txn, committed, outdated); err != nil {

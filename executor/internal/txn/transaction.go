@@ -38,6 +38,8 @@ type current struct {
 	view       *rowstore.Snapshot
 	before     settings.Saved
 	savepoints []savepoint
+	// exported withdraws each of the snapshots that others may import.
+	exported []func()
 
 	undoable
 }
@@ -106,6 +108,9 @@ func (t *Transaction) finish() {
 	if t.view != nil {
 		t.view.Release()
 	}
+	for _, withdraw := range t.exported {
+		withdraw()
+	}
 	t.endBuilds(t.built)
 	t.Events.restore(queueState{})
 	t.Locks.ReleaseTo(0)
@@ -123,14 +128,24 @@ func (t *Transaction) MayWrite(what string) error {
 	return nil
 }
 
+// MayWriteTo is MayWrite for a relation's contents. Those of a temporary relation
+// may change in a read-only transaction.
+func (t *Transaction) MayWriteTo(relation catalog.OID, what string) error {
+	if t.readOnly && t.Catalog().IsTemporary(relation) {
+		return t.store.Rows.Writable()
+	}
+	return t.MayWrite(what)
+}
+
 // Lock locks an object of the catalog.
 func (t *Transaction) Lock(ctx context.Context, object catalog.OID, mode lock.Mode) error {
-	return t.Locks.Acquire(ctx, objectKey(object), mode)
+	return t.Locks.Acquire(ctx, ObjectKey(object), mode)
 }
 
 // TryLock is Lock, if that needs no wait.
 func (t *Transaction) TryLock(object catalog.OID, mode lock.Mode) bool {
-	return t.Locks.TryAcquire(objectKey(object), mode)
+	return t.Locks.TryAcquire(ObjectKey(object), mode)
 }
 
-func objectKey(oid catalog.OID) lock.Key { return lock.Key{Kind: lock.Object, A: uint64(oid)} }
+// ObjectKey names the lock on an object of the catalog.
+func ObjectKey(oid catalog.OID) lock.Key { return lock.Key{Kind: lock.Object, A: uint64(oid)} }

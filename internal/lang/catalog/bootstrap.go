@@ -41,7 +41,7 @@ func Bootstrap(superuser string) []Object {
 
 // PublicSchema returns the schema that a new database starts with.
 func PublicSchema(oid, database OID) *Schema {
-	return &Schema{Header{
+	return &Schema{Header: Header{
 		OID: oid, Parent: database, Name: "public", Owner: BootstrapRole, Comment: "standard public schema",
 	}}
 }

@@ -10,6 +10,10 @@ type Catalog struct {
 	entries btree.BTreeG[entry]
 	// conditional counts the indexes that have a condition.
 	conditional int
+	// lasting stamps the last change outside the temporary schemas, and temporary
+	// the last within each of them.
+	lasting   uint64
+	temporary btree.Map[OID, uint64]
 }
 
 // degree is small because a change copies every node that it passes.
@@ -34,9 +38,11 @@ func (c *Catalog) With(put []Object, drop []OID) *Catalog {
 	next := *c
 	next.objects = *next.objects.Copy()
 	next.entries = *next.entries.Copy()
+	next.temporary = *next.temporary.Copy()
 	for _, object := range put {
 		next.put(object)
 	}
+	next.stamp(put, drop)
 	for _, oid := range drop {
 		next.drop(oid)
 	}
@@ -53,6 +59,9 @@ func (c *Catalog) put(object Object) {
 	if index, ok := object.(*Index); ok && index.hasCondition() {
 		c.conditional++
 	}
+	if schema, ok := object.(*Schema); ok && schema.Temporary {
+		c.temporary.Set(oid, 0)
+	}
 }
 
 func (c *Catalog) drop(oid OID) {
@@ -66,4 +75,5 @@ func (c *Catalog) drop(oid OID) {
 	if index, ok := object.(*Index); ok && index.hasCondition() {
 		c.conditional--
 	}
+	c.temporary.Delete(oid)
 }

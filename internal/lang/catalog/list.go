@@ -30,6 +30,7 @@ const (
 	conditionalIndexesOf
 	referrersOf
 	dependentsOf
+	emptiedOrDroppedIn
 	// definerOf and usersOf are by the OID of a type that is not built in.
 	definerOf
 	usersOf
@@ -87,6 +88,9 @@ func listsOf(object Object) []list {
 			lists = append(lists, list{kind: indexesWithCalls})
 		}
 	case *Table:
+		if object.OnCommit == DeleteRows || object.OnCommit == DropTable {
+			lists = append(lists, list{kind: emptiedOrDroppedIn, of: head.Parent})
+		}
 		for _, constraint := range object.Constraints {
 			lists = append(lists, list{tablesWithConstraintNamed, head.Parent, constraint.Name})
 			if constraint.Reference != nil {

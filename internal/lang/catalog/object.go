@@ -32,12 +32,19 @@ func (h *Header) Head() *Header { return h }
 // Database holds schemas and extensions.
 type Database struct {
 	Header
+	// IsTemplate lets others than its owner copy it, and keeps it from being dropped.
+	IsTemplate    bool `json:"is_template,omitempty"`
+	NoConnections bool `json:"no_connections,omitempty"`
 	// Settings come from ALTER DATABASE … SET.
 	Settings map[string]string `json:"settings,omitempty"`
 }
 
 // Schema holds relations and functions.
-type Schema struct{ Header }
+type Schema struct {
+	Header
+	// Temporary means that it belongs to one session, and goes when that ends.
+	Temporary bool `json:"temporary,omitempty"`
+}
 
 // Extension records a CREATE EXTENSION.
 type Extension struct {

@@ -12,6 +12,10 @@ type Path struct {
 	// Schemas are the search path's schemas that exist, in order. pg_catalog is
 	// among them only if the setting names it.
 	Schemas []OID
+	// Temp is the session's temporary schema, or 0 if it has none yet.
+	Temp OID
+	// CreatesTemporary says that the setting puts pg_temp before any schema that exists.
+	CreatesTemporary bool
 }
 
 // Path returns a user's view of a database under a value of search_path.
@@ -20,11 +24,21 @@ func (c *Catalog) Path(database, user, searchPath string) Path {
 	if d := c.Database(database); d != nil {
 		p.Database = d.OID
 	}
+	return p.Along(user, searchPath)
+}
+
+// Along returns the same session's view under a value of search_path.
+func (p Path) Along(user, searchPath string) Path {
+	p.Schemas, p.CreatesTemporary = nil, false
 	for _, text := range SplitIdentifiers(searchPath) {
 		if text == "$user" {
 			text = user
 		}
-		if oid := p.Schema(text); oid != 0 && !slices.Contains(p.Schemas, oid) {
+		if text == TemporarySchemaName && len(p.Schemas) == 0 {
+			p.CreatesTemporary = true
+		}
+		oid := p.Schema(text)
+		if oid != 0 && !slices.Contains(p.Schemas, oid) && !p.IsOthersTemporary(oid) {
 			p.Schemas = append(p.Schemas, oid)
 		}
 	}
@@ -38,6 +52,8 @@ func (p Path) Schema(text string) OID {
 		return SystemSchema
 	case InformationSchemaName:
 		return InformationSchema
+	case TemporarySchemaName:
+		return p.Temp
 	}
 	if schema := p.Catalog.Schema(p.Database, text); schema != nil {
 		return schema.OID
@@ -45,12 +61,28 @@ func (p Path) Schema(text string) OID {
 	return 0
 }
 
-// search returns the schemas to look in: the named one, or for "" the path.
-func (p Path) search(schema string) []OID {
-	if schema == "" {
-		return p.Schemas
+// Searched returns all the schemas in which a relation or a type is looked for. The
+// temporary schema and pg_catalog come first, unless the setting gives them a place.
+func (p Path) Searched() []OID {
+	var implicit []OID
+	for _, oid := range []OID{p.Temp, SystemSchema} {
+		if oid != 0 && !slices.Contains(p.Schemas, oid) {
+			implicit = append(implicit, oid)
+		}
 	}
-	return []OID{p.Schema(schema)}
+	return append(implicit, p.Schemas...)
+}
+
+// search returns the schemas in which to look for a stored object: the named one, or
+// for "" the path.
+func (p Path) search(schema string) []OID {
+	switch {
+	case schema != "":
+		return []OID{p.Schema(schema)}
+	case p.Temp != 0:
+		return p.Searched()
+	}
+	return p.Schemas
 }
 
 // Relation finds a stored relation, along the path if schema is "". It returns
@@ -65,10 +97,14 @@ func (p Path) Relation(schema, text string) Object {
 }
 
 // Functions finds stored functions, along the path if schema is "". One hides
-// those with the same argument types in later schemas.
+// those with the same argument types in later schemas. A temporary function is
+// found only under its schema's name, so that none can stand in for another.
 func (p Path) Functions(schema, text string) []*Function {
 	var found []*Function
 	for _, oid := range p.search(schema) {
+		if schema == "" && oid == p.Temp {
+			continue
+		}
 		for _, function := range p.Catalog.Functions(oid, text) {
 			if !slices.ContainsFunc(found, function.SameArguments) {
 				found = append(found, function)

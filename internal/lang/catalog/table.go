@@ -10,7 +10,8 @@ type Table struct {
 	Columns     []Column     `json:"columns"`
 	Constraints []Constraint `json:"constraints,omitempty"`
 	// Options are the WITH options, each name=value. All are tuning hints.
-	Options []string `json:"options,omitempty"`
+	Options  []string `json:"options,omitempty"`
+	OnCommit OnCommit `json:"on_commit,omitempty"`
 }
 
 // Column returns the position of the column of that name.

@@ -111,6 +111,20 @@ type Option struct {
 type CreateDatabase struct {
 	Command
 	Name, Owner string
+	// Template is the database to copy; empty is the default one.
+	Template string
+	DatabaseOptions
+}
+
+// DatabaseOptions are nil where a statement leaves them out.
+type DatabaseOptions struct {
+	IsTemplate, AllowConnections *bool
+}
+
+// AlterDatabase is ALTER DATABASE with options.
+type AlterDatabase struct {
+	Alteration
+	DatabaseOptions
 }
 
 // CreateSchema is CREATE SCHEMA; an empty Name is the owner's.

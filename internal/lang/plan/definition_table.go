@@ -14,6 +14,7 @@ type CreateTable struct {
 	Likes       []Like
 	Constraints []ConstraintSpec
 	Options     []Option
+	OnCommit    catalog.OnCommit
 }
 
 // ColumnSpec describes a new column.
@@ -74,6 +75,7 @@ type CreateTableAs struct {
 	Query               string
 	Params              []*types.Type
 	Options             []Option
+	OnCommit            catalog.OnCommit
 }
 
 // Truncate is TRUNCATE.

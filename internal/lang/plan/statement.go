@@ -77,6 +77,8 @@ const (
 	RollbackTo
 	SetTransaction
 	SetSessionTransaction
+	// SetSnapshot imports the snapshot whose identifier is in Name.
+	SetSnapshot
 )
 
 // Transaction controls the transaction.

@@ -307,8 +307,6 @@ ROLLBACK;
 --> ROLLBACK
 
 -- What yisql lacks is refused.
-CREATE TEMP TABLE u (a int);
---! ERROR 0A000
 CREATE TABLE u (a int) PARTITION BY RANGE (a);
 --! ERROR 0A000
 CREATE TABLE u () INHERITS (t);
