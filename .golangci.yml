@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [clients, integration]
+  build-tags: [clients, frameworks, integration]
 
 linters:
   default: standard

@@ -1,5 +1,6 @@
 # make run    builds and starts the server; FLAGS="--memory 4GB" passes flags
-# make test   installs the client tools and runs every test
+# make test   installs the client tools and runs every test but those of test-clients
+# make test-clients   installs real frameworks, migration tools and shells, and runs them
 # make crash  runs the crash tests at length: 10,000 power cuts and 200 kills
 # make cover  prints each package's coverage by all the tests
 # make fuzz   runs each fuzz target in turn, for FUZZTIME=10m
@@ -31,7 +32,7 @@ export CGO_CFLAGS += -O2 -DHAVE_STRCHRNUL
 endif
 endif
 
-.PHONY: run build test crash cover fuzz tools lint dist clean
+.PHONY: run build test test-clients crash cover fuzz tools lint dist clean
 
 run: build
 	bin/yisql serve $(FLAGS)
@@ -43,6 +44,11 @@ test: tools
 	@$(TEST) $(PLAIN)
 	go -C tests/outside test -vet=off ./...
 	$(TEST) -race $(RACE:%=./%)
+
+# Some clients spend their time waiting, so three run at once.
+test-clients: $(GOTESTSUM)
+	tests/frameworks/install-all
+	$(TEST) -tags clients,frameworks -count 1 -parallel 3 ./tests/frameworks
 
 crash:
 	go test -count 1 -timeout 3h ./tests/crash -points 10000 -kills 200 -seed $(or $(SEED),1)
