@@ -24,6 +24,7 @@ import (
 	_ "yisql/executor/internal/command"
 	_ "yisql/executor/internal/fkey"
 	_ "yisql/executor/internal/sysfunc"
+	_ "yisql/executor/internal/trigger"
 )
 
 // Config describes an Engine. Only Dir is required.

@@ -107,6 +107,11 @@ func (e *Engine) Connect(login Login, client Client) (*Session, error) {
 	case database.NoConnections:
 		return nil, pgerr.New(pgerr.ObjectNotInPrerequisiteState, `database "%s" is not currently accepting connections`, login.Database)
 	}
+	for name := range login.Settings {
+		if err := (access.Subject{Catalog: c, Role: role}).RequireSetting(name); err != nil {
+			return nil, err
+		}
+	}
 	values := settings.Defaults()
 	for _, layer := range []map[string]string{database.Settings, role.Settings, login.Settings} {
 		for _, name := range slices.Sorted(maps.Keys(layer)) {

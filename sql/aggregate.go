@@ -51,10 +51,16 @@ func (b *binder) outerReferences() (count int) {
 
 func (b *binder) aggregateCall(n *pg.FuncCall, overloads []*builtin.Function, arguments clause) plan.AggregateCall {
 	defer b.inClause(arguments)()
+	if n.AggWithinGroup {
+		return b.orderedSetCall(n, overloads)
+	}
 	args, argNames := b.arguments(n)
 	a := plan.AggregateCall{Call: b.resolveCall(n, overloads, args, argNames), Distinct: n.AggDistinct}
 	if f := a.Call.Function; f.Aggregate != nil && len(args) == 0 && !n.AggStar {
 		b.fail(n.Location, pgerr.WrongObjectType, "%s(*) must be used to call a parameterless aggregate function", f.Name)
+	}
+	if f := a.Call.Function; f.OrderedSet {
+		b.fail(n.Location, pgerr.WrongObjectType, "WITHIN GROUP is required for ordered-set aggregate %s", f.Name)
 	}
 	a.Order = b.sortKeys(n.AggOrder, b.expr)
 	if a.Distinct {
@@ -77,7 +83,7 @@ func (b *binder) aggregateCall(n *pg.FuncCall, overloads []*builtin.Function, ar
 func (b *binder) collect(list *[]plan.AggregateCall, a plan.AggregateCall) plan.Expr {
 	i := slices.IndexFunc(*list, func(other plan.AggregateCall) bool {
 		return plan.Equal(a.Call, other.Call) && a.Distinct == other.Distinct && plan.Equal(a.Filter, other.Filter) &&
-			sameKeys(a.Order, other.Order) && !plan.Volatile(a.Call)
+			sameKeys(a.Order, other.Order) && plan.SameFrame(a.Frame, other.Frame) && !plan.Volatile(a.Call)
 	})
 	if i < 0 {
 		b.checkListLength(len(*list) + 1)

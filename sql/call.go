@@ -21,14 +21,11 @@ var fullTextFunctions = strings.Fields(`to_tsvector to_tsquery plainto_tsquery p
 	ts_rank ts_rank_cd ts_headline setweight`)
 
 func (b *binder) funcCall(n *pg.FuncCall) plan.Expr {
-	if n.AggWithinGroup {
-		b.unsupported(n.Location, "WITHIN GROUP")
-	}
 	if n.Funcformat == pg.CoercionForm_COERCE_SQL_SYNTAX && wordOf(n.Funcname[len(n.Funcname)-1]) == "extract" {
 		b.refuseParameter(n.Args[0])
 	}
 	overloads := b.overloads(n)
-	if n.Over != nil || slices.ContainsFunc(overloads, isAggregate) {
+	if n.Over != nil || n.AggWithinGroup || slices.ContainsFunc(overloads, isAggregate) {
 		return b.aggregateOrWindow(n, overloads)
 	}
 	e := b.plainCall(n, overloads)

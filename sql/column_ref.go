@@ -142,6 +142,9 @@ func (b *binder) requireSource(qualifier []string, location int32) (*scope, *sou
 }
 
 func (b *binder) wholeRow(s *scope, from *source, location int32) column {
+	if from.whole != nil {
+		return column{name: from.name, value: from.whole}
+	}
 	if from.scalar {
 		return b.refer(s, from, from.columns[0], location)
 	}

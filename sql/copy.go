@@ -76,7 +76,7 @@ func (b *binder) copyIn(n *pg.CopyStmt) (*plan.Query, []plan.ResultColumn) {
 		described = append(described, plan.ResultColumn{Name: c.name, Typed: c.value.Result(), Table: c.table, Number: c.number})
 	}
 	node := &plan.Insert{Values: w.withDefaults(positions, given.values())}
-	w.returning(&node.Target, nil, nil)
+	w.returning(&node.Target, catalog.OnInsert, nil, nil)
 	b.scope.sources = []*source{{name: row.name, columns: given.columns}}
 	node.Input = plan.Filtered(input, b.where(n.WhereClause, "WHERE"))
 	return b.finish("INSERT", rowSet{node: node}, false), described
@@ -84,7 +84,7 @@ func (b *binder) copyIn(n *pg.CopyStmt) (*plan.Query, []plan.ResultColumn) {
 
 func (b *binder) copyOut(n *pg.CopyStmt) rowSet {
 	node, from := b.fromName(n.Relation)
-	if from.scan == nil {
+	if from.scan == nil || from.scan.Table.Materialized != nil {
 		if _, virtual := node.(*plan.VirtualScan); !virtual || len(n.Attlist) > 0 {
 			b.check(nowhere, pgerr.New(pgerr.WrongObjectType, `cannot copy from %s "%s"`, copyKind(from), n.Relation.Relname).
 				WithHint("Try the COPY (SELECT ...) TO variant."))
@@ -99,6 +99,9 @@ func (b *binder) copyOut(n *pg.CopyStmt) rowSet {
 }
 
 func copyKind(from *source) string {
+	if from.scan != nil {
+		return "materialized view"
+	}
 	if from.derived || from.schema == catalog.SystemSchemaName {
 		return "view"
 	}

@@ -16,6 +16,8 @@ import (
 var objectKinds = map[pg.ObjectType]plan.Kind{
 	pg.ObjectType_OBJECT_TABLE:         plan.TableKind,
 	pg.ObjectType_OBJECT_VIEW:          plan.ViewKind,
+	pg.ObjectType_OBJECT_MATVIEW:       plan.MaterializedViewKind,
+	pg.ObjectType_OBJECT_TRIGGER:       plan.TriggerKind,
 	pg.ObjectType_OBJECT_INDEX:         plan.IndexKind,
 	pg.ObjectType_OBJECT_SEQUENCE:      plan.SequenceKind,
 	pg.ObjectType_OBJECT_FUNCTION:      plan.FunctionKind,
@@ -78,7 +80,7 @@ func (b *binder) objectAddress(kind plan.Kind, node *pg.Node) plan.Address {
 		address.Name, address.Args = b.listedName(n.Objname), b.listedArguments(n)
 	case *pg.List:
 		parts := n.Items
-		if kind == plan.ColumnKind || kind == plan.ConstraintKind {
+		if kind == plan.ColumnKind || kind == plan.ConstraintKind || kind == plan.TriggerKind {
 			if len(parts) < 2 {
 				b.fail(nowhere, pgerr.SyntaxError, "column name must be qualified")
 			}

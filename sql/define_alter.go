@@ -27,6 +27,10 @@ func (b *binder) defineChange(table string, n *pg.AlterTableCmd) plan.Change {
 		return change
 	}
 	member, constraint := plan.Member{Name: n.Name}, n.Def.GetConstraint()
+	if change, ok := firingChanges[n.Subtype]; ok {
+		change.Member = member
+		return change
+	}
 	switch n.Subtype {
 	case pg.AlterTableType_AT_AddConstraint:
 		return plan.AddConstraint{Constraint: b.defineConstraint(constraint, nil)}
@@ -55,7 +59,7 @@ func (b *binder) defineChange(table string, n *pg.AlterTableCmd) plan.Change {
 
 func missingTableFeature(action pg.AlterTableType) string {
 	for word, feature := range map[string]string{
-		"Trig": "a trigger", "Rule": "a rule", "RowSecurity": "row security", "Partition": "partitioning", "Inherit": "inheritance",
+		"Rule": "a rule", "RowSecurity": "row security", "Partition": "partitioning", "Inherit": "inheritance",
 	} {
 		if strings.Contains(action.String(), word) {
 			return feature

@@ -55,6 +55,9 @@ func (b *binder) defineRename(n *pg.RenameStmt) plan.Statement {
 		}
 		d.Alteration = b.alteration(noun, n.Relation, nil, n.MissingOk)
 		d.Target.Kind, d.Target.Member = kind, n.Subname
+	case plan.TriggerKind:
+		d.Alteration = b.alteration(n.RenameType, n.Relation, nil, n.MissingOk)
+		d.Target.Member = n.Subname
 	default:
 		d.Alteration = b.alteration(n.RenameType, n.Relation, n.Object, n.MissingOk)
 		d.Target.Name.Name = cmp.Or(n.Subname, d.Target.Name.Name)

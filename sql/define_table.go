@@ -67,7 +67,9 @@ func (b *binder) defineLike(n *pg.TableLikeClause, position int) plan.Like {
 }
 
 func (b *binder) defineTableAs(n *pg.CreateTableAsStmt) plan.Statement {
-	b.refuseIf(n.Objtype != pg.ObjectType_OBJECT_TABLE, "a materialized view")
+	if n.Objtype == pg.ObjectType_OBJECT_MATVIEW {
+		return b.defineMaterializedView(n)
+	}
 	b.refuseIf(n.Query.GetSelectStmt() == nil, "CREATE TABLE AS EXECUTE")
 	d := b.defineInto(n.Into, n.Query)
 	d.IfNotExists = n.IfNotExists

@@ -99,6 +99,9 @@ func (s *selection) aboveGrouping(level *level) []*plan.Expr {
 	for i := range level.sets {
 		all = append(all, &level.sets[i].Call)
 	}
+	for i := range level.directArguments {
+		all = append(all, &level.directArguments[i])
+	}
 	for _, w := range level.windows {
 		all = append(all, plan.ExpressionRefs(w)...)
 	}

@@ -6,6 +6,7 @@ import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 )
 
@@ -39,7 +40,7 @@ func (b *binder) insert(n *pg.InsertStmt) rowSet {
 	if n.OnConflictClause != nil {
 		node.OnConflict = in.onConflict(n.OnConflictClause)
 	}
-	return rowSet{node, in.returning(&node.Target, n.ReturningList, nil)}
+	return rowSet{node, in.returning(&node.Target, catalog.OnInsert, n.ReturningList, nil)}
 }
 
 // listedColumns resolves a list of columns; an empty one stands for all.

@@ -39,6 +39,8 @@ func (b *binder) lockRows(s *selection, n *pg.SelectStmt, where plan.Expr) {
 				b.unsupported(nowhere, "%s of a view or a subquery", name)
 			case from.scan == nil:
 				continue
+			case from.scan.Table.Materialized != nil:
+				b.fail(nowhere, pgerr.WrongObjectType, `cannot lock rows in materialized view "%s"`, from.scan.Table.Name)
 			case from.present != nil:
 				b.fail(nowhere, pgerr.FeatureNotSupported, "%s cannot be applied to the nullable side of an outer join", name)
 			}

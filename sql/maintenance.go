@@ -46,6 +46,9 @@ func (b *binder) lockTables(n *pg.LockStmt) plan.Statement {
 	for _, node := range n.Relations {
 		switch relation := b.relation(node.GetRangeVar()).(type) {
 		case *catalog.Table, *catalog.View:
+			if table, ok := relation.(*catalog.Table); ok && table.Materialized != nil {
+				b.fail(nowhere, pgerr.WrongObjectType, `cannot lock relation "%s"`, table.Name)
+			}
 			statement.Tables = append(statement.Tables, relation.Head().OID)
 		default:
 			b.fail(nowhere, pgerr.WrongObjectType, `cannot lock relation "%s"`, relation.Head().Name)

@@ -33,6 +33,8 @@ type source struct {
 	// present is set on the optional side of an outer join, and is NULL where
 	// the join found no row.
 	present plan.Expr
+	// whole, if set, holds the whole row.
+	whole plan.Expr
 	// scalar marks a function of one column, whose whole row is that value.
 	scalar bool
 	// derived marks a view or a subquery.
@@ -72,6 +74,8 @@ type level struct {
 	aggregates []plan.AggregateCall
 	windows    []*plan.Window
 	sets       []plan.TableFunction
+	// directArguments are those of ordered-set aggregates, which must be the same for a whole group.
+	directArguments []plan.Expr
 	// namedWindows is the WINDOW clause.
 	namedWindows map[string]windowSpec
 	// references are the uses of its columns, in order, for errors about grouping.

@@ -171,13 +171,13 @@ func (s speller) operation(n *pg.A_Expr) string {
 }
 
 func (s speller) application(n *pg.FuncCall) string {
-	s.refuseIf(n.AggWithinGroup, "WITHIN GROUP")
 	args := make([]string, len(n.Args))
 	for i, arg := range n.Args {
 		args[i] = onlyIf(n.FuncVariadic && i == len(args)-1, "VARIADIC ") + s.value(arg)
 	}
 	text := s.naming.function(n) + "(" + onlyIf(n.AggStar, "*") + onlyIf(n.AggDistinct, "DISTINCT ") + strings.Join(args, ", ") +
-		introduced(" ORDER BY ", s.values(n.AggOrder, ", ")) + ")"
+		onlyIf(n.AggWithinGroup, ") WITHIN GROUP (ORDER BY ") + onlyIf(len(n.AggOrder) > 0 && !n.AggWithinGroup, " ORDER BY ") +
+		s.values(n.AggOrder, ", ") + ")"
 	if n.AggFilter != nil {
 		text += " FILTER (WHERE " + s.clause(n.AggFilter) + ")"
 	}
@@ -190,13 +190,10 @@ func (s speller) application(n *pg.FuncCall) string {
 	return text + " OVER " + s.windowText(n.Over)
 }
 
-// explicitFrame is the bit of a window's options that says a frame was written.
-const explicitFrame = 1
-
 func (s speller) windowText(n *pg.WindowDef) string {
-	s.refuseIf(n.FrameOptions&explicitFrame != 0, "a window frame in a definition")
 	return "(" + strings.TrimSpace(onlyIf(n.Refname != "", types.QuoteIdent(n.Refname))+
-		introduced(" PARTITION BY ", s.values(n.PartitionClause, ", "))+introduced(" ORDER BY ", s.values(n.OrderClause, ", "))) + ")"
+		introduced(" PARTITION BY ", s.values(n.PartitionClause, ", "))+introduced(" ORDER BY ", s.values(n.OrderClause, ", "))+
+		introduced(" ", s.frameText(n))) + ")"
 }
 
 func (s speller) sortKey(n *pg.SortBy) string {

@@ -25,6 +25,8 @@ type Environment struct {
 	Rows func(*catalog.Table) int64
 	// NoSeqScan and NoIndexScan mean that enable_seqscan and enable_indexscan are off.
 	NoSeqScan, NoIndexScan bool
+	// Refreshing is the materialized view that may be written, if any.
+	Refreshing catalog.OID
 	// Prepared gives the parameter types of a prepared statement, for EXECUTE.
 	Prepared func(name string) (params []*types.Type, ok bool)
 }
@@ -80,6 +82,8 @@ func parseError(err error) error {
 	code := pgerr.SyntaxError
 	if strings.Contains(e.Message, "not implemented") || strings.Contains(e.Message, "not yet implemented") {
 		code = pgerr.FeatureNotSupported
+	} else if strings.HasPrefix(e.Message, "frame ") {
+		code = pgerr.WindowingError
 	}
 	return &pgerr.Error{Code: code, Message: e.Message, Position: e.Cursorpos}
 }

@@ -84,6 +84,7 @@ func (m naming) expression(env *Environment, table *catalog.Table, value plan.Ex
 		ExtensionSchema: m.extensionSchema,
 		FunctionName:    m.object,
 		Pretty:          m.pretty,
+		Qualify:         m.qualify,
 	}
 	if m.reader != nil && env.Types != nil {
 		printer.Env.Location, printer.Env.ISOIntervals = env.Types.Location, env.Types.ISOIntervals
@@ -124,6 +125,10 @@ func Restate(before *Environment, after *catalog.Catalog, object catalog.Object)
 		}
 		for i := range object.Constraints {
 			restate(object.OID, &object.Constraints[i].Check)
+		}
+		restateTriggers(before, m, object)
+		if view := object.Materialized; view != nil {
+			view.Query = bindStoredQuery(before, view.Query).write(m, object.Columns)
 		}
 	case *catalog.Index:
 		restate(object.Table, &object.Predicate)

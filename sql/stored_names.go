@@ -21,6 +21,8 @@ type naming struct {
 	reader *catalog.Path
 	// pretty is for a person to read, and has fewer parentheses.
 	pretty bool
+	// qualify puts its table before each column of a clause.
+	qualify bool
 }
 
 func (m naming) object(oid catalog.OID) string {

@@ -4,6 +4,7 @@ import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 )
 
@@ -12,14 +13,14 @@ func (b *binder) update(n *pg.UpdateStmt) rowSet {
 	w, node := b.writerOf(n.Relation), &plan.Update{}
 	node.Input, node.Claim = w.chosenRows(n.FromClause, n.WhereClause)
 	node.Set = w.setList(n.TargetList)
-	return rowSet{node, w.returning(&node.Target, n.ReturningList, b.scope.sources[1:])}
+	return rowSet{node, w.returning(&node.Target, catalog.OnUpdate, n.ReturningList, b.scope.sources[1:])}
 }
 
 func (b *binder) delete(n *pg.DeleteStmt) rowSet {
 	defer b.enterLevel()()
 	w, node := b.writerOf(n.Relation), &plan.Delete{}
 	node.Input, node.Claim = w.chosenRows(n.UsingClause, n.WhereClause)
-	return rowSet{node, w.returning(&node.Target, n.ReturningList, b.scope.sources[1:])}
+	return rowSet{node, w.returning(&node.Target, catalog.OnDelete, n.ReturningList, b.scope.sources[1:])}
 }
 
 // chosenRows binds the table's rows, joined to other items and filtered.
@@ -40,6 +41,7 @@ func (w *writer) setList(nodes []*pg.Node) []plan.Expr {
 	defer w.inClause(clause{name: "UPDATE"})()
 	set := make([]plan.Expr, len(w.table.Columns))
 	assigned := map[int]bool{}
+	w.assigned = assigned
 	var row []operand
 	for _, node := range nodes {
 		target := node.GetResTarget()

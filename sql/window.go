@@ -2,7 +2,6 @@ package sql
 
 import (
 	"slices"
-	"strings"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
@@ -11,20 +10,13 @@ import (
 	"yisql/internal/lang/plan"
 )
 
-// The bits of WindowDef.FrameOptions, from PostgreSQL's parsenodes.h.
-const (
-	frameNonDefault = 0x1
-	frameBetween    = 0x10
-	// frameDefault is RANGE, START_UNBOUNDED_PRECEDING and END_CURRENT_ROW.
-	frameDefault = 0x2 | 0x20 | 0x400
-)
-
 const windowArguments = "window function calls"
 
 // windowSpec is the unbound parts of a window, with those that it inherits.
 type windowSpec struct {
 	partition, order []*pg.Node
-	framed           bool
+	// frame is the definition that gives the frame.
+	frame *pg.WindowDef
 }
 
 func (b *binder) declareWindows(definitions []*pg.Node) {
@@ -50,11 +42,13 @@ func (b *binder) windowSpec(n *pg.WindowDef, base string) windowSpec {
 		b.fail(n.Location, pgerr.WindowingError, `cannot override PARTITION BY clause of window "%s"`, base)
 	case len(n.OrderClause) > 0 && len(spec.order) > 0:
 		b.fail(n.Location, pgerr.WindowingError, `cannot override ORDER BY clause of window "%s"`, base)
+	case frameOptions(spec.frame.FrameOptions).has(frameWritten):
+		b.fail(n.Location, pgerr.WindowingError, `cannot copy window "%s" because it has a frame clause`, base)
 	}
 	if len(n.OrderClause) > 0 {
 		spec.order = n.OrderClause
 	}
-	spec.framed = spec.framed || n.FrameOptions&^(frameNonDefault|frameBetween) != frameDefault
+	spec.frame = n
 	return spec
 }
 
@@ -68,21 +62,26 @@ func (b *binder) windowCall(n *pg.FuncCall, overloads []*builtin.Function) plan.
 		b.fail(n.Location, pgerr.WindowingError, "window functions are not allowed in %s", b.clause.name)
 	case n.AggDistinct:
 		b.fail(n.Location, pgerr.FeatureNotSupported, "DISTINCT is not implemented for window functions")
-	case len(n.AggOrder) > 0:
+	case len(n.AggOrder) > 0 && !n.AggWithinGroup:
 		b.fail(n.Location, pgerr.FeatureNotSupported, "aggregate ORDER BY is not implemented for window functions")
 	}
 	_, name := b.qualifiedName(n.Funcname, n.Location)
 	call := b.aggregateCall(n, overloads, clause{name: windowArguments, aggregates: true})
-	spec := b.windowSpec(n.Over, n.Over.Name+n.Over.Refname)
+	spec, isNamed := b.scope.level.namedWindows[n.Over.Name]
+	if !isNamed {
+		spec = b.windowSpec(n.Over, n.Over.Name+n.Over.Refname)
+	}
 	switch f := call.Call.Function; {
 	case !isAggregate(f):
 		b.fail(n.Location, pgerr.WrongObjectType, "OVER specified, but %s is not a window function nor an aggregate function", name)
 	case f.Window && call.Filter != nil:
 		b.fail(n.Location, pgerr.FeatureNotSupported, "FILTER is not implemented for non-aggregate window functions")
-	case spec.framed && (!f.Window || strings.HasSuffix(f.Name, "_value")):
-		b.unsupported(n.Over.Location, "a window frame other than the default")
 	}
-	return b.collect(&b.window(spec).Functions, call)
+	w := b.window(spec)
+	if frame := b.windowFrame(spec.frame, w.Order); usesFrame(call.Call.Function) {
+		call.Frame = frame
+	}
+	return b.collect(&w.Functions, call)
 }
 
 // window returns the level's operator for a window, which equal windows share.

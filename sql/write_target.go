@@ -16,13 +16,16 @@ type writer struct {
 	alias *pg.Alias
 	// defaults has each column's default, once it has been bound.
 	defaults map[int]plan.Expr
+	// assigned has the columns of SET.
+	assigned map[int]bool
 }
 
 func (b *binder) writerOf(n *pg.RangeVar) *writer {
 	switch relation := b.relation(n).(type) {
 	case *catalog.Table:
+		b.refuseMaterialized(relation)
 		b.touch(plan.TableUse{OID: relation.OID, Writes: true})
-		return &writer{b, relation, n.Alias, map[int]plan.Expr{}}
+		return &writer{binder: b, table: relation, alias: n.Alias, defaults: map[int]plan.Expr{}}
 	case *catalog.View:
 		b.unsupported(n.Location, "writing to a view")
 	}
@@ -73,9 +76,13 @@ func (w *writer) noteReads() {
 }
 
 // returning makes target yield the written row, and binds RETURNING over it and others.
-func (w *writer) returning(target *plan.Target, nodes []*pg.Node, others []*source) []column {
+func (w *writer) returning(target *plan.Target, event catalog.TriggerEvents, nodes []*pg.Node, others []*source) []column {
 	written := w.row()
 	*target = plan.Target{Rules: w.rules(w.table), Slots: written.scan.Slots, RowSlot: written.scan.RowSlot}
+	if w.assigned != nil {
+		event |= catalog.OnUpdate
+	}
+	target.Triggers = w.triggers(w.table, event, w.updates)
 	defer w.noteReads()
 	if len(nodes) == 0 {
 		return nil

@@ -103,7 +103,9 @@ func (r *definer) alterTable(d *plan.AlterTable) error {
 	}
 	for _, change := range changes {
 		if table := r.table(oid); table != nil {
-			err = actionOf(change).apply(r, table, change)
+			if err = checkAlterable(table, change); err == nil {
+				err = actionOf(change).apply(r, table, change)
+			}
 		} else {
 			err = r.alterOther(r.catalog().Object(oid), change)
 		}

@@ -114,7 +114,7 @@ func (r *definer) checkRetypable(table *catalog.Table, position int) error {
 	path, name := r.path(), table.Columns[position].Name
 	use := catalog.Use{Object: table.OID, Column: position}
 	for _, dependent := range path.Catalog.Dependents(table.OID) {
-		if view, ok := dependent.(*catalog.View); ok && slices.Contains(view.Uses, use) {
+		if view := catalog.ViewOf(dependent); view != nil && slices.Contains(view.Uses, use) {
 			return pgerr.New(pgerr.FeatureNotSupported, "cannot alter type of a column used by a view or rule").
 				WithDetail(`rule _RETURN on %s depends on column "%s"`, describe(path, whole(view.OID)), name)
 		}
@@ -125,7 +125,7 @@ func (r *definer) checkRetypable(table *catalog.Table, position int) error {
 				WithDetail(`Column "%s" is used by generated column "%s".`, name, column.Name)
 		}
 	}
-	return nil
+	return checkTriggersAllowRetyping(path, table, position)
 }
 
 func overlaps(a, b []int) bool {

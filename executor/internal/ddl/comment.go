@@ -24,6 +24,12 @@ func (r *definer) comment(d *plan.Comment) error {
 				return err
 			}
 			constraint.Comment = d.Text
+		case plan.TriggerKind:
+			trigger, err := findTrigger(object, d.Target.Member)
+			if err != nil {
+				return err
+			}
+			trigger.Comment = d.Text
 		default:
 			object.Head().Comment = d.Text
 		}

@@ -14,7 +14,7 @@ import (
 type part struct {
 	kind   partKind
 	object catalog.OID
-	// member is a column's position or a constraint's OID.
+	// member is a column's position, or the OID of a constraint or a trigger.
 	member int
 }
 
@@ -25,6 +25,7 @@ const (
 	columnPart
 	defaultPart
 	constraintPart
+	triggerPart
 )
 
 func whole(object catalog.OID) part { return part{objectPart, object, 0} }
@@ -106,6 +107,10 @@ func (d *dependencies) addObject(object catalog.Object) {
 	case *catalog.Table:
 		d.addColumns(object)
 		d.addConstraints(object)
+		d.addTriggers(object)
+		if object.Materialized != nil {
+			d.addUses(self, object.Materialized.Uses, 0)
+		}
 	case *catalog.Index:
 		d.add(self, whole(object.Table), true)
 		d.addUses(self, object.Uses, object.Table)
@@ -239,6 +244,8 @@ func describe(path catalog.Path, p part) string {
 		return fmt.Sprintf("column %s of %s", columnsOf(object)[p.member].Name, name)
 	case defaultPart:
 		return "default value for " + describe(path, columnOf(p.object, p.member))
+	case triggerPart:
+		return fmt.Sprintf("trigger %s on %s", p.trigger(object).Name, name)
 	case constraintPart:
 		return fmt.Sprintf("constraint %s on %s", p.constraint(object).Name, name)
 	}

@@ -16,6 +16,8 @@ func (r *definer) drop(d *plan.Drop) error {
 		return r.dropDatabase(d)
 	case plan.RoleKind:
 		return r.dropRoles(d)
+	case plan.TriggerKind:
+		return r.dropTrigger(d)
 	}
 	if d.Concurrently {
 		if err := r.session.Txn.ForbidBlock("DROP INDEX CONCURRENTLY"); err != nil {
@@ -177,6 +179,8 @@ func (p part) removeFrom(table *catalog.Table) error {
 	case defaultPart:
 		column := &table.Columns[p.member]
 		column.Default, column.Uses, column.DefaultOID = "", nil, 0
+	case triggerPart:
+		table.Triggers = slices.DeleteFunc(table.Triggers, p.isTrigger)
 	case constraintPart:
 		table.Constraints = slices.DeleteFunc(table.Constraints, func(c catalog.Constraint) bool { return int(c.OID) == p.member })
 	}

@@ -29,7 +29,7 @@ func (r *definer) createIndex(d *plan.CreateIndex) error {
 	if d.Concurrently && method != nil && method.Derived != nil {
 		mode, create = shareUpdateExclusive, func(index *catalog.Index) error { return r.publishDerived(index) }
 	}
-	table, err := r.resolveTable(d.Table, mode)
+	table, err := r.resolveIndexable(d.Table, mode)
 	if err != nil {
 		return err
 	}

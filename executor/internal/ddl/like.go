@@ -16,7 +16,7 @@ func (r *definer) expandLikes(d *plan.CreateTable) (columns []plan.ColumnSpec, s
 		if err != nil {
 			return nil, nil, err
 		}
-		if kind := kindOf(source); kind != plan.TableKind && kind != plan.ViewKind {
+		if kind := kindOf(source); kind != plan.TableKind && kind != plan.ViewKind && kind != plan.MaterializedViewKind {
 			return nil, nil, errWrongKind(like.Table.Name, plan.TableKind)
 		}
 		sources = append(sources, source)

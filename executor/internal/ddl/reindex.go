@@ -16,7 +16,7 @@ func (r *definer) reindex(d *plan.Reindex) error {
 	case plan.IndexKind:
 		return r.reindexOne(d.Target)
 	case plan.TableKind:
-		table, err := r.resolveTable(d.Target.Name, share)
+		table, err := r.resolveIndexable(d.Target.Name, share)
 		if err != nil {
 			return err
 		}

@@ -19,6 +19,8 @@ func (r *definer) rename(d *plan.Rename) error {
 		return r.renameColumn(object, d.Target.Member, d.To)
 	case plan.ConstraintKind:
 		return r.renameConstraint(object, d.Target.Member, d.To)
+	case plan.TriggerKind:
+		return r.renameTrigger(object, d.Target.Member, d.To)
 	case plan.SchemaKind:
 		err = r.claimSchema(d.To)
 	case plan.FunctionKind:
@@ -197,7 +199,7 @@ func (r *definer) restating(renamed []catalog.Object, change func() error) error
 func (r *definer) checkViews(objects []catalog.OID) error {
 	env := r.session.Environment()
 	for _, oid := range objects {
-		if view := catalog.Get[*catalog.View](env.Path.Catalog, oid); view != nil {
+		if view := catalog.ViewOf(env.Path.Catalog.Object(oid)); view != nil {
 			if _, err := sql.PlanQuery(env, view.Query, nil); err != nil {
 				return pgerr.Unsupported("a rename that %s cannot follow", describe(env.Path, whole(oid))).
 					WithDetail("%v", err).WithHint("Drop the view first, and create it again afterwards.")
@@ -225,7 +227,7 @@ func (r *definer) lockUsers(named []catalog.Object) (users []catalog.OID, err er
 			addUsersOf(member.Head().OID)
 		}
 		// A view's text gives the names of its own columns too.
-		if kindOf(object) == plan.ViewKind {
+		if catalog.ViewOf(object) != nil {
 			users = append(users, oid)
 		}
 	}

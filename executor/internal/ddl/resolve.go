@@ -29,6 +29,15 @@ func (r *definer) resolve(address plan.Address, mode lockMode) (catalog.Object, 
 }
 
 func (r *definer) resolveTable(name plan.Name, mode lockMode) (*catalog.Table, error) {
+	table, err := r.resolveIndexable(name, mode)
+	if err == nil && table.Materialized != nil {
+		return nil, errWrongKind(name.Name, plan.TableKind)
+	}
+	return table, err
+}
+
+// resolveIndexable finds a table or a materialized view.
+func (r *definer) resolveIndexable(name plan.Name, mode lockMode) (*catalog.Table, error) {
 	object, err := r.resolve(plan.Address{Kind: plan.RelationKind, Name: name}, mode)
 	if err != nil {
 		return nil, err
@@ -90,7 +99,7 @@ func (r *definer) findRelation(address plan.Address) (catalog.Object, error) {
 		return nil, err
 	}
 	switch address.Kind {
-	case plan.RelationKind, plan.ColumnKind, plan.ConstraintKind, kindOf(relation):
+	case plan.RelationKind, plan.ColumnKind, plan.ConstraintKind, plan.TriggerKind, kindOf(relation):
 		return relation, nil
 	}
 	return nil, errWrongKind(name.Name, address.Kind)
@@ -162,6 +171,9 @@ func (r *definer) needExtension(name string) error {
 }
 
 func kindOf(object catalog.Object) plan.Kind {
+	if table, ok := object.(*catalog.Table); ok && table.Materialized != nil {
+		return plan.MaterializedViewKind
+	}
 	switch object.(type) {
 	case *catalog.Table:
 		return plan.TableKind

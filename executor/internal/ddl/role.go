@@ -180,6 +180,9 @@ func (r *definer) setDefaultSetting(d *plan.SetDefaultSetting) error {
 	if err != nil {
 		return err
 	}
+	if err := r.session.Access().RequireSetting(d.Setting.Name); err != nil {
+		return err
+	}
 	if !d.Setting.Reset {
 		if _, err := r.session.Settings.Initial().With(d.Setting.Name, d.Setting.Value); err != nil {
 			return err

@@ -3,6 +3,7 @@ package ddl
 import (
 	"slices"
 
+	"yisql/executor/internal/trigger"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
@@ -38,11 +39,19 @@ func (r *definer) truncate(d *plan.Truncate) error {
 		}
 	}
 	for _, table := range tables {
+		if err := r.idle(r.table(table)); err != nil {
+			return err
+		}
+	}
+	if err := trigger.Truncating(r.ctx, r.session, tables, true); err != nil {
+		return err
+	}
+	for _, table := range tables {
 		if err := r.empty(r.table(table), d.Restart); err != nil {
 			return err
 		}
 	}
-	return nil
+	return trigger.Truncating(r.ctx, r.session, tables, false)
 }
 
 func (r *definer) empty(table *catalog.Table, restart bool) error {

@@ -9,24 +9,33 @@ import (
 	"yisql/sql"
 )
 
-func (r *definer) createView(d *plan.CreateView) error {
+// designView binds the query of a view, and locks what it uses.
+func (r *definer) designView(query string, titles []string) (*catalog.View, error) {
 	view, err := untilLocked(r, func() (*catalog.View, error) {
-		view, err := sql.BindView(r.session.Environment(), d.Query, d.Columns)
+		view, err := sql.BindView(r.session.Environment(), query, titles)
 		if err != nil {
 			return nil, err
 		}
 		return view, r.lockUses(view.Uses)
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	for i, column := range view.Columns {
 		if position, _ := findColumn(view, column.Name); position != i {
-			return errRepeatedColumn(column.Name)
+			return nil, errRepeatedColumn(column.Name)
 		}
 		if err := r.setColumnType(&column, column.Type); err != nil {
-			return err
+			return nil, err
 		}
+	}
+	return view, nil
+}
+
+func (r *definer) createView(d *plan.CreateView) error {
+	view, err := r.designView(d.Query, d.Columns)
+	if err != nil {
+		return err
 	}
 	name, err := r.placeView(d.Name, view)
 	if err != nil {

@@ -6,5 +6,6 @@
 // the tables are now, not what happened to them, so it may be repeated, dropped as a
 // duplicate, or made early.
 //
-// The package registers its watcher as the program starts, and exports nothing.
+// A key, like the triggers that enforce it in PostgreSQL, sees no write of a table with
+// DISABLE TRIGGER ALL, and none of a session whose session_replication_role is replica.
 package fkey

@@ -54,9 +54,9 @@ func (e event) Fire(ctx context.Context) error {
 
 // FireEarly keeps a check that fails, since it may yet pass. One that passes need
 // not wait: whatever could make it fail causes an event of its own. An action must
-// not run into a table that a statement is still writing.
+// not run into a table that a statement is still writing, nor fire a trigger that could.
 func (e event) FireEarly(ctx context.Context) (bool, error) {
-	if !e.isCheck() && e.runner.Txn.Events.Running.Writes(e.reach.of(e.foreignKey)) {
+	if !e.isCheck() && (e.runner.Txn.Events.Running.Writes(e.reach.of(e.foreignKey)) || e.reach.firesBefore) {
 		return false, nil
 	}
 	err := e.Fire(ctx)

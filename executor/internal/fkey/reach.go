@@ -4,7 +4,11 @@ import "yisql/internal/lang/catalog"
 
 // reach is the tables that a key's action can look into or change, directly or
 // through the actions of other keys. It is empty until it is first needed.
-type reach struct{ tables map[catalog.OID]bool }
+type reach struct {
+	tables map[catalog.OID]bool
+	// firesBefore says that one of them has a BEFORE trigger.
+	firesBefore bool
+}
 
 func (r *reach) of(k *foreignKey) map[catalog.OID]bool {
 	if r.tables == nil {
@@ -19,6 +23,9 @@ func (r *reach) add(c *catalog.Catalog, table catalog.OID) {
 		return
 	}
 	r.tables[table] = true
+	for _, trigger := range catalog.Get[*catalog.Table](c, table).Triggers {
+		r.firesBefore = r.firesBefore || trigger.Before && trigger.Events&(catalog.OnUpdate|catalog.OnDelete) != 0
+	}
 	for _, referrer := range c.Referrers(table) {
 		key := referrer.Constraint.Reference
 		if acts(key.OnDelete) || acts(key.OnUpdate) {

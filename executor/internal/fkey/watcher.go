@@ -2,6 +2,7 @@ package fkey
 
 import (
 	"context"
+	"slices"
 
 	"yisql/executor/internal/operator"
 	"yisql/executor/internal/run"
@@ -11,26 +12,38 @@ import (
 	"yisql/internal/lang/types"
 )
 
-func init() { run.Watch(watch) }
+func init() {
+	run.Watch(func(r *run.Runner, table *catalog.Table) operator.Watcher { return watch(r, table, r.Txn.Events.Add) })
+}
+
+// Enforcer returns a watcher for rows whose statement is ending, which fires or defers
+// each event at once. It is nil for a table without foreign keys.
+func Enforcer(r *run.Runner, table *catalog.Table) operator.Watcher {
+	return watch(r, table, r.Txn.Events.Dispose)
+}
 
 // watcher queues the events that the writes to one table cause.
 type watcher struct {
-	queue              *txn.Queue
+	runner             *run.Runner
+	queue              func(context.Context, txn.Event) error
 	outgoing, incoming []*foreignKey
 	// reaches has an entry for each incoming key.
 	reaches []reach
 	columns []int
 }
 
-func watch(r *run.Runner, table *catalog.Table) operator.Watcher {
-	c, w := r.Catalog(), &watcher{queue: &r.Txn.Events}
+func watch(r *run.Runner, table *catalog.Table, queue func(context.Context, txn.Event) error) operator.Watcher {
+	c, w := r.Catalog(), &watcher{runner: r, queue: queue}
 	for i := range table.Constraints {
-		if key := &table.Constraints[i]; key.Reference != nil {
+		if key := &table.Constraints[i]; key.Reference != nil && !slices.Contains(table.DisabledKeys, key.OID) {
 			w.outgoing = append(w.outgoing, newForeignKey(r, c, table, key))
 			w.columns = append(w.columns, key.Columns...)
 		}
 	}
 	for _, referrer := range c.Referrers(table.OID) {
+		if slices.Contains(table.DisabledKeys, referrer.Constraint.OID) {
+			continue
+		}
 		w.incoming = append(w.incoming, newForeignKey(r, c, referrer.Table, referrer.Constraint))
 		w.columns = append(w.columns, referrer.Constraint.Reference.Columns...)
 	}
@@ -68,8 +81,8 @@ func (w *watcher) Changed(ctx context.Context, old, fresh []types.Value) error {
 }
 
 func (w *watcher) add(ctx context.Context, e event) error {
-	if eval.HasNull(e.key) {
+	if eval.HasNull(e.key) || w.runner.Settings.Replica {
 		return nil
 	}
-	return w.queue.Add(ctx, e)
+	return w.queue(ctx, e)
 }

@@ -199,6 +199,9 @@ func (a *aggregate) addInput(g *group, call int) error {
 			return g.states[call].Add(in.args)
 		}
 	}
+	if state, ok := g.states[call].(builtin.OrderedSetAccumulator); ok {
+		state.Expect()
+	}
 	later.inUse = true
 	later.push(types.IntValue(g.number))
 	later.push(in.keys...)

@@ -63,7 +63,9 @@ func (c *aggregateCall) eval(in *callInput) (err error) {
 		return err
 	}
 	in.counts = c.Call.Function.CalledOnNull || !eval.HasNull(in.args)
-	if in.counts && len(c.order.keys) > 0 {
+	if c.Call.Function.OrderedSet {
+		in.keys = in.args[len(in.args)-1:]
+	} else if in.counts && len(c.order.keys) > 0 {
 		in.keys, err = c.order.Eval()
 	}
 	return err

@@ -72,16 +72,18 @@ type change struct {
 	act   func(*rowstore.Row) (rowstore.Outcome, error)
 }
 
-func (p *Program) newUpdate(n *plan.Update) *change {
+func (p *Program) newUpdate(n *plan.Update) operator {
+	p.noteChanges(n.Input)
 	input, t, set := p.compile(n.Input), p.newTarget(&n.Target, nil), p.newSetList(n.Set)
-	return &change{input, p.newClaim(n.Claim), func(row *rowstore.Row) (rowstore.Outcome, error) {
+	return t.bracket(&change{input, p.newClaim(n.Claim), func(row *rowstore.Row) (rowstore.Outcome, error) {
 		return t.update(row, set)
-	}}
+	}})
 }
 
-func (p *Program) newDelete(n *plan.Delete) *change {
-	input := p.compile(n.Input)
-	return &change{input, p.newClaim(n.Claim), p.newTarget(&n.Target, nil).remove}
+func (p *Program) newDelete(n *plan.Delete) operator {
+	p.noteChanges(n.Input)
+	input, t := p.compile(n.Input), p.newTarget(&n.Target, nil)
+	return t.bracket(&change{input, p.newClaim(n.Claim), t.remove})
 }
 
 func (c *change) next() (bool, error) {

@@ -36,12 +36,15 @@ func (p *Program) newInsert(n *plan.Insert) operator {
 	input, values := p.compile(n.Input), p.frame.List(n.Values)
 	c := n.OnConflict
 	if c == nil {
-		return &insert{target: p.newTarget(&n.Target, nil), input: input, values: values}
+		t := p.newTarget(&n.Target, nil)
+		return t.bracket(&insert{target: t, input: input, values: values})
 	}
-	return &upsert{
-		operator: input, target: p.newTarget(&n.Target, c.Arbiters), values: values,
+	p.noteChanges(nil)
+	t := p.newTarget(&n.Target, c.Arbiters)
+	return t.bracket(&upsert{
+		operator: input, target: t, values: values,
 		conflict: c, existing: columnsWith(c.Existing), set: p.newSetList(c.Set), where: p.frame.Condition(c.Where),
-	}
+	})
 }
 
 func (i *insert) open() error {
@@ -85,8 +88,11 @@ func (i *insert) writeBatch() (err error) {
 		if err != nil {
 			return err
 		}
-		if err := i.Prepare(i.p.ctx, values); err != nil {
+		if ok, err = i.propose(values); err != nil {
 			return err
+		}
+		if !ok {
+			continue
 		}
 		i.buffer = append(i.buffer, values...)
 		i.rows, size = append(i.rows, i.buffer[len(i.buffer)-len(values):]), size+RowSize(values)
@@ -134,10 +140,11 @@ func (u *upsert) next() (bool, error) {
 		if err != nil {
 			return false, err
 		}
-		if err := u.target.Prepare(u.target.p.ctx, values); err != nil {
-			return false, err
+		ok, err := u.target.propose(values)
+		if ok && err == nil {
+			ok, err = u.write(values)
 		}
-		if ok, err := u.write(values); ok || err != nil {
+		if ok || err != nil {
 			return ok, err
 		}
 	}

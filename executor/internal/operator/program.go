@@ -27,6 +27,8 @@ type Host interface {
 	// Watcher returns what follows the changes to a table for its foreign keys,
 	// or nil if it has none.
 	Watcher(*catalog.Table) Watcher
+	// Triggers returns what fires a table's triggers, and tells keys, which may be nil, of its rows.
+	Triggers(triggers *plan.Triggers, keys Watcher) Triggers
 	// MayRead reports whether the user may see a table's rows.
 	MayRead(*catalog.Table) bool
 	// Nested runs a statement of a function. It reads the outer snapshot, or
@@ -115,6 +117,11 @@ type Program struct {
 	measured map[plan.Node]*measure
 	// spillers are what holds the rows of subqueries and functions, if measured is set.
 	spillers map[plan.Expr]spiller
+	// own is nil unless a BEFORE trigger may change rows that the statement has yet to reach.
+	// changers counts the writes that change rows, and revisits says that they may meet one twice.
+	own      *ownRows
+	changers int
+	revisits bool
 	// resets forget what is kept for the length of one execution.
 	// rereads means that a function may look at the rows written so far.
 	rereads bool

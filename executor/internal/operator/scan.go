@@ -3,6 +3,7 @@ package operator
 import (
 	"slices"
 
+	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 	"yisql/internal/store/layout"
@@ -38,6 +39,10 @@ type scan struct {
 }
 
 func (p *Program) newScan(n *plan.Scan) operator {
+	if view := n.Table.Materialized; view != nil && !view.Populated {
+		p.fail(pgerr.New(pgerr.ObjectNotInPrerequisiteState, `materialized view "%s" has not been populated`, n.Table.Name).
+			WithHint("Use the REFRESH MATERIALIZED VIEW command."))
+	}
 	table, err := layout.Open(n.Catalog, n.Table)
 	if err != nil {
 		p.fail(err)

@@ -14,7 +14,8 @@ type target struct {
 	*table.Writer
 	p       *Program
 	node    *plan.Target
-	watcher Watcher // nil without foreign keys
+	watcher Watcher // nil without foreign keys and triggers
+	firing  *firing // nil without triggers
 	// returned are the columns that the plan reads of each written row.
 	returned   []int
 	old, fresh []types.Value
@@ -28,10 +29,15 @@ func (p *Program) newTarget(n *plan.Target, arbiters []*catalog.Index) *target {
 		writer.MayRead = func() bool { return p.env.Host.MayRead(n.Rules.Table) }
 	}
 	width := len(n.Rules.Table.Columns)
-	return &target{
+	t := &target{
 		Writer: writer, p: p, node: n, watcher: p.env.Host.Watcher(n.Rules.Table), returned: columnsWith(n.Slots),
 		old: make([]types.Value, width), fresh: make([]types.Value, width),
 	}
+	if n.Triggers != nil {
+		t.firing = p.newFiring(n.Triggers, t.watcher)
+		t.watcher = t.firing.Triggers
+	}
+	return t
 }
 
 func columnsWith(slots []plan.Slot) []int {
@@ -93,19 +99,26 @@ func (p *Program) newSetList(set []plan.Expr) setList {
 
 // update applies set to row, and on success yields the new version.
 func (t *target) update(row *rowstore.Row, set setList) (rowstore.Outcome, error) {
+	if t.firesBefore(catalog.OnUpdate) {
+		return t.updateAfterTriggers(row, set)
+	}
 	values, err := set.values.Eval()
 	if err != nil {
 		return 0, err
 	}
+	return t.replace(row, set.assigned, values)
+}
+
+func (t *target) replace(row *rowstore.Row, assigned []int, values []types.Value) (rowstore.Outcome, error) {
 	if err := t.watched(row, t.old); err != nil {
 		return 0, err
 	}
-	outcome, err := t.Update(t.p.ctx, t.p.Txn, t.p.Snapshot, row, set.assigned, values)
+	outcome, err := t.Update(t.p.ctx, t.p.Txn, t.p.Snapshot, row, assigned, values)
 	if err != nil {
 		return outcome, t.Conceal(err)
 	}
-	if outcome != rowstore.Done {
-		return outcome, nil
+	if err := t.checkOwn(row.ID, outcome, "updated"); err != nil || outcome != rowstore.Done {
+		return outcome, err
 	}
 	if err := t.watched(row, t.fresh); err != nil {
 		return 0, err
@@ -118,10 +131,20 @@ func (t *target) update(row *rowstore.Row, set setList) (rowstore.Outcome, error
 
 // remove deletes row, and on success yields it.
 func (t *target) remove(row *rowstore.Row) (rowstore.Outcome, error) {
+	if t.firesBefore(catalog.OnDelete) {
+		return t.removeAfterTriggers(row)
+	}
+	return t.erase(row)
+}
+
+func (t *target) erase(row *rowstore.Row) (rowstore.Outcome, error) {
 	if err := t.watched(row, t.old); err != nil {
 		return 0, err
 	}
 	outcome, err := t.Delete(t.p.ctx, t.p.Txn, t.p.Snapshot, row)
+	if err == nil {
+		err = t.checkOwn(row.ID, outcome, "deleted")
+	}
 	if err != nil || outcome != rowstore.Done {
 		return outcome, err
 	}

@@ -12,7 +12,8 @@ import (
 // window works through its sorted input a peer group at a time: the rows of a
 // partition that its order does not tell apart. That is all that the default
 // frame needs, since it ends with the current row's last peer. Only for a
-// positional function, such as lead, does it read the whole partition first.
+// positional function, such as lead, or for another frame does it read the whole
+// partition first.
 type window struct {
 	ledger
 	input     operator
@@ -32,7 +33,9 @@ type window struct {
 	rowsRead, groupsRead, yielded int64
 
 	// A row of rows is the slots, and then the arguments of each positional call.
-	// A row of groups is the place of its last peer, and then the result of each call.
+	// A row of groups is the place of its last peer, the result of each call, and
+	// with keepsKey the key that the window is ordered by.
+	keepsKey               bool
 	rows, groups           rowList
 	rowReader, groupReader listReader
 	nextRow, nextGroup     int64
@@ -56,12 +59,12 @@ func (p *Program) newWindow(n *plan.Window) *window {
 	}
 	column := len(w.slots)
 	for i, c := range w.calls {
-		if f := positionals[c.Call.Function.Name]; f != nil {
+		if at := w.newPosition(c, column); at != nil {
 			if w.positions == nil {
 				w.positions = make([]*position, len(w.calls))
 			}
-			w.positions[i] = &position{function: f, partition: &w.rows, column: column, width: len(c.args.Types)}
-			column += len(c.args.Types)
+			w.positions[i] = at
+			column += at.width
 		}
 	}
 	return w
@@ -69,6 +72,11 @@ func (p *Program) newWindow(n *plan.Window) *window {
 
 func (w *window) open() error {
 	w.rowsRead = 0
+	for _, at := range w.positions {
+		if err := at.open(); err != nil {
+			return err
+		}
+	}
 	if err := w.input.open(); err != nil {
 		return err
 	}
@@ -99,9 +107,12 @@ func (w *window) startPartition() {
 	w.partitionKey = append(w.partitionKey[:0], w.ahead.partitionKey...)
 	w.rowsRead, w.groupsRead, w.yielded = 0, 0, 0
 	for i, c := range w.calls {
-		if !c.Call.Function.Window {
+		if c.runsAlong() {
 			w.states[i] = c.start()
 		}
+	}
+	for _, at := range w.positions {
+		at.forgetPartition()
 	}
 }
 
@@ -120,15 +131,22 @@ func (w *window) readPeers() (err error) {
 		result := types.IntValue(rank)
 		if c.Call.Function.Name == "dense_rank" {
 			result = types.IntValue(w.groupsRead)
-		} else if !c.Call.Function.Window {
+		} else if c.runsAlong() {
 			if result, err = w.states[i].Result(); err != nil {
 				return err
 			}
 		}
 		w.scratch = append(w.scratch, result)
 	}
+	if w.keepsKey {
+		w.scratch = append(w.scratch, w.peers[0])
+	}
 	return w.groups.add(w.scratch)
 }
+
+// runsAlong reports whether a call is an aggregate over the default frame, which takes
+// in the rows as they are read.
+func (c *aggregateCall) runsAlong() bool { return !c.Call.Function.Window && c.Frame == nil }
 
 func (w *window) addPeer() error {
 	w.rowsRead++
@@ -145,7 +163,7 @@ func (w *window) addPeer() error {
 }
 
 func (w *window) addToCall(i int, c *aggregateCall) error {
-	if !c.Call.Function.Window {
+	if c.runsAlong() {
 		var in callInput
 		if err := c.eval(&in); !in.counts || err != nil {
 			return err
@@ -155,8 +173,18 @@ func (w *window) addToCall(i int, c *aggregateCall) error {
 	if w.positions == nil || w.positions[i] == nil {
 		return nil
 	}
-	args, err := c.args.Eval()
-	w.scratch = append(w.scratch, args...)
+	if c.Call.Function.Window {
+		args, err := c.args.Eval()
+		w.scratch = append(w.scratch, args...)
+		return err
+	}
+	var in callInput
+	err := c.eval(&in)
+	w.scratch = append(w.scratch, types.BoolValue(in.counts))
+	w.scratch = append(w.scratch, in.args...)
+	for range len(c.args.Types) - len(in.args) {
+		w.scratch = append(w.scratch, types.Null)
+	}
 	return err
 }
 
@@ -210,7 +238,7 @@ func (w *window) resultOf(call int, row []types.Value) (types.Value, error) {
 	case w.positions != nil && w.positions[call] != nil:
 		at := w.positions[call]
 		at.args, at.place, at.rank, at.lastPeer = row[at.column:][:at.width], w.yielded, w.rank, w.group[0].Int()
-		return at.function(at)
+		return at.result()
 	case w.calls[call].Call.Function.Name == "row_number":
 		return types.IntValue(w.yielded), nil
 	}
@@ -229,9 +257,7 @@ func (w *window) close() {
 	w.ahead, w.peers, w.scratch = windowRow{}, nil, nil
 	w.rowReader, w.groupReader = listReader{}, listReader{}
 	for _, at := range w.positions {
-		if at != nil {
-			at.args, at.reader = nil, listReader{}
-		}
+		at.forgetPartition()
 	}
 	clear(w.states)
 	w.releaseAll()

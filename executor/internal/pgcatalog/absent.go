@@ -35,8 +35,6 @@ var absent = []struct {
 	{3394, "pg_init_privs", `objoid oid, classoid oid, objsubid int4, privtype char, initprivs aclitem[]`},
 	{2613, "pg_largeobject", `loid oid, pageno int4, data bytea`},
 	{2995, "pg_largeobject_metadata", `oid oid, lomowner oid, lomacl aclitem[]`},
-	{0, "pg_matviews", `schemaname name, matviewname name, matviewowner name, tablespace name, hasindexes bool,
-		ispopulated bool, definition text`},
 	{2753, "pg_opfamily", `oid oid, opfmethod oid, opfname name, opfnamespace oid, opfowner oid`},
 	{6243, "pg_parameter_acl", `oid oid, parname text, paracl aclitem[]`},
 	{3350, "pg_partitioned_table", `partrelid oid, partstrat char, partnatts int2, partdefid oid,
@@ -65,10 +63,6 @@ var absent = []struct {
 		subsynccommit text, subpublications text[]`},
 	{6102, "pg_subscription_rel", `srsubid oid, srrelid oid, srsubstate char, srsublsn text`},
 	{3576, "pg_transform", `oid oid, trftype oid, trflang oid, trffromsql regproc, trftosql regproc`},
-	{2620, "pg_trigger", `oid oid, tgrelid oid, tgparentid oid, tgname name, tgfoid oid, tgtype int2,
-		tgenabled char, tgisinternal bool, tgconstrrelid oid, tgconstrindid oid, tgconstraint oid, tgdeferrable bool,
-		tginitdeferred bool, tgnargs int2, tgattr int2vector, tgargs bytea, tgqual pg_node_tree, tgoldtable name,
-		tgnewtable name`},
 	{3602, "pg_ts_config", `oid oid, cfgname name, cfgnamespace oid, cfgowner oid, cfgparser oid`},
 	{3603, "pg_ts_config_map", `mapcfg oid, maptokentype int4, mapseqno int4, mapdict oid`},
 	{3600, "pg_ts_dict", `oid oid, dictname name, dictnamespace oid, dictowner oid, dicttemplate oid,
@@ -86,8 +80,6 @@ func init() {
 	}
 	// PostgreSQL gives NULL for an OID that is not of the right kind, and here none is.
 	for _, signature := range []string{
-		"pg_get_triggerdef(oid) text",
-		"pg_get_triggerdef(oid, bool) text",
 		"pg_get_partkeydef(oid) text",
 		"pg_get_partition_constraintdef(oid) text",
 		"pg_get_statisticsobjdef(oid) text",

@@ -40,13 +40,15 @@ func dependencyRows(s *session, add func(row)) {
 		}
 		self := addressOf(object)
 		d.link(self, address{class: pgNamespace, oid: object.Head().Parent}, normal)
+		if view := catalog.ViewOf(object); view != nil {
+			rule := address{class: pgRewrite, oid: view.OID}
+			d.link(rule, self, internal)
+			d.onUses(rule, view.Uses, normal)
+		}
 		switch o := object.(type) {
 		case *catalog.Table:
 			d.ofColumns(o)
-		case *catalog.View:
-			rule := address{class: pgRewrite, oid: o.OID}
-			d.link(rule, self, internal)
-			d.onUses(rule, o.Uses, normal)
+			d.ofTriggers(o)
 		case *catalog.Sequence:
 			d.ofSequence(o)
 		case *catalog.Function:
@@ -201,7 +203,7 @@ func (s *session) describe(a address) string {
 var describers = map[catalog.OID]func(*session, address) string{
 	pgClass: (*session).describeRelation,
 	pgRewrite: func(s *session, a address) string {
-		if find[*catalog.View](s, a.oid) == nil {
+		if catalog.ViewOf(find[catalog.Object](s, a.oid)) == nil {
 			return ""
 		}
 		return "rule " + viewRule + " on " + s.describeRelation(a)
@@ -254,7 +256,7 @@ func (s *session) describeRelation(a address) string {
 		return ""
 	}
 	name, _ := s.relationName(a.oid)
-	text := map[string]string{"r": "table ", "v": "view ", "i": "index ", "S": "sequence "}[r.kind] + name
+	text := map[string]string{"r": "table ", "v": "view ", "m": "materialized view ", "i": "index ", "S": "sequence "}[r.kind] + name
 	if a.column > 0 {
 		return "column " + r.columns[a.column-1].Name + " of " + text
 	}

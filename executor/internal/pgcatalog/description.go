@@ -96,6 +96,9 @@ func (s *session) comments() iter.Seq2[address, string] {
 		for _, c := range s.constraints() {
 			emit(address{class: pgConstraint, oid: c.OID}, c.Comment)
 		}
+		for _, t := range s.triggers() {
+			emit(address{class: pgTrigger, oid: t.OID}, t.Comment)
+		}
 	}
 }
 

@@ -8,7 +8,7 @@
 // through the ordinary planner, joins and all; none is recognised by its text.
 //
 // The tables have PostgreSQL's columns and OIDs, and rows only for what exists.
-// Those of features that yisql lacks, such as pg_trigger, are there and empty,
+// Those of features that yisql lacks, such as pg_inherits, are there and empty,
 // because psql and pg_dump read them all.
 //
 // A column of type pg_node_tree holds a JSON array of stored expressions in

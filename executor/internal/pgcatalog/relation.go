@@ -102,6 +102,9 @@ func plainType(t *types.Type) catalog.TypeRef { return catalog.TypeRef{OID: t.OI
 func (s *session) storedRelation(object catalog.Object) (relation, bool) {
 	switch o := object.(type) {
 	case *catalog.Table:
+		if o.Materialized != nil {
+			return relation{o.Header, "m", o.Columns, o}, true
+		}
 		return relation{o.Header, "r", o.Columns, o}, true
 	case *catalog.View:
 		return relation{o.Header, "v", o.Columns, o}, true
@@ -129,7 +132,10 @@ func classRows(s *session, add func(row)) {
 			}
 			class["relam"], class["relreplident"], class["reloptions"] = methodOID("heap"), "d", o.Options
 			class["relchecks"], class["relhasindex"] = checks, len(s.all.Indexes(o.OID)) > 0
-			class["relhastriggers"] = s.hasForeignKeys(o)
+			class["relhastriggers"] = s.hasTriggers(o)
+			if o.Materialized != nil {
+				class["relhasrules"], class["relispopulated"] = true, o.Materialized.Populated
+			}
 			s.addSize(class, o, o)
 		case *catalog.Index:
 			class["relam"], class["reloptions"] = methodOID(o.Method), o.Options
@@ -150,7 +156,7 @@ func (s *session) addSize(class row, object catalog.Object, table *catalog.Table
 	class["relpages"] = (s.RelationBytes(object) + pageSize - 1) / pageSize
 }
 
-// hasForeignKeys stands for relhastriggers. PostgreSQL enforces foreign keys
+// hasForeignKeys counts for relhastriggers. PostgreSQL enforces foreign keys
 // with triggers, so psql and pg_dump look for keys only where that is set.
 func (s *session) hasForeignKeys(t *catalog.Table) bool {
 	for _, constraint := range t.Constraints {
@@ -210,7 +216,7 @@ func tableRows(s *session, add func(row)) {
 			t, stored := r.stored.(*catalog.Table)
 			add(row{
 				"schemaname": s.schemaOf(&r), "tablename": r.Name, "tableowner": s.roleName(owner(&r)),
-				"hasindexes": len(s.all.Indexes(r.OID)) > 0, "hastriggers": stored && s.hasForeignKeys(t),
+				"hasindexes": len(s.all.Indexes(r.OID)) > 0, "hastriggers": stored && s.hasTriggers(t),
 			})
 		}
 	}

@@ -13,8 +13,22 @@ const viewRule = "_RETURN"
 func init() {
 	defineTable(pgRewrite, "pg_rewrite", `oid oid, rulename name, ev_class oid, ev_type char = 1, ev_enabled char = O,
 		is_instead bool = t, ev_qual pg_node_tree, ev_action pg_node_tree`, func(s *session, add func(row)) {
-		for view := range objects[*catalog.View](s) {
-			add(row{"oid": view.OID, "rulename": viewRule, "ev_class": view.OID, "ev_action": nodeTree(view.Query)})
+		for object := range objects[catalog.Object](s) {
+			if view := catalog.ViewOf(object); view != nil {
+				add(row{"oid": view.OID, "rulename": viewRule, "ev_class": view.OID, "ev_action": nodeTree(view.Query)})
+			}
+		}
+	})
+	defineView("pg_matviews", `schemaname name, matviewname name, matviewowner name, tablespace name, hasindexes bool,
+		ispopulated bool, definition text`, func(s *session, add func(row)) {
+		for t := range objects[*catalog.Table](s) {
+			if t.Materialized != nil {
+				add(row{
+					"schemaname": s.schemaOf(t), "matviewname": t.Name, "matviewowner": s.roleName(owner(t)),
+					"hasindexes": len(s.all.Indexes(t.OID)) > 0, "ispopulated": t.Materialized.Populated,
+					"definition": s.viewDefinition(t.OID, false),
+				})
+			}
 		}
 	})
 	defineView("pg_views", "schemaname name, viewname name, viewowner name, definition text", func(s *session, add func(row)) {
@@ -43,7 +57,7 @@ func init() {
 
 // viewDefinition is nil for anything but a stored view.
 func (s *session) viewDefinition(oid catalog.OID, pretty bool) any {
-	view := find[*catalog.View](s, oid)
+	view := catalog.ViewOf(find[catalog.Object](s, oid))
 	if view == nil {
 		return nil
 	}

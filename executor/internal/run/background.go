@@ -35,9 +35,11 @@ func (noSession) VirtualRows(context.Context, *plan.VirtualTable) ([][]types.Val
 	return nil, errNoSession()
 }
 
-func (noSession) IndexRules(*catalog.Index) (*plan.Rules, error) { return nil, errNoSession() }
-func (noSession) Watcher(*catalog.Table) operator.Watcher        { return nil }
-func (noSession) MayRead(*catalog.Table) bool                    { return false }
+func (noSession) IndexRules(*catalog.Index) (*plan.Rules, error)              { return nil, errNoSession() }
+func (noSession) Watcher(*catalog.Table) operator.Watcher                     { return nil }
+func (noSession) Triggers(*plan.Triggers, operator.Watcher) operator.Triggers { return nil }
+
+func (noSession) MayRead(*catalog.Table) bool { return false }
 
 func (noSession) Nested(ctx context.Context, p *operator.Program, args []types.Value, _ *rowstore.Snapshot, emit func([]types.Value) bool) error {
 	if len(p.Query.Tables) > 0 {

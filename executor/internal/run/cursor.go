@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"yisql/executor/internal/operator"
+	"yisql/executor/internal/txn"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 )
@@ -15,8 +16,8 @@ type Cursor struct {
 	program      *operator.Program
 	statement    *Statement
 	ownsSnapshot bool
-	// firstEvent is where its stretch of the queue begins, if ownsEvents is set.
-	firstEvent int
+	// events is its stretch of the queue, if ownsEvents is set.
+	events     txn.Stretch
 	ownsEvents bool
 }
 
@@ -59,22 +60,22 @@ func (r *Runner) openProgram(ctx context.Context, program *operator.Program, cal
 		e.Snapshot = r.Txn.Snapshot()
 	}
 	c.runner, c.program, c.ownsSnapshot = r, program, call.Snapshot == nil
-	c.firstEvent, c.ownsEvents = r.Txn.Events.Len(), call.Purpose != Enforcing
+	c.events, c.ownsEvents = r.Txn.Events.NewStretch(), call.Purpose != Enforcing
 	defer c.leave(c.enter())
 	return program.Start(ctx, e)
 }
 
 // enter makes the cursor's statement the innermost that runs, until leave.
-func (c *Cursor) enter() (outerEvents int) {
+func (c *Cursor) enter() (outerEvents txn.Stretch) {
 	c.runner.depth++
 	c.runner.Txn.Events.Running.Push(c.program.Query)
 	if !c.ownsEvents {
-		return 0
+		return txn.Stretch{}
 	}
-	return c.runner.Txn.Events.Enter(c.firstEvent)
+	return c.runner.Txn.Events.Enter(c.events)
 }
 
-func (c *Cursor) leave(outerEvents int) {
+func (c *Cursor) leave(outerEvents txn.Stretch) {
 	c.runner.depth--
 	c.runner.Txn.Events.Running.Pop()
 	if c.ownsEvents {

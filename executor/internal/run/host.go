@@ -38,6 +38,18 @@ func (h host) Watcher(table *catalog.Table) operator.Watcher {
 	return watch(h.r, table)
 }
 
+// firerOf is set once, by HandleTriggers.
+var firerOf func(*Runner, *plan.Triggers, operator.Watcher) operator.Triggers
+
+// HandleTriggers registers what fires triggers. It may be called only from an init function.
+func HandleTriggers(newFirer func(*Runner, *plan.Triggers, operator.Watcher) operator.Triggers) {
+	firerOf = newFirer
+}
+
+func (h host) Triggers(triggers *plan.Triggers, keys operator.Watcher) operator.Triggers {
+	return firerOf(h.r, triggers, keys)
+}
+
 // Nested runs a write to its end, even when its rows are no longer wanted.
 func (h host) Nested(ctx context.Context, p *operator.Program, args []types.Value, outer *rowstore.Snapshot, emit func([]types.Value) bool) error {
 	var cursor Cursor

@@ -59,6 +59,8 @@ type Runner struct {
 	Types     types.Env
 	Operators operator.Environment
 	Sequences Sequences
+	// TriggerDepth counts the triggers that are running.
+	TriggerDepth int
 
 	identity Identity
 	// planning is replaced whenever anything that a plan relies on changes.

@@ -39,6 +39,9 @@ func (r *Runner) Set(name, text string, local bool) error {
 	if set := liveSettings[strings.ToLower(name)].set; set != nil {
 		return set(r, name, text, local)
 	}
+	if err := r.Access().RequireSetting(name); err != nil {
+		return err
+	}
 	return r.Settings.Set(name, text, local)
 }
 
@@ -46,6 +49,9 @@ func (r *Runner) Set(name, text string, local bool) error {
 func (r *Runner) Reset(name string, local bool) error {
 	if set := liveSettings[strings.ToLower(name)].set; set != nil {
 		return set(r, name, "", local)
+	}
+	if err := r.Access().RequireSetting(name); err != nil {
+		return err
 	}
 	return r.Settings.Reset(name, local)
 }

@@ -54,6 +54,10 @@ var effective = []definition{
 			"debug5", "debug4", "debug3", "debug2", "debug1", "debug", "log", "info", "notice", "warning", "error"),
 		"The least severity that is sent to the client.",
 	},
+	{
+		"session_replication_role", "origin", oneOf(func(v *Values, word string) { v.Replica = word == "replica" }, "origin", "replica", "local"),
+		"As replica, the session fires no ordinary triggers and checks no foreign keys.",
+	},
 	{searchWidth, "40", integer(1, 1000, func(v *Values) *int { return &v.Width }), "The search width. Until it is set, each index chooses its own."},
 }
 
@@ -67,7 +71,6 @@ var singleValued = []definition{
 	{"default_tablespace", "", only("", "pg_default"), oneValue},
 	{"default_with_oids", "off", only("off", "false", "no", "0"), oneValue},
 	{"password_encryption", "scram-sha-256", only("scram-sha-256"), oneValue},
-	{"session_replication_role", "origin", only("origin", "local"), oneValue},
 	{"idle_session_timeout", "0", only("0"), oneValue},
 	{"transaction_timeout", "0", only("0"), oneValue},
 	{"row_security", "on", boolean(nil), "No table has row security."},

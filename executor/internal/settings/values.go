@@ -37,6 +37,8 @@ type Values struct {
 	SeqScan, IndexScan       bool
 	// Notices and Warnings say what the client wants to hear.
 	Notices, Warnings bool
+	// Replica means that session_replication_role is replica.
+	Replica bool
 	// Width is hnsw.ef_search, or 0 while that has not been set.
 	Width int
 	Roles Roles

@@ -21,7 +21,7 @@ const (
 )
 
 // Event is work that a written row leaves for the end of its statement, or of its
-// transaction: the check of a foreign key, or its action.
+// transaction: the check of a foreign key, its action, or triggers.
 type Event interface {
 	Fire(context.Context) error
 	// FireEarly does the work ahead of its time if the outcome is the same, and
@@ -49,6 +49,8 @@ type Queue struct {
 
 	memory   *operator.Account
 	reserved int64
+	// attached is in the order of the statements.
+	attached []attached
 	queueState
 }
 
@@ -57,7 +59,9 @@ type Queue struct {
 type queueState struct {
 	// pending belong to the running statements, and from start on to the innermost.
 	pending []Event
-	start   int
+	Stretch
+	// statements counts the stretches that have begun.
+	statements uint64
 	// crowded is the length of pending at which events are next fired early.
 	crowded int
 	// deferred wait for the commit, or for SET CONSTRAINTS.
@@ -70,17 +74,44 @@ type queueState struct {
 // restore cuts the queue back.
 func (q *Queue) restore(state queueState) {
 	q.queueState = state
+	q.detach(state.statements + 1)
 	q.releaseSpare()
 }
 
-// Len is where the events of a statement that begins now will start.
-func (q *Queue) Len() int { return len(q.pending) }
+// Stretch is the part of the queue that belongs to one statement.
+type Stretch struct {
+	start     int
+	statement uint64
+}
 
-// Enter makes the statement whose events begin at start the innermost. It returns
+// NewStretch returns that of a statement that begins now.
+func (q *Queue) NewStretch() Stretch {
+	q.statements++
+	return Stretch{len(q.pending), q.statements}
+}
+
+// Enter makes the statement that has a stretch the innermost. It returns
 // what to call it with when that statement pauses or ends.
-func (q *Queue) Enter(start int) (outer int) {
-	outer, q.start = q.start, start
+func (q *Queue) Enter(inner Stretch) (outer Stretch) {
+	outer, q.Stretch = q.Stretch, inner
 	return outer
+}
+
+// Last returns the event that the innermost statement queued last, or nil.
+func (q *Queue) Last() Event {
+	if len(q.pending) <= q.start {
+		return nil
+	}
+	return q.pending[len(q.pending)-1]
+}
+
+// Dispose fires or defers an event at once, for a statement that is ending.
+func (q *Queue) Dispose(ctx context.Context, e Event) error {
+	q.bytes += e.Bytes()
+	if err := q.dispose(ctx, e); err != nil {
+		return err
+	}
+	return q.reserve(ctx)
 }
 
 // Add queues an event of the innermost statement.
@@ -137,6 +168,9 @@ func (q *Queue) EndStatement(ctx context.Context) error {
 				return err
 			}
 		}
+	}
+	if q.Attached() != nil {
+		q.detach(q.statement)
 	}
 	q.releaseSpare()
 	return nil
@@ -213,10 +247,13 @@ func (q *Queue) fireDeferred(ctx context.Context, due func(Timing) bool) error {
 	return nil
 }
 
-// Concerns reports whether a row of the table has an event that has not yet fired.
+// Concerns reports whether a row of the table has an event that has not yet fired, or
+// a running statement uses the table.
 func (q *Queue) Concerns(table catalog.OID) bool {
 	ofTable := func(e Event) bool { return e.Table() == table }
-	return slices.ContainsFunc(q.deferred, ofTable) || slices.ContainsFunc(q.pending, ofTable)
+	holdsRows := func(a attached) bool { return a.Concerns(table) }
+	return slices.ContainsFunc(q.deferred, ofTable) || slices.ContainsFunc(q.pending, ofTable) ||
+		slices.ContainsFunc(q.attached, holdsRows) || q.Running.uses(table)
 }
 
 func (q *Queue) reserve(ctx context.Context) error {

@@ -55,6 +55,9 @@ type Function struct {
 	// Rows returns a set. Each row is valid until the next is asked for.
 	Rows      func(c *Call, args []types.Value) iter.Seq2[[]types.Value, error]
 	Aggregate func(c *Call) Accumulator
+	// OrderedSet marks an aggregate that is called with WITHIN GROUP, which gives its
+	// last argument. Its state is an [OrderedSetAccumulator].
+	OrderedSet bool
 	// Window marks a window function, which the executor computes.
 	Window bool
 	// WithColumns, if set, makes the set-returning function that gives the

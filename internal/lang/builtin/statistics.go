@@ -24,8 +24,8 @@ var spreads = []spread{
 }
 
 func init() {
-	aggregate("sum(int2) int8", folding(checkedInteger(types.Int8, addInt64)))
-	aggregate("sum(int4) int8", folding(checkedInteger(types.Int8, addInt64)))
+	aggregate("sum(int2) int8", fresh[integerSum])
+	aggregate("sum(int4) int8", fresh[integerSum])
 	aggregate("sum(int8) numeric", exactStatistic((*exactMoments).total, false))
 	aggregate("sum(numeric) numeric", exactStatistic((*exactMoments).total, false))
 	aggregate("sum(float4) float4", folding(floatOperator(precision{single: true}.add)))
@@ -54,6 +54,9 @@ type exactMoments struct {
 	sum, squares decimal
 	// pending is the part of the sum that still fits a machine word.
 	pending int64
+	// exponent is the least among the values, and finest how many have it.
+	exponent int32
+	finest   int64
 }
 
 func exactStatistic(finish func(*exactMoments) (types.Value, error), wantsSquares bool) func(*Call) Accumulator {
@@ -74,6 +77,7 @@ func (m *exactMoments) Add(args []types.Value) error {
 		d = apd.New(args[0].Int(), 0)
 	} else {
 		d = args[0].Numeric()
+		m.noteScale(d)
 	}
 	m.sum = addDecimals(m.sum, d)
 	if m.wantsSquares {

@@ -158,6 +158,12 @@ func UsesOf(object Object) (uses []Use) {
 		for _, constraint := range object.Constraints {
 			uses = append(uses, constraint.Uses...)
 		}
+		for _, trigger := range object.Triggers {
+			uses = append(uses, trigger.Uses...)
+		}
+		if object.Materialized != nil {
+			uses = append(uses, object.Materialized.Uses...)
+		}
 	case *Index:
 		return object.Uses
 	case *View:

@@ -9,6 +9,12 @@ type Table struct {
 	// Columns keep their positions for good: a dropped one stays, marked.
 	Columns     []Column     `json:"columns"`
 	Constraints []Constraint `json:"constraints,omitempty"`
+	// Triggers are in the order of their names.
+	Triggers []Trigger `json:"triggers,omitempty"`
+	// DisabledKeys are the foreign keys, from the table or to it, that do not see its writes.
+	DisabledKeys []OID `json:"disabled_keys,omitempty"`
+	// Materialized is set for a materialized view.
+	Materialized *Materialized `json:"materialized,omitempty"`
 	// Options are the WITH options, each name=value. All are tuning hints.
 	Options  []string `json:"options,omitempty"`
 	OnCommit OnCommit `json:"on_commit,omitempty"`

@@ -120,6 +120,9 @@ func (p Printer) column(c *Column) string {
 	if c.Source != nil {
 		return p.expr(c.Source)
 	}
+	if c.Name == WholeRow {
+		return c.Table + ".*"
+	}
 	if p.Qualify && c.Table != "" {
 		return types.QuoteIdent(c.Table) + "." + types.QuoteIdent(c.Name)
 	}

@@ -138,10 +138,12 @@ type AggregateCall struct {
 	Distinct bool
 	Filter   Expr
 	Order    []SortKey
+	// Frame is set in a Window, unless the frame is the default or does not matter.
+	Frame *WindowFrame
 }
 
 // Window computes functions over one window. Input is already sorted by
-// Partition and then Order. Aggregates use the default frame.
+// Partition and then Order.
 type Window struct {
 	Input     Node
 	Partition []Expr

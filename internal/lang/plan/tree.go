@@ -149,6 +149,9 @@ func callRefs(calls []AggregateCall) (all []*Expr) {
 		all = append(all, refs(calls[i].Call.Args)...)
 		all = append(all, keyRefs(calls[i].Order)...)
 		all = append(all, &calls[i].Filter)
+		if frame := calls[i].Frame; frame != nil {
+			all = append(all, &frame.Start.Offset, &frame.End.Offset)
+		}
 	}
 	return all
 }

@@ -32,6 +32,8 @@ type IndexRule struct {
 // that they wrote (for Delete, removed), so RETURNING is an ordinary projection.
 type Target struct {
 	Rules *Rules
+	// Triggers is nil if the statement fires none.
+	Triggers *Triggers
 	// Slots has an entry per column and receives that row; NoSlot where unread.
 	Slots   []Slot
 	RowSlot Slot

@@ -128,5 +128,3 @@ SELECT lead(amount) OVER (ORDER BY id) AS next FROM sales ORDER BY next LIMIT 2;
 --> next numeric
 --> 1.5
 --> 2.5
-SELECT last_value(id) OVER (ORDER BY id ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING) FROM sales;
---! ERROR 0A000
