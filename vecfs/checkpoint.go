@@ -34,7 +34,7 @@ func (fs *FileSystem) Freeze(position uint64, schemas map[uint64][]byte) *Checkp
 			for kind := range kinds {
 				frozen.maps[kind] = f.regions[kind].freeze()
 			}
-			if len(frozen.maps[Values]) > 0 {
+			if hasFilterColumns(frozen.maps[:]) {
 				next.meta.Version = formatVersion
 			}
 			next.files[id] = frozen

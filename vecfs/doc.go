@@ -3,7 +3,7 @@
 //
 // A [FileSystem] holds a [File] for each index. A file has a schema, which
 // describes it, and a [Region] of blocks for each [Kind]: quantizer state, codes,
-// neighbour lists, raw vectors, and the values of filter columns. Keeping lists and
+// neighbour lists, raw vectors, and the values and edges of filter columns. Keeping lists and
 // vectors apart is what lets an update work without reading a raw vector. A [Layout]
 // places fixed-size records, and the bitmaps that say which slots are taken, in a region.
 //

@@ -17,11 +17,15 @@ const (
 	Index               // neighbour lists
 	Data                // raw vectors
 	Values              // the distinct values of filter columns, in the files that have any
+	// ValueEdges is the first of eight kinds, one for each filter column: neighbour lists within its values.
+	ValueEdges
 
-	kinds
+	kinds = ValueEdges + 8
 )
 
-func (k Kind) String() string { return [kinds]string{"PQ", "mapping", "index", "data", "values"}[k] }
+func (k Kind) String() string {
+	return [...]string{"PQ", "mapping", "index", "data", "values", "value edges"}[min(k, ValueEdges)]
+}
 
 // Region is a sparse array of blocks.
 type Region struct {

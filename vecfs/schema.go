@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"slices"
 )
 
 // directory lists what a checkpoint holds.
@@ -32,13 +33,21 @@ type schema struct {
 	description []byte
 }
 
-// valuesFirst begins a schema that has a map of the Values region, which version 1
+// valuesFirst begins a schema that has maps of the regions from Values on, which version 1
 // of the format lacks. There a schema begins with a count, which is never so large.
 const valuesFirst = "\xff\xff\xff\xff"
 
+// hasFilterColumns reports whether a file's maps, one for each kind, need version 2.
+func hasFilterColumns[Map ~[]T, T any](maps []Map) bool {
+	return slices.ContainsFunc(maps[Values:], func(m Map) bool { return len(m) > 0 })
+}
+
 func (s schema) encode() (data []byte) {
-	if len(s.maps[Values]) > 0 {
-		data = appendList([]byte(valuesFirst), s.maps[Values])
+	if hasFilterColumns(s.maps[:]) {
+		data = []byte(valuesFirst)
+		for _, refs := range s.maps[Values:] {
+			data = appendList(data, refs)
+		}
 	}
 	for _, refs := range s.maps[:Values] {
 		data = appendList(data, refs)
@@ -50,8 +59,8 @@ func decodeSchema(data []byte) (schema, error) {
 	var s schema
 	rest, hasValues := bytes.CutPrefix(data, []byte(valuesFirst))
 	in := listReader{rest: rest}
-	if hasValues {
-		s.maps[Values] = readList[ref](&in)
+	for kind := Values; hasValues && kind < kinds; kind++ {
+		s.maps[kind] = readList[ref](&in)
 	}
 	for kind := range Values {
 		s.maps[kind] = readList[ref](&in)

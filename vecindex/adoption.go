@@ -64,17 +64,19 @@ func (w *worker) leastFullNeighbour(ctx context.Context, slot uint32) (parent ui
 // addEdge stores an edge if there is room for it, and reports whether it now exists.
 func (w *worker) addEdge(ctx context.Context, from, to uint32) (bool, error) {
 	ix := w.ix
-	update, record, err := ix.updateEdges(ctx, from)
+	update, record, err := w.graph.updateEdges(ctx, from)
 	if err != nil {
 		return false, err
 	}
 	defer update.Abort()
 	exists := slices.Contains(record.slots(), to)
-	if exists || from == to || record.count() >= ix.room || !ix.status(from).is(node) {
+	if exists || from == to || record.count() >= ix.room || !w.isNode(from) {
 		return exists, nil
 	}
 	record.add(to)
-	ix.inEdges[to].Add(1)
+	if !w.inValue() {
+		ix.inEdges[to].Add(1)
+	}
 	update.Finish()
 	return true, nil
 }

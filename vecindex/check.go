@@ -94,6 +94,9 @@ func (w *worker) verifyGraph(ctx context.Context) error {
 	if err := ix.verifyLists(); err != nil {
 		return err
 	}
+	if err := w.verifyValueEdges(ctx); err != nil {
+		return err
+	}
 	if err := w.verifyEdges(ctx); err != nil || !ix.isSettled() {
 		return err
 	}
@@ -131,6 +134,26 @@ func (w *worker) verifyEdges(ctx context.Context) error {
 	for slot, count := range counts {
 		if counted := ix.inEdges[slot].Load(); counted != count {
 			return damaged("slot %d has %d in-edges, and counts %d", slot, count, counted)
+		}
+	}
+	return nil
+}
+
+func (w *worker) verifyValueEdges(ctx context.Context) error {
+	defer w.useMainGraph()
+	limit := w.ix.limit.Load()
+	for key := range w.ix.valueEdges {
+		w.useValueGraph(key, 0, nil)
+		for slot := uint32(0); slot < limit && w.ix.valueEdges[key].used.Load(); slot++ {
+			page, record, err := w.readEdges(ctx, slot)
+			if err != nil {
+				return err
+			}
+			err = record.verify(slot, limit)
+			page.Release()
+			if err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -64,7 +64,7 @@ func (w *worker) move(ctx context.Context, from uint32) error {
 	if !ix.switchSlots(from, to, err == nil) {
 		return err
 	}
-	update, record, err := ix.updateEdges(ctx, from)
+	update, record, err := ix.graph.updateEdges(ctx, from)
 	if err != nil {
 		return err
 	}
@@ -73,7 +73,10 @@ func (w *worker) move(ctx context.Context, from uint32) error {
 	record.set(edgeList{slots: []uint32{to}})
 	ix.inEdges[to].Add(1)
 	update.Finish()
-	return w.adoptOrphans(ctx)
+	if err := w.adoptOrphans(ctx); err != nil {
+		return err
+	}
+	return w.joinValues(ctx, to)
 }
 
 func (w *worker) copySlot(ctx context.Context, from, to uint32) error {

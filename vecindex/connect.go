@@ -22,6 +22,9 @@ type repair struct {
 	// distant holds heirs in other clumps than the node's, which are to get an edge to it.
 	distant []uint32
 
+	// offered holds the edges that are yet to be added within a value.
+	offered []listedEdge
+
 	// What the tasks leave for the end of the step.
 	orphans  []uint32
 	cells    []uint32
@@ -42,7 +45,7 @@ func (w *worker) connectAll(ctx context.Context, nodes []uint32) (err error) {
 	ix, r := w.ix, &w.repair
 	for i, slot := range nodes {
 		if i+1 < len(nodes) {
-			ix.warmNode(nodes[i+1])
+			w.warmNode(nodes[i+1])
 		}
 		if err == nil {
 			err = w.connect(ctx, slot)
@@ -63,7 +66,7 @@ func (w *worker) connectAll(ctx context.Context, nodes []uint32) (err error) {
 // edges with its newcomers and past its deleted neighbours, then prune.
 func (w *worker) connect(ctx context.Context, slot uint32) error {
 	ix, r := w.ix, &w.repair
-	update, record, err := ix.updateEdges(ctx, slot)
+	update, record, err := ix.graph.updateEdges(ctx, slot)
 	if err != nil {
 		return err
 	}
@@ -82,7 +85,7 @@ func (w *worker) connect(ctx context.Context, slot uint32) error {
 	case !s.is(node):
 		update.Abort()
 		w.dropEdgesTo(newcomers...)
-	case len(r.before) <= ix.room && ix.allNodes(r.before):
+	case len(r.before) <= ix.room && w.allNodes(r.before):
 		for _, newcomer := range newcomers {
 			if newcomer == slot || slices.Contains(record.slots(), newcomer) {
 				w.dropEdgesTo(newcomer)
@@ -118,18 +121,6 @@ func (w *worker) connect(ctx context.Context, slot uint32) error {
 		}
 	}
 	return nil
-}
-
-// allNodes reports whether none of slots is on the delete list.
-func (ix *Index) allNodes(slots []uint32) bool {
-	if ix.deletes.length.Load() == 0 {
-		return true
-	}
-	all := node
-	for _, slot := range slots {
-		all &= ix.status(slot)
-	}
-	return all != 0
 }
 
 // recount moves the counts of in-edges from where a node's edges led to where they lead.

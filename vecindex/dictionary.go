@@ -36,6 +36,7 @@ type keyColumn struct {
 	postings sortedList[*posting]
 	// arrays counts the values with several terms. Without any, no slot is in two postings.
 	arrays int
+	graphs map[uint32]*valueGraph // by tag
 }
 
 type value struct {

@@ -36,7 +36,8 @@
 // gives each distinct value a tag, kept beside the codes and in the mapping records,
 // and lists the slots that have each of its terms. The lists are rebuilt on opening.
 // [Index.SearchWhere] counts the matches from them, and scores them all or walks among
-// them. Keys have no part in the graph's edges.
+// them. Keys have no part in the main graph's edges, but a value that many entries
+// have gets a second graph of just those: see [valueGraph].
 //
 // # Locks
 //

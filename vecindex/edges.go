@@ -73,7 +73,7 @@ func (e edges) setTwinOf(leader uint32) {
 
 // readEdges returns a slot's record, which is valid until the page is released.
 func (w *worker) readEdges(ctx context.Context, slot uint32) (*bufmgr.Page, edges, error) {
-	graph := &w.ix.graph
+	graph := w.graph
 	block, offset := graph.Locate(slot)
 	page, err := w.read(ctx, graph.Space, block)
 	if err != nil {
@@ -96,13 +96,22 @@ func (w *worker) appendEdges(ctx context.Context, slots []uint32, slot uint32) (
 // appendNeighbours is appendEdges with the listed edges too. It reads those
 // first, as connect stores an edge before it takes it off the list.
 func (w *worker) appendNeighbours(ctx context.Context, slots []uint32, slot uint32) ([]uint32, error) {
-	return w.appendEdges(ctx, w.ix.appendNewcomers(slots, w.ix.status(slot).firstCell()), slot)
+	switch {
+	case !w.inValue():
+		slots = w.ix.appendNewcomers(slots, w.ix.status(slot).firstCell())
+	case w.isForeign(slot):
+		return slots, nil
+	}
+	return w.appendEdges(ctx, slots, slot)
 }
 
 // warmNode starts to bring what appendNeighbours reads into the processor's cache.
-func (ix *Index) warmNode(slot uint32) {
-	ix.graph.warm(slot)
-	simd.PrefetchValue(&ix.statuses[slot])
+func (w *worker) warmNode(slot uint32) {
+	w.graph.warm(slot)
+	simd.PrefetchValue(&w.ix.statuses[slot])
+	if w.inValue() {
+		simd.PrefetchValue(&w.tags[slot])
+	}
 }
 
 // edgesUpdate is the update of a slot's record. Its holder defers Abort.
@@ -124,9 +133,9 @@ func (u *edgesUpdate) Abort() {
 	}
 }
 
-func (ix *Index) updateEdges(ctx context.Context, slot uint32) (edgesUpdate, edges, error) {
-	block, offset := ix.graph.Locate(slot)
-	update, err := ix.graph.PrepareUpdate(ctx, block, offset, ix.graph.RecordSize())
+func (r records) updateEdges(ctx context.Context, slot uint32) (edgesUpdate, edges, error) {
+	block, offset := r.Locate(slot)
+	update, err := r.PrepareUpdate(ctx, block, offset, r.RecordSize())
 	if err != nil {
 		return edgesUpdate{}, nil, err
 	}

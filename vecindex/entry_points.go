@@ -16,16 +16,22 @@ func (ix *Index) entryPoints() []uint32 { return *ix.entries.Load() }
 
 // considerEntryPoint gives a new node its fair chance. The caller holds mu.
 func (ix *Index) considerEntryPoint(slot uint32) {
-	var entries []uint32
-	if old := ix.entryPoints(); len(old) < entrySample {
-		entries = append(slices.Clip(old), slot)
-	} else if i := ix.random.IntN(ix.nodes); i < len(old) {
-		entries = slices.Clone(old)
-		entries[i] = slot
-	} else {
-		return
+	if entries := ix.withEntryPoint(ix.entryPoints(), slot, ix.nodes); slices.Contains(entries, slot) {
+		ix.setEntryPoints(entries)
 	}
-	ix.setEntryPoints(entries)
+}
+
+// withEntryPoint returns a sample of that many nodes, or a copy in which the newest
+// has a place. The caller holds mu.
+func (ix *Index) withEntryPoint(entries []uint32, slot uint32, nodes int) []uint32 {
+	if len(entries) < entrySample {
+		return append(slices.Clip(entries), slot)
+	}
+	if i := ix.random.IntN(nodes); i < len(entries) {
+		entries = slices.Clone(entries)
+		entries[i] = slot
+	}
+	return entries
 }
 
 func (ix *Index) setEntryPoints(entries []uint32) { ix.entries.Store(&entries) }

@@ -32,7 +32,7 @@ func (w *worker) expand(ctx context.Context, slot uint32, old edgeList) (list ed
 
 	direct, degree := len(r.gone), ix.options.Degree
 	mostlyDeleted = 2*direct > len(r.before)
-	w.prefetch(ctx, &ix.graph, r.gone)
+	w.prefetch(ctx, w.graph, r.gone)
 	w.scorer.fromSlot(slot)
 	enough := len(r.before) + heirs/2
 	if mostlyDeleted {
@@ -62,7 +62,7 @@ func (w *worker) meet(met []uint32) {
 	fresh := r.marks.keepNew(met[len(r.met):])
 	r.met = met[:len(r.met)+len(fresh)]
 	for _, slot := range fresh {
-		if w.ix.status(slot).is(node) {
+		if w.isNode(slot) {
 			r.expanded = append(r.expanded, slot)
 		} else {
 			r.gone = append(r.gone, slot)

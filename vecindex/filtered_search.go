@@ -30,6 +30,8 @@ type Choice struct {
 	MostScored int
 	// Walked means that there were more, and the search walked among them.
 	Walked bool
+	// WithinValue is how many entries have the value to whose graph the walk kept, or zero.
+	WithinValue int
 	// ScoredRest means that the walk proved to need such a width that all were scored after all.
 	ScoredRest bool
 }
@@ -41,6 +43,7 @@ type matcher struct {
 	postings []*posting
 	// groups remembers whether any twin of a node passes.
 	groups map[uint32]bool
+	confinement
 	crossing
 }
 
@@ -73,22 +76,31 @@ func (s *Stream) Choice() Choice {
 
 func (s *Stream) startFiltered() error {
 	m, ix := s.matcher, s.ix
-	m.choice = Choice{MostScored: s.mostScored(s.plannedWidth())}
+	c, covered := s.countMatches()
+	m.choice = Choice{Matches: c.slots, Exact: c.exact && covered}
+	m.direct = s.inValue() && m.choice.Exact && c.slots == m.population
+	m.choice.MostScored = s.mostScored(s.plannedWidth())
 	canWalk := s.codec != nil && ix.unlinked.Load() == 0
 	if !canWalk {
 		m.choice.MostScored = ix.Len()
 	}
-	c, covered := s.countMatches()
-	m.choice.Matches, m.choice.Exact = c.slots, c.exact && covered
-	if canWalk && (!covered || c.slots > m.choice.MostScored) {
+	switch {
+	case !canWalk || covered && c.slots <= m.choice.MostScored:
+	case m.direct:
+		m.choice.Walked, m.sample = true, append(m.sample[:0], s.starts...)
+	default:
 		estimate := s.sampleMatches()
 		if !m.choice.Exact {
 			m.choice.Matches = estimate
 		}
 		m.choice.Walked = m.choice.Matches > m.choice.MostScored && len(m.sample) > 0
+		m.direct = s.inValue() && m.choice.Matches >= m.population*3/4
 	}
 	if m.choice.Walked {
 		s.walking = true
+		if s.inValue() {
+			m.choice.WithinValue = m.population
+		}
 		return s.startFilteredWalk(min(s.plannedWidth(), widestWalk))
 	}
 	s.enqueueRest()
@@ -97,14 +109,17 @@ func (s *Stream) startFiltered() error {
 }
 
 // mostScored returns the number of matches m at which scoring them all costs what a
-// walk of that width does. The walk passes rows/m nodes for each match that it meets.
+// walk of that width does. One that crosses bridges passes rows/m nodes for each match.
 func (s *Stream) mostScored(width int) int {
 	ix := s.ix
-	nodes := crossingCost * float64(width) * float64(ix.Len())
-	if ix.graph.Offset(ix.touched.Load()) > ix.store.config.BufferPool/2 {
-		nodes *= 64 // it would wait for the disk, and scoring never does
+	most := scoredPerWidth * width
+	if !s.matcher.direct {
+		most = max(most, int(math.Sqrt(crossingCost*float64(width)*float64(s.population()))))
 	}
-	return min(max(int(math.Sqrt(nodes)), scoredPerWidth*width), ix.Len())
+	if ix.graph.Offset(ix.touched.Load()) > ix.store.config.BufferPool/2 {
+		most *= 8 // it would wait for the disk, and scoring never does
+	}
+	return min(most, ix.Len())
 }
 
 // scoringIsQuicker reports whether a filtered walk has no cause to go on to that width.
@@ -117,6 +132,7 @@ func (s *Stream) countMatches() (c cover, covered bool) {
 	ix.mu.RLock()
 	defer ix.mu.RUnlock()
 	m.shorten(ix)
+	s.confine()
 	m.postings, c, covered = m.appendCover(m.postings[:0], &ix.keys, fewPostings)
 	clear(m.postings)
 	return c, covered
@@ -128,10 +144,17 @@ func (s *Stream) sampleMatches() int {
 	m, ix := s.matcher, s.ix
 	m.sample = m.sample[:0]
 	slots := uint64(ix.touched.Load())
+	if s.inValue() {
+		slots = uint64(m.population)
+	}
 	draws := min(slots, uint64(matchSample)*slots/uint64(max(1, m.choice.MostScored)))
+	var batch [64]uint32
 	drawn, matches := uint64(0), 0
 	for ; drawn < draws && len(m.sample) < matchSample; drawn++ {
-		slot := uint32(scatter(drawn) >> 32 * slots >> 32)
+		if drawn%uint64(len(batch)) == 0 {
+			s.draw(batch[:], drawn)
+		}
+		slot := batch[drawn%uint64(len(batch))]
 		if !m.passes(ix, slot) {
 			continue
 		}
@@ -139,7 +162,9 @@ func (s *Stream) sampleMatches() int {
 		if status.is(live) {
 			matches++
 		}
-		if leader, ok := ix.nodeOf(slot, status); ok {
+		if s.inValue() {
+			m.sample = append(m.sample, slot)
+		} else if leader, ok := ix.nodeOf(slot, status); ok {
 			m.sample = append(m.sample, leader)
 		}
 	}

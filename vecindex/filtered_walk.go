@@ -49,7 +49,11 @@ type crossing struct {
 func (s *Stream) startFilteredWalk(width int) error {
 	m, k := s.matcher, &s.walk
 	m.crossed.reset(m.history)
-	m.history, m.surveyed, m.converged = m.history[:0], 0, false
+	m.history, m.surveyed, m.converged, m.elsewhere = m.history[:0], 0, false, false
+	if m.direct {
+		s.startWalk(width, s.longestNodes())
+		return nil
+	}
 	if err := s.survey(width); err != nil {
 		return err
 	}
@@ -70,10 +74,10 @@ func (s *Stream) startFilteredWalk(width int) error {
 // way, and those beyond the nearest of the other nodes.
 func (s *Stream) survey(width int) (err error) {
 	m, k := s.matcher, &s.walk
-	share := float64(m.choice.Matches) / float64(s.ix.Len()+1)
+	share := float64(m.choice.Matches) / float64(m.population+1)
 	reach := int(surveyReach * float64(width) / share)
+	s.startWalk(min(max(width, reach/scoredPerExpansion), widestWalk), s.longestNodes())
 	s.matcher = nil
-	s.startWalk(min(max(width, reach/scoredPerExpansion), widestWalk), s.ix.longestNodes())
 	err = s.converge(s.ctx)
 	s.matcher = m
 	if err != nil {
@@ -158,7 +162,7 @@ func (s *Stream) descend(start uint32) (err error) {
 		}
 		m.descent[next] |= marked
 		from := len(k.scores)
-		k.slots, err = s.appendMatches(s.ctx, k.slots, m.descent[next].slot())
+		k.slots, err = s.appendOnward(s.ctx, k.slots, m.descent[next].slot())
 		if err != nil {
 			k.slots = k.slots[:from]
 			return err
@@ -206,9 +210,9 @@ func (w *worker) cross(ctx context.Context, slots []uint32, wanted int) (_ []uin
 		run = m.crossed.keepNew(run)
 		m.history = append(m.history, run...)
 		for _, bridge := range run {
-			ix.warmNode(bridge)
+			w.warmNode(bridge)
 		}
-		w.prefetch(ctx, &ix.graph, run)
+		w.prefetch(ctx, w.graph, run)
 		m.beyond = m.beyond[:0]
 		for _, bridge := range run {
 			m.beyond, err = w.appendNeighbours(ctx, m.beyond, bridge)

@@ -27,7 +27,8 @@ type Index struct {
 	quantizer            *bufmgr.Space
 	mapping, graph, data records
 	values               records // only with keys
-	batches              bool    // the file takes several reads for little more than the price of one
+	valueEdges           []valueEdges
+	batches              bool // the file takes several reads for little more than the price of one
 
 	codec            atomic.Pointer[codec]    // nil while the index is flat; changes only behind the gate
 	entries, longest atomic.Pointer[[]uint32] // where walks start
@@ -48,8 +49,10 @@ type Index struct {
 
 	length   atomic.Int64 // live entries
 	unlinked atomic.Int64 // slots that were saved before the fit, and have not had their turn
-	nextFit  atomic.Int64 // the length at which a flat index tries to fit its quantizer
-	resident atomic.Int64 // bytes
+	// backlogLength is that of backlog.
+	backlogLength atomic.Int64
+	nextFit       atomic.Int64 // the length at which a flat index tries to fit its quantizer
+	resident      atomic.Int64 // bytes
 	// changes counts updates, and settled is how many had been made when it last settled.
 	changes, settled atomic.Uint64
 	settling         *semaphore.Weighted
@@ -66,6 +69,7 @@ type Index struct {
 	deletes deleteList
 	nodes   int
 	saved   []uint32 // the unlinked slots that nobody is linking
+	backlog []unjoined
 	random  *rand.Rand
 }
 
@@ -89,6 +93,10 @@ func newIndex(s *Store, file *vecfs.File, options Options, keys, room int, slots
 	if keys > 0 {
 		ix.values = records{vecfs.Slotted(pieceSize), attach(vecfs.Values)}
 		ix.keys = newDictionary(keys)
+		ix.valueEdges = make([]valueEdges, keys)
+		for key := range keys {
+			ix.valueEdges[key].records = records{ix.graph.Layout, attach(vecfs.ValueEdges + vecfs.Kind(key))}
+		}
 	}
 	ix.batches = file.Region(vecfs.Index).Batches()
 	ix.rows.names = ix.names
@@ -117,6 +125,9 @@ func (ix *Index) release() {
 	}
 	if ix.values.Space != nil {
 		ix.values.Detach()
+	}
+	for key := range ix.valueEdges {
+		ix.valueEdges[key].Detach()
 	}
 	ix.file.Free()
 	ix.unmap()
@@ -204,6 +215,9 @@ func (ix *Index) blocksInUse() (blocks int64) {
 	ix.mu.RLock()
 	taken := append(bitset(nil), ix.slots.taken...)
 	blocks += int64(ix.keys.records.count*pieceSize+vecfs.BlockSize-1) / vecfs.BlockSize
+	for key := range ix.valueEdges {
+		blocks += ix.valueEdgeBlocks(key)
+	}
 	ix.mu.RUnlock()
 	var slots []uint32
 	counted := make([]int64, len(regions)) // in each, the blocks before this one

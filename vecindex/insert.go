@@ -133,22 +133,38 @@ func (w *worker) walkToSlot(ctx context.Context, slot uint32) error {
 	return w.offerOtherClumps(ctx)
 }
 
-// link puts a saved entry into the graph, as a node or as the twin of one.
-func (w *worker) link(ctx context.Context, slot uint32) error {
-	ix, p := w.ix, &w.pruner
+// findCandidates gives the pruner the nodes that a slot may take for its neighbours.
+func (w *worker) findCandidates(ctx context.Context, slot uint32) error {
+	p := &w.pruner
 	if err := w.walkToSlot(ctx, slot); err != nil {
 		return err
 	}
 	// The whole trail, and not just the beam, so that long edges are on offer too.
 	p.candidates = p.candidates[:0]
 	for _, c := range w.walk.trail {
-		if ix.status(c.slot()).is(node) {
+		if c.slot() != slot && w.isNode(c.slot()) {
 			p.candidates = append(p.candidates, c)
 		}
 	}
 	slices.Sort(p.candidates)
 	p.candidates = slices.Compact(p.candidates)
+	return nil
+}
 
+// link puts a saved entry into the main graph, and into those of its values.
+func (w *worker) link(ctx context.Context, slot uint32) error {
+	if err := w.linkInMainGraph(ctx, slot); err != nil {
+		return err
+	}
+	return w.joinValues(ctx, slot)
+}
+
+// linkInMainGraph makes an entry a node, or the twin of one.
+func (w *worker) linkInMainGraph(ctx context.Context, slot uint32) error {
+	ix, p := w.ix, &w.pruner
+	if err := w.findCandidates(ctx, slot); err != nil {
+		return err
+	}
 	record := edges(w.record[:ix.graph.RecordSize()])
 	if len(p.candidates) > 0 && p.candidates[0].score() <= w.scorer.resolution(slot) {
 		if leader := p.candidates[0].slot(); ix.tryJoinTwins(slot, leader) {

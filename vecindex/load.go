@@ -20,7 +20,10 @@ func (s *Store) load(file *vecfs.File) (*Index, error) {
 		return nil, err
 	}
 	ix.grow(stored.Limit)
-	for _, stage := range []func(*schema) error{ix.loadQuantizer, ix.loadLists, ix.loadMappings, ix.loadValues, ix.loadEdges, ix.resume} {
+	stages := []func(*schema) error{
+		ix.loadQuantizer, ix.loadLists, ix.loadMappings, ix.loadValues, ix.loadEdges, ix.loadValueGraphs, ix.resume,
+	}
+	for _, stage := range stages {
 		if err := stage(stored); err != nil {
 			ix.release()
 			return nil, err

@@ -15,17 +15,25 @@ func (ix *Index) longestNodes() []uint32 {
 	return nil
 }
 
-// considerLength lets a node take the place of a shorter or a deleted one. The caller holds mu.
+// considerLength offers a node to the main graph's longest. The caller holds mu.
 func (ix *Index) considerLength(slot uint32) {
-	if ix.options.Metric != InnerProduct {
-		return
+	if longest := ix.withLongest(ix.longestNodes(), slot); slices.Contains(longest, slot) {
+		kept := longest // which alone escapes
+		ix.longest.Store(&kept)
 	}
-	old := ix.longestNodes()
+}
+
+// withLongest returns the longest nodes, or a copy in which a slot has taken the
+// place of a shorter or a deleted one.
+func (ix *Index) withLongest(old []uint32, slot uint32) []uint32 {
+	if ix.options.Metric != InnerProduct {
+		return nil
+	}
 	shortest := len(old)
 	if len(old) == longestKept {
 		weight := ix.weights[slot]
 		for i, other := range old {
-			if !ix.status(other).is(node) {
+			if !ix.status(other).is(live | node) {
 				shortest = i
 				break
 			}
@@ -34,10 +42,10 @@ func (ix *Index) considerLength(slot uint32) {
 			}
 		}
 	}
-	if shortest < longestKept && !slices.Contains(old, slot) {
-		longest := append(slices.Concat(old[:shortest], old[min(shortest+1, len(old)):]), slot)
-		ix.longest.Store(&longest)
+	if shortest == longestKept || slices.Contains(old, slot) {
+		return old
 	}
+	return append(slices.Concat(old[:shortest], old[min(shortest+1, len(old)):]), slot)
 }
 
 // findLongest considers every node, which makes up for the deleted ones.

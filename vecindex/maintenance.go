@@ -29,6 +29,9 @@ func (w *worker) helpMaintenance(ctx context.Context) error {
 			break // others are at it
 		}
 	}
+	if _, err := w.joinBacklog(ctx); err != nil {
+		return err
+	}
 	if ix.deletes.length.Load() > int64(ix.Len()/12) {
 		_, err := w.sweepOn(ctx)
 		return err

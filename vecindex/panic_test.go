@@ -23,7 +23,7 @@ func wantFailed(t *testing.T, err error) {
 // strayEdges gives every node an edge to a slot that no index has.
 func (f *fixture) strayEdges() {
 	for slot := range f.ix.touched.Load() {
-		update, record, err := f.ix.updateEdges(f.ctx, slot)
+		update, record, err := f.ix.graph.updateEdges(f.ctx, slot)
 		must(f, err)
 		record.room()[0] = math.MaxUint32
 		update.Finish()

@@ -47,6 +47,9 @@ func (w *worker) prune(origin uint32, list edgeList) edgeList {
 		p.candidates = append(p.candidates, c)
 	}
 	slices.Sort(p.candidates)
+	if w.inValue() {
+		w.dropCopies(origin)
+	}
 	return w.choose(list.slots[list.strict:list.pruned])
 }
 

@@ -13,10 +13,15 @@ type reach struct {
 	limit    uint32 // slots that came later are left out
 }
 
+func newReach(limit uint32) *reach {
+	r := &reach{limit: limit}
+	r.reached.cover(limit)
+	r.frontier.cover(limit)
+	return r
+}
+
 func (w *worker) findReach(ctx context.Context) (*reach, error) {
-	r := &reach{limit: w.ix.limit.Load()}
-	r.reached.cover(r.limit)
-	r.frontier.cover(r.limit)
+	r := newReach(w.ix.limit.Load())
 	if entries := w.ix.entryPoints(); len(entries) > 0 {
 		return r, w.extend(ctx, r, entries[0])
 	}
@@ -32,11 +37,11 @@ func (r *reach) add(slots ...uint32) {
 	}
 }
 
-// extend adds what can be reached from a slot. It passes over the frontier in slot
+// extend adds what can be reached from some slots. It passes over the frontier in slot
 // order, a few times, which reads far fewer blocks than following each path would.
-func (w *worker) extend(ctx context.Context, r *reach, from uint32) (err error) {
+func (w *worker) extend(ctx context.Context, r *reach, from ...uint32) (err error) {
 	var batch, neighbours []uint32
-	r.add(from)
+	r.add(from...)
 	for progress := true; progress; {
 		progress = false
 		for i, word := range r.frontier {
@@ -44,7 +49,7 @@ func (w *worker) extend(ctx context.Context, r *reach, from uint32) (err error) 
 				continue
 			}
 			batch, r.frontier[i], progress = appendMembers(batch[:0], i, word), 0, true
-			w.prefetch(ctx, &w.ix.graph, batch)
+			w.prefetch(ctx, w.graph, batch)
 			for _, slot := range batch {
 				if neighbours, err = w.appendNeighbours(ctx, neighbours[:0], slot); err != nil {
 					return err
@@ -87,7 +92,7 @@ func (w *worker) reattach(ctx context.Context) error {
 func (w *worker) attach(ctx context.Context, slot uint32, r *reach) error {
 	w.enter(ctx)
 	defer w.leave()
-	if !w.ix.status(slot).is(node) {
+	if !w.isNode(slot) {
 		return nil
 	}
 	if err := w.walkToSlot(ctx, slot); err != nil {
@@ -95,7 +100,7 @@ func (w *worker) attach(ctx context.Context, slot uint32, r *reach) error {
 	}
 	slices.Sort(w.walk.trail)
 	offer := func(parent uint32) (bool, error) {
-		if parent >= r.limit || !r.reached.has(parent) {
+		if parent >= r.limit || !r.reached.has(parent) || !w.isNode(parent) {
 			return false, nil
 		}
 		return w.addEdge(ctx, parent, slot)

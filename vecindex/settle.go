@@ -69,6 +69,11 @@ func (ix *Index) settle(ctx context.Context, priority tasklet.Priority, interrup
 	if err := w.reattach(ctx); err != nil {
 		return err
 	}
+	for key := range ix.tags {
+		if err := w.reattachValues(ctx, key); err != nil {
+			return err
+		}
+	}
 	ix.findLongest()
 	if err := ix.shrink(ctx); err != nil {
 		return err
@@ -91,7 +96,7 @@ func (ix *Index) emptyLists(run func(step) error) error {
 		return w.sweep(ctx, horizon)
 	}
 	// The steps that others had in hand may leave a little behind, for a second time round.
-	for _, job := range []step{(*worker).linkSaved, ix.connectLap(), sweep, ix.connectLap(), sweep, ix.connectLap()} {
+	for _, job := range []step{(*worker).linkSaved, (*worker).joinBacklog, ix.connectLap(), sweep, ix.connectLap(), sweep, ix.connectLap()} {
 		if err := run(job); err != nil {
 			return err
 		}

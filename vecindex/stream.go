@@ -122,6 +122,7 @@ func (ix *Index) openStream(ctx context.Context, query []byte, want, width int) 
 		s = &Stream{worker: newWorker(ix), query: make([]byte, len(query)), queryBuffer: make([]float32, ix.options.Dimensions)}
 	}
 	s.ctx, s.err, s.walking, s.matcher = ctx, nil, false, nil
+	s.useMainGraph()
 	s.round, s.ready, s.returned, s.visited, s.walked = min(want, ix.Len()+1), 0, 0, 0, 0
 	if want <= 0 {
 		s.round = usualWant
@@ -193,7 +194,7 @@ func (s *Stream) nextRound() error {
 
 // advance walks on to the given width, and queues the entries in the beam.
 func (s *Stream) advance(width, most int) error {
-	if width > widestWalk || width > s.ix.Len()/4 || s.scoringIsQuicker(width) {
+	if width > widestWalk || width > s.population()/4 || s.scoringIsQuicker(width) {
 		s.enqueueRest()
 		return nil
 	}
@@ -222,24 +223,35 @@ func (s *Stream) advance(width, most int) error {
 		width = better
 	}
 	s.walked = width
-	s.queued.cover(s.ix.limit.Load())
 	for _, c := range s.walk.beam {
-		slot := c.slot()
-		if s.queued.has(slot) {
-			continue
-		}
-		s.queued.add(slot)
-		s.enqueued = append(s.enqueued, slot)
-		status := s.ix.status(slot)
-		if status.is(live) && s.wants(slot) {
-			s.queue = append(s.queue, c)
-		}
-		if status.is(hasTwins) {
-			s.enqueue(s.keepWanted(s.ix.appendTwins(s.enqueued, slot), len(s.enqueued)))
-		}
+		s.enqueueNode(c)
 	}
 	s.queue.establish()
 	return nil
+}
+
+// enqueueNode queues a node's entry and its twins, unless it did before.
+func (s *Stream) enqueueNode(c candidate) {
+	slot := c.slot()
+	s.queued.cover(slot)
+	if s.queued.has(slot) {
+		return
+	}
+	s.queued.add(slot)
+	s.enqueued = append(s.enqueued, slot)
+	status := s.ix.status(slot)
+	if status.is(live) && s.wants(slot) {
+		s.queue = append(s.queue, c)
+	}
+	switch {
+	case status.is(hasTwins):
+		s.enqueue(s.keepWanted(s.ix.appendTwins(s.enqueued, slot), len(s.enqueued)))
+	case status&(live|node) == live && s.inValue():
+		// In a value's graph any twin stands for the others.
+		if leader, ok := s.ix.nodeOf(slot, status); ok {
+			s.enqueueNode(newCandidate(c.score(), leader))
+		}
+	}
 }
 
 // enqueueRest ends the walk, and queues every entry that was not queued yet.

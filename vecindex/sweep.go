@@ -37,6 +37,9 @@ func (w *worker) sweep(ctx context.Context, horizon position) (bool, error) {
 		return false, nil
 	}
 	err := w.connectStretch(ctx, from.slot(), to)
+	if err == nil {
+		err = w.mendValues(ctx, from.slot(), to)
+	}
 	ix.mu.Lock()
 	defer ix.mu.Unlock()
 	l.endStretch(from, err != nil)
@@ -72,7 +75,7 @@ func (w *worker) leadsOnlyToNodes(ctx context.Context, slot uint32) (bool, error
 		return false, err
 	}
 	defer page.Release()
-	return w.ix.allNodes(record.slots()), nil
+	return w.allNodes(record.slots()), nil
 }
 
 // freeAll wipes deleted slots, so that blocks with nothing else in them are given
@@ -105,7 +108,7 @@ func (w *worker) freeAll(ctx context.Context, slots []uint32) (err error) {
 
 func (w *worker) wipe(ctx context.Context, slot uint32) error {
 	ix := w.ix
-	update, record, err := ix.updateEdges(ctx, slot)
+	update, record, err := ix.graph.updateEdges(ctx, slot)
 	if err != nil {
 		return err
 	}
@@ -117,6 +120,14 @@ func (w *worker) wipe(ctx context.Context, slot uint32) error {
 	clear(w.record)
 	if err := ix.graph.wipe(ctx, slot, w.record); err != nil {
 		return err
+	}
+	for key := range ix.valueEdges {
+		if !ix.valueEdges[key].used.Load() {
+			continue
+		}
+		if err := ix.valueEdges[key].wipe(ctx, slot, w.record); err != nil {
+			return err
+		}
 	}
 	if err := ix.data.wipe(ctx, slot, w.raw); err != nil {
 		return err

@@ -12,7 +12,9 @@ func (ix *Index) listSlot(slot uint32) {
 // releaseValues takes a listed slot out of its postings. The caller holds mu.
 func (ix *Index) releaseValues(slot uint32) {
 	for _, tags := range ix.tags {
-		ix.keys.unlist(ix.keys.byTag[tags[slot].Swap(0)], slot)
+		v := ix.keys.byTag[tags[slot].Swap(0)]
+		ix.keys.unlist(v, slot)
+		ix.leaveGraph(v, slot)
 	}
 	if len(ix.tags) > 0 {
 		ix.account()

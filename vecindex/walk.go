@@ -30,7 +30,7 @@ type walk struct {
 func (w *worker) startWalk(width int, others []uint32) {
 	k := &w.walk
 	k.clear()
-	k.width, k.slots = width, append(append(k.slots, w.ix.entryPoints()...), others...)
+	k.width, k.slots = width, append(append(k.slots, w.entryPoints()...), others...)
 	w.visit()
 }
 
@@ -54,7 +54,7 @@ func (w *worker) visit() {
 	for i, score := range scores {
 		if score <= worst {
 			if k.offer(newCandidate(score, fresh[i])) {
-				w.ix.warmNode(fresh[i])
+				w.warmNode(fresh[i])
 			}
 			worst = k.worst()
 		}
@@ -120,7 +120,7 @@ func (k *walk) unmarked(i int) int {
 
 // converge expands candidates, nearest first, until the whole beam is expanded.
 func (w *worker) converge(ctx context.Context) (err error) {
-	k, graph := &w.walk, &w.ix.graph
+	k, graph := &w.walk, w.graph
 	for k.next = k.unmarked(k.next); k.next < len(k.beam); k.next = k.unmarked(k.next) {
 		c := k.beam[k.next]
 		if block, _ := graph.Locate(c.slot()); k.readsAhead && !graph.Cached(block) {
@@ -130,7 +130,7 @@ func (w *worker) converge(ctx context.Context) (err error) {
 		k.trail = append(k.trail, c)
 		k.next = k.unmarked(k.next)
 		if k.next < len(k.beam) {
-			w.ix.warmNode(k.beam[k.next].slot())
+			w.warmNode(k.beam[k.next].slot())
 		}
 		k.slots, err = w.appendOnward(ctx, k.slots, c.slot())
 		if err != nil {
@@ -144,7 +144,7 @@ func (w *worker) converge(ctx context.Context) (err error) {
 
 // appendOnward appends the nodes that a walk goes on to from a slot.
 func (w *worker) appendOnward(ctx context.Context, slots []uint32, slot uint32) ([]uint32, error) {
-	if w.matcher != nil {
+	if w.matcher != nil && !w.matcher.direct {
 		return w.appendMatches(ctx, slots, slot)
 	}
 	return w.appendNeighbours(ctx, slots, slot)
@@ -157,7 +157,7 @@ func (w *worker) readAhead(ctx context.Context) {
 	for i := k.next; i < len(k.beam) && len(slots) < readAhead; i = k.unmarked(i + 1) {
 		slots = append(slots, k.beam[i].slot())
 	}
-	w.prefetch(ctx, &w.ix.graph, slots)
+	w.prefetch(ctx, w.graph, slots)
 }
 
 // walkTo converges on about width nodes. Deleted ones lead the way but do not
@@ -171,7 +171,7 @@ func (w *worker) walkTo(ctx context.Context, width, most int) error {
 		}
 		nodes := 0
 		for _, c := range k.beam {
-			if w.ix.status(c.slot()).is(node) {
+			if w.isNode(c.slot()) {
 				nodes++
 			}
 		}

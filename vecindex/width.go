@@ -65,7 +65,7 @@ func (s *Stream) undeleted() []candidate {
 	}
 	s.nodes = s.nodes[:0]
 	for _, c := range s.walk.beam {
-		if s.ix.status(c.slot()).is(node) {
+		if s.isNode(c.slot()) {
 			s.nodes = append(s.nodes, c)
 		}
 	}

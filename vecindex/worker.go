@@ -13,7 +13,8 @@ import (
 // worker is one tasklet's scratch space for one index. Workers are reused, so
 // that searches and updates allocate nothing.
 type worker struct {
-	ix     *Index
+	ix *Index
+	scope
 	codec  *codec // which the scorer is for; nil while the index is flat
 	scorer scorer
 	walk   walk
@@ -36,6 +37,7 @@ type worker struct {
 func newWorker(ix *Index) *worker {
 	return &worker{
 		ix:      ix,
+		scope:   scope{graph: &ix.graph},
 		scorer:  scorer{ix: ix},
 		numbers: make([]float32, ix.options.Dimensions),
 		raw:     make([]byte, ix.data.RecordSize()),

@@ -115,7 +115,8 @@ func TestFilterColumnsChooseByTheNumberOfMatches(t *testing.T) {
 	expectPlan(t, conn, nearestWhere("tenant = 2", 10), "using keyed", `Index Cond: \(?tenant = 2`,
 		"Strategy: score matches", "Reason: 12 entries match the filter columns", `Vectors Visited: 12\b`)
 	expectPlan(t, conn, nearestWhere("tenant = 1", 10), "using keyed",
-		"Strategy: filtered walk", "Reason: 5988 entries match the filter columns", `Vectors Visited: \d{3}\b`)
+		"Strategy: walk within a value", "Reason: 5988 entries match the filter columns", `Vectors Visited: \d{3}\b`)
+	expectPlan(t, conn, nearestWhere("tenant < 3", 10), "Strategy: filtered walk", "Reason: 6000 entries match the filter columns")
 	expectPlan(t, conn, nearestWhere("tenant = 1 AND id IN (1, 2)", 10), "Strategy: score matches", `Vectors Visited: 2\b`)
 	for tenant, want := range map[any]string{2: "Reason: 12 entries match", nil: "Strategy: graph walk"} {
 		plan := conn.Text("EXPLAIN ANALYZE "+nearestWhere("$1::int IS NULL OR tenant = $1", 10), tenant)

@@ -95,15 +95,17 @@ func (n *nearest) mostLeft() float64 {
 	return float64(max(0, int64(n.reason.choice.Matches)-n.seen))
 }
 
-// describeStrategy tells apart the two ways in which a graph serves its filter columns.
+// describeStrategy tells apart the ways in which a graph serves its filter columns.
 func (n *nearest) describeStrategy() string {
 	switch choice := n.reason.choice; {
 	case n.reason.cause != keysTested:
 		return n.strategy.String()
-	case choice.Walked && !choice.ScoredRest:
-		return "filtered walk"
+	case !choice.Walked || choice.ScoredRest:
+		return scoring.String()
+	case choice.WithinValue > 0:
+		return "walk within a value"
 	}
-	return scoring.String()
+	return "filtered walk"
 }
 
 func describeChoice(c vecindex.Choice) string {
