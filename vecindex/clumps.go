@@ -54,7 +54,11 @@ func (w *worker) compare(from candidate, others []candidate) []float32 {
 
 // countAlike returns how many of others are in a candidate's clump.
 func (w *worker) countAlike(member candidate, others []candidate) int {
-	return countBelow(w.compare(member, others), alike*member.score())
+	return countBelow(w.compare(member, others), w.clumpRadius(member))
+}
+
+func (w *worker) clumpRadius(member candidate) float32 {
+	return alike * w.scorer.distance(member.score(), member.slot())
 }
 
 func countBelow(scores []float32, bound float32) (n int) {
@@ -78,7 +82,7 @@ func (w *worker) isCrowded(at int) bool {
 		return false
 	}
 	// In few dimensions any node has others that close, but then has more a little farther.
-	scores, bound := w.compare(beam[at], beam), alike*beam[at].score()
+	scores, bound := w.compare(beam[at], beam), w.clumpRadius(beam[at])
 	members, nearby := countBelow(scores, bound), countBelow(scores, surroundings*bound)
 	return 3*members > len(beam) || 4*nearby <= 5*members
 }
@@ -145,7 +149,7 @@ func (w *worker) offerOtherClumps(ctx context.Context) error {
 // searchOtherClumps begins a search at the default width. If its last hits would
 // come from a clump, it makes sure that no other is nearer.
 func (s *Stream) searchOtherClumps(width int) error {
-	if !s.adaptive || s.walked > 0 {
+	if !s.byDefault || s.walked > 0 {
 		return nil
 	}
 	if err := s.walkTo(s.ctx, width, widestWalk); err != nil {
@@ -154,5 +158,5 @@ func (s *Stream) searchOtherClumps(width int) error {
 	if s.walk.exhausted() || !s.isCrowded(usualWant-1) {
 		return nil
 	}
-	return s.walkCoarsely(s.ctx, coarseBounds{width: coarseWidth, reach: coarseReach})
+	return s.walkCoarsely(s.ctx, coarseBounds{floor: -math.MaxFloat32, width: coarseWidth, reach: coarseReach})
 }

@@ -15,6 +15,7 @@ type clumpSet struct {
 	spread             float64
 	byTopic            bool // the centres are sorted by cluster, and not scattered evenly
 	batch              int
+	metric             Metric
 }
 
 func (c clumpSet) centre(s *source, cluster int) []float32 {
@@ -55,22 +56,25 @@ func (f *fixture) wantRowsToFindThemselves(step int) {
 
 func TestClumpsInOrderOfArrival(t *testing.T) {
 	for name, set := range map[string]clumpSet{
-		"of 5":         {dims: 32, clumps: 800, size: 5, spread: 0.02, batch: 1},
-		"of 50":        {dims: 64, clumps: 200, size: 50, spread: 0.02, batch: 50},
-		"of 500":       {dims: 64, clumps: 16, size: 500, spread: 0.02, batch: 2000},
-		"loose":        {dims: 64, clumps: 80, size: 50, spread: 0.3, batch: 1},
-		"by topic":     {dims: 64, clumps: 200, size: 40, spread: 0.05, byTopic: true, batch: 1},
-		"in four bits": {dims: 300, clumps: 100, size: 50, spread: 0.1, byTopic: true, batch: 50},
+		"of 5":             {dims: 32, clumps: 800, size: 5, spread: 0.02, batch: 1},
+		"of 50":            {dims: 64, clumps: 200, size: 50, spread: 0.02, batch: 50},
+		"of 500":           {dims: 64, clumps: 16, size: 500, spread: 0.02, batch: 2000},
+		"loose":            {dims: 64, clumps: 80, size: 50, spread: 0.3, batch: 1},
+		"by topic":         {dims: 64, clumps: 200, size: 40, spread: 0.05, byTopic: true, batch: 1},
+		"in four bits":     {dims: 300, clumps: 100, size: 50, spread: 0.1, byTopic: true, batch: 50},
+		"by inner product": {dims: 64, clumps: 200, size: 50, spread: 0.02, batch: 1, metric: InnerProduct},
 	} {
 		t.Run(name, func(t *testing.T) {
 			rows, queries := set.draw(newSource(set.dims))
-			f := newFixture(t, Options{Dimensions: set.dims}, nil)
+			f := newFixture(t, Options{Dimensions: set.dims, Metric: set.metric}, nil)
 			for batch := range slices.Chunk(rows, set.batch) {
 				f.insert(batch...)
 			}
 			f.wantRecall(queries)
 			f.check()
-			f.wantRowsToFindThemselves(7)
+			if set.metric != InnerProduct { // under which a longer vector may be nearer than itself
+				f.wantRowsToFindThemselves(7)
+			}
 		})
 	}
 }

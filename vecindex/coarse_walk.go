@@ -34,7 +34,8 @@ func (w *worker) walkCoarsely(ctx context.Context, bounds coarseBounds) error {
 		at, _ := slices.BinarySearch(c.representatives, next)
 		inBeam, _ := slices.BinarySearch(c.representatives, k.beam[len(k.beam)-1])
 		tenth := k.beam[min(usualWant, len(k.beam))-1]
-		if at-inBeam >= bounds.width || next.score() > bounds.reach*tenth.score() {
+		reach := bounds.reach * w.scorer.distance(tenth.score(), tenth.slot())
+		if at-inBeam >= bounds.width || w.scorer.distance(next.score(), tenth.slot()) > reach {
 			break
 		}
 		// A clump's representative is most likely among those with the closest scores.

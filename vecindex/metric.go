@@ -77,10 +77,26 @@ type scorer struct {
 	coder quant.Coder
 	// weight is the origin's if distances are between inverted vectors, and otherwise zero.
 	weight float32
+	// length is the origin's if scores are inner products, and otherwise zero.
+	length float32
+}
+
+// distance returns a score as a distance that can be compared with those between slots.
+// An inner product is none, so the query is taken to be as long as the slot's vector.
+func (s *scorer) distance(score float32, slot uint32) float32 {
+	if s.length == 0 {
+		return score
+	}
+	weight := s.ix.weights[slot]
+	cosine := -score * float32(math.Sqrt(float64(weight))) / s.length
+	return 2 * max(0, 1-cosine) * weight
 }
 
 func (s *scorer) fromQuery(point []float32, raw []byte) {
-	s.weight = 0
+	s.weight, s.length = 0, 0
+	if s.ix.options.Metric == InnerProduct {
+		s.length = float32(math.Sqrt(float64(simd.Dot(point, point))))
+	}
 	if point == nil {
 		s.coder.SetCode(raw, s.ix.rule.search)
 	} else {
@@ -90,7 +106,7 @@ func (s *scorer) fromQuery(point []float32, raw []byte) {
 
 func (s *scorer) fromSlot(slot uint32) {
 	s.coder.SetCode(s.ix.code(slot), s.ix.rule.link)
-	s.weight = 0
+	s.weight, s.length = 0, 0
 	if s.ix.options.Metric == InnerProduct {
 		s.weight = s.ix.weights[slot]
 	}

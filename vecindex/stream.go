@@ -42,7 +42,8 @@ type Stream struct {
 	queryNumbers []float32
 	queryBuffer  []float32
 	width        int  // of the walk, for usualWant hits
-	adaptive     bool // the width is the default, and grows where the data is hard
+	byDefault    bool // the caller left the width to the search
+	adaptive     bool // the width grows where the data is hard
 	walking      bool
 	walked       int         // the width so far, in nodes
 	nodes        []candidate // scratch space of undeleted

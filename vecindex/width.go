@@ -14,7 +14,8 @@ const (
 )
 
 func (s *Stream) chooseWidth(asked int) {
-	s.adaptive = asked <= 0
+	s.byDefault = asked <= 0
+	s.adaptive = s.byDefault
 	switch {
 	case !s.adaptive:
 		s.width = min(asked, widestWalk)
