@@ -1,6 +1,7 @@
 package executor
 
 import (
+	"slices"
 	"time"
 
 	"yisql/executor/internal/run"
@@ -121,7 +122,19 @@ func (s *Session) Statement(name string) (params []*types.Type, columns []Column
 		return nil, nil, err
 	}
 	columns, err = s.describe(statement.Statement)
-	return statement.Params, columns, err
+	return s.currentTypes(statement.Params), columns, err
+}
+
+// currentTypes lets a parameter take the labels that its enum has gained since it was planned.
+func (s *Session) currentTypes(planned []*types.Type) []*types.Type {
+	if !slices.ContainsFunc(planned, func(t *types.Type) bool { return t != nil && t.IsDefined() }) {
+		return planned
+	}
+	c, current := s.runner.Catalog(), make([]*types.Type, len(planned))
+	for i, t := range planned {
+		current[i] = c.Current(t)
+	}
+	return current
 }
 
 // CloseStatement forgets a prepared statement, if it exists.

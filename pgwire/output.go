@@ -86,6 +86,7 @@ func (c *conn) errorResponse(severity string, e *pgerr.Error) *pgproto3.ErrorRes
 		SchemaName:          field(e.Schema),
 		TableName:           field(e.Table),
 		ColumnName:          field(e.Column),
+		DataTypeName:        field(e.DataType),
 		ConstraintName:      field(e.Constraint),
 		Routine:             e.Routine,
 	}

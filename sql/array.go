@@ -17,11 +17,18 @@ func (b *binder) arrayExpr(n *pg.A_ArrayExpr) plan.Expr {
 			WithHint("Explicitly cast to the desired type, for example ARRAY[]::integer[]."))
 	}
 	elements, t := b.unify("ARRAY", b.operands(n.Elements))
-	nested := t.Type.IsArray() && t.Type.Array == nil
+	nested := t.Declared().IsArray() && t.Type.Array == nil
 	if !nested {
-		t.Type = b.arrayOf(t.Type, n.Location)
+		t = b.arrayHolding(t, n.Location)
 	}
 	return &plan.Array{Typed: t, Elements: elements, Nested: nested}
+}
+
+func (b *binder) arrayHolding(element plan.Typed, location int32) plan.Typed {
+	if element.Domain != nil {
+		return typed(element.Domain.Array)
+	}
+	return plan.Typed{Type: b.arrayOf(element.Type, location), Mod: element.Mod}
 }
 
 // arrayAs binds ARRAY[…]::t, where the cast applies to each element.
@@ -34,7 +41,7 @@ func (b *binder) arrayAs(n *pg.A_ArrayExpr, t *types.Type) plan.Expr {
 		} else {
 			elements[i] = b.operand(node)
 		}
-		array.Nested = array.Nested || typeOf(elements[i]).IsArray()
+		array.Nested = array.Nested || declaredType(elements[i]).IsArray()
 	}
 	if !array.Nested {
 		t = t.Elem
@@ -62,7 +69,7 @@ func (b *binder) follow(o operand, steps []*pg.Node) operand {
 		case steps[0].GetAStar() != nil:
 			b.fail(o.location(), pgerr.FeatureNotSupported, `row expansion via "*" is not supported here`)
 		default:
-			o, steps = o.with(b.selectField(o, steps[0].GetString_().GetSval())), steps[1:]
+			o, steps = o.with(b.namedField(o, steps[0].GetString_())), steps[1:]
 		}
 	}
 	return o
@@ -83,9 +90,9 @@ func (b *binder) subscript(o operand, subscripts []*pg.A_Indices) plan.Expr {
 	case len(subscripts) > types.MaxArrayDims:
 		b.fail(nowhere, pgerr.ProgramLimitExceeded, "number of array dimensions (%d) exceeds the maximum allowed (%d)", len(subscripts), types.MaxArrayDims)
 	}
-	e := &plan.Subscript{Typed: plan.Typed{Type: t.Type.Elem, Mod: t.Mod}, Arg: o.Expr, Slice: slice}
+	e := &plan.Subscript{Typed: plan.TypeOf(t.Type.Elem, t.Mod), Arg: o.Expr, Slice: slice}
 	if slice {
-		e.Type = t.Type.Elem.Array
+		e.Typed = plan.Typed{Type: t.Type.Elem.Array, Mod: t.Mod}
 	}
 	for _, s := range subscripts {
 		switch {

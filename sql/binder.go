@@ -7,6 +7,7 @@ import (
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 // maxExpansions bounds the views and functions that one statement unfolds. Each
@@ -43,6 +44,8 @@ type frame struct {
 	slots int
 	// records describes the slots that hold a record whose fields are known.
 	records map[plan.Slot][]field
+	// checks has the constraints of each defined type that a value was converted to.
+	checks map[*types.Type]*typeCheck
 }
 
 // findings are gathered over a whole statement, its functions included.
@@ -55,6 +58,8 @@ type findings struct {
 	roundReads int
 	// created is the function whose body is being checked, if any.
 	created *catalog.Function
+	// unchecked leaves out the constraints of domains.
+	unchecked bool
 }
 
 func newBinder(env *Environment, source string) *binder {

@@ -37,9 +37,9 @@ func (b *binder) funcCall(n *pg.FuncCall) plan.Expr {
 		return b.userCall(definition, call, n.Location)
 	}
 	if call.Function.Rows != nil {
-		return b.setInExpression(call, n.Location)
+		return b.checkedResult(call, b.setInExpression(call, n.Location))
 	}
-	return call
+	return b.checkedResult(call, call)
 }
 
 func isAggregate(f *builtin.Function) bool { return f.Aggregate != nil || f.Window }
@@ -49,8 +49,11 @@ func isAggregate(f *builtin.Function) bool { return f.Aggregate != nil || f.Wind
 func (b *binder) plainCall(n *pg.FuncCall, overloads []*builtin.Function) plan.Expr {
 	schema, name := b.qualifiedName(n.Funcname, n.Location)
 	args, argNames := b.arguments(n)
-	if t := b.env.Path.Type(schema, name); t != nil && len(args) == 1 && argNames == nil && !takesExactly(overloads, args[0]) {
+	if t := b.env.Path.Type(schema, name); namesCast(t) && len(args) == 1 && argNames == nil && !takesExactly(overloads, args[0]) {
 		if e := b.convert(args[0], typed(t), builtin.Explicit); e != nil {
+			if t.IsDefined() {
+				b.noteObject(n, t.OID)
+			}
 			return e
 		}
 	}
@@ -59,8 +62,11 @@ func (b *binder) plainCall(n *pg.FuncCall, overloads []*builtin.Function) plan.E
 	return call
 }
 
+// namesCast reports whether a type's name, as a function, is a cast. A table's is not.
+func namesCast(t *types.Type) bool { return t != nil && (!t.IsDefined() || t.IsEnum() || t.IsDomain()) }
+
 func takesExactly(overloads []*builtin.Function, arg operand) bool {
-	return slices.ContainsFunc(overloads, func(f *builtin.Function) bool { return len(f.Args) == 1 && f.Args[0] == typeOf(arg) })
+	return slices.ContainsFunc(overloads, func(f *builtin.Function) bool { return len(f.Args) == 1 && f.Args[0].Base() == typeOf(arg) })
 }
 
 func (b *binder) refuseAggregateSyntax(n *pg.FuncCall, name string) {

@@ -7,7 +7,6 @@ import (
 
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/builtin"
-	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 )
@@ -20,10 +19,13 @@ func (b *binder) parseLiteral(text string, to plan.Typed, location int32) *plan.
 	v, err := t.ParseTextFor(b.env.Types, text, to.Mod)
 	b.check(location, err)
 	element := t
-	if t.Elem != nil {
-		element = t.Elem
+	for element.Elem != nil {
+		element = element.Elem.Base()
 	}
-	if element.Category == types.CategoryDateTime && relativeTime.MatchString(text) {
+	if element.IsRow() && b.notes != nil {
+		b.check(location, pgerr.Unsupported("a literal of a table's row type in a definition").WithHint("Write it as ROW(...)."))
+	}
+	if (element.Category == types.CategoryDateTime || element.IsRow()) && relativeTime.MatchString(text) {
 		b.timely = true
 	}
 	return constant(t, v)
@@ -34,8 +36,13 @@ func (b *binder) convert(o operand, to plan.Typed, context builtin.Context) plan
 	e := b.adopt(o, to)
 	from := e.Result()
 	explicit := context == builtin.Explicit
-	if from.Type == to.Type && (to.Mod == from.Mod || to.Mod == types.NoMod && !explicit) {
+	switch row, isRow := e.(*plan.Row); {
+	case from.Type == to.Type && from.Domain == to.Domain && (to.Mod == from.Mod || to.Mod == types.NoMod && !explicit):
 		return e
+	case from.Type.IsRow() && to.Type == types.Record:
+		return e
+	case isRow && from.Type == types.Record && to.Type.IsRow():
+		return b.convertRow(o.with(row), to.Type, context)
 	}
 	function, ok := builtin.FindCast(from.Type, to.Type, context)
 	if !ok {
@@ -45,24 +52,30 @@ func (b *binder) convert(o operand, to plan.Typed, context builtin.Context) plan
 		e = &plan.Call{Typed: typed(to.Type), Function: function, Args: []plan.Expr{e, constant(types.Int4, types.IntValue(int64(to.Mod)))}}
 		function = nil
 	}
-	return &plan.Cast{Typed: to, Arg: e, Function: function, Explicit: explicit}
+	b.useType(to.Declared())
+	cast := &plan.Cast{Typed: to, Arg: e, Function: function, Explicit: explicit}
+	if from.Type == to.Type && to.Domain == nil {
+		return cast
+	}
+	return b.checked(cast)
 }
 
-// adopt gives an untyped literal or parameter a type.
+// adopt gives an untyped literal or parameter a type, which for a domain is its base.
 func (b *binder) adopt(o operand, to plan.Typed) plan.Expr {
 	if typeOf(o) != types.Unknown || to.Type == types.Unknown {
 		return o.Expr
 	}
 	switch e := o.Expr.(type) {
 	case *plan.Param:
-		return b.infer(e, to)
+		return b.checked(b.infer(e, to))
 	case *plan.Const:
+		b.useType(to.Type)
 		if e.Value.IsNull() {
 			return constant(to.Type, types.Null)
 		}
 		literal := b.parseLiteral(e.Value.Text(), to, o.location())
 		b.noteLiteral(o.node.GetAConst(), literal)
-		return literal
+		return b.checked(literal)
 	}
 	return o.Expr
 }
@@ -86,7 +99,7 @@ func (b *binder) resolved(e plan.Expr) plan.Expr {
 func (b *binder) cast(o operand, to plan.Typed, location int32) plan.Expr {
 	e := b.convert(o, to, builtin.Explicit)
 	if e == nil {
-		b.fail(location, pgerr.CannotCoerce, "cannot cast type %s to %s", typeOf(o), to.Type)
+		b.fail(location, pgerr.CannotCoerce, "cannot cast type %s to %s", declaredType(o), to.Declared())
 	}
 	return e
 }
@@ -96,9 +109,7 @@ func (b *binder) typeCast(n *pg.TypeCast) plan.Expr {
 		b.refuseParameter(n.Arg)
 	}
 	to := b.typeName(n.TypeName)
-	if to.Type.Extension {
-		b.noteExtension(n, catalog.VectorExtension)
-	}
+	b.noteExtension(n, to.Declared().Provider)
 	if array := n.Arg.GetAArrayExpr(); array != nil && to.Type.IsArray() && to.Type.Elem.Array == to.Type {
 		return b.cast(operand{Expr: b.arrayAs(array, to.Type), node: n.Arg}, to, n.Location)
 	}
@@ -115,7 +126,7 @@ func (b *binder) typeCast(n *pg.TypeCast) plan.Expr {
 func (b *binder) assign(e plan.Expr, to plan.Typed, column, what string, location int32) plan.Expr {
 	converted := b.convert(operandAt(e, location), to, builtin.Assignment)
 	if converted == nil {
-		b.check(location, pgerr.New(pgerr.DatatypeMismatch, `column "%s" is of type %s but %s is of type %s`, column, to.Type, what, typeOf(e)).
+		b.check(location, pgerr.New(pgerr.DatatypeMismatch, `column "%s" is of type %s but %s is of type %s`, column, to.Declared(), what, declaredType(e)).
 			WithHint("You will need to rewrite or cast the expression."))
 	}
 	return converted
@@ -147,7 +158,7 @@ func (b *binder) where(node *pg.Node, construct string) plan.Expr {
 func typesOf(list []operand) []*types.Type {
 	ts := make([]*types.Type, len(list))
 	for i, o := range list {
-		ts[i] = typeOf(o)
+		ts[i] = declaredType(o)
 	}
 	return ts
 }

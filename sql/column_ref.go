@@ -22,6 +22,9 @@ func (b *binder) column(n *pg.ColumnRef) column {
 	parts := names(n.Fields)
 	qualifier, name := parts[:len(parts)-1], parts[len(parts)-1]
 	if isStar(n) {
+		if record := b.rowArgument(qualifier, n.Location); record.Expr != nil {
+			return column{name: qualifier[len(qualifier)-1], value: record.Expr}
+		}
 		s, from := b.requireSource(qualifier, n.Location)
 		return b.wholeRow(s, from, n.Location)
 	}
@@ -32,6 +35,9 @@ func (b *binder) column(n *pg.ColumnRef) column {
 		if value := b.params.named(qualifier[0], name); value != nil {
 			return column{name: name, value: value}
 		}
+	}
+	if record := b.rowArgument(qualifier, n.Location); record.Expr != nil {
+		return column{name: name, value: b.selectField(record, name)}
 	}
 	s, from := b.requireSource(qualifier, n.Location)
 	c, found := b.columnOf([]*source{from}, name, true, n.Location)
@@ -94,6 +100,9 @@ func (b *binder) refer(s *scope, from *source, c column, location int32) column 
 	if c.stored {
 		b.use(c.table, int(c.number)-1)
 	}
+	if c.field.Object != 0 {
+		b.use(c.field.Object, c.field.Column)
+	}
 	s.level.references = append(s.level.references, reference{qualifier: from.name, column: c, proposed: from.proposed})
 	return c
 }
@@ -149,6 +158,9 @@ func (b *binder) wholeRow(s *scope, from *source, location int32) column {
 		return b.refer(s, from, from.columns[0], location)
 	}
 	row := &plan.Row{Typed: typed(types.Record)}
+	if t := b.env.Path.Catalog.RowType(from.relation); t != nil && len(t.Columns) == len(from.columns) {
+		row.Typed, row.Whole = typed(t), true
+	}
 	for _, c := range from.columns {
 		b.refer(s, from, c, location)
 		row.Names, row.Fields = append(row.Names, c.name), append(row.Fields, c.value)
@@ -171,6 +183,9 @@ func (b *binder) expandStar(n *pg.ColumnRef) (columns []column, spelled []resolv
 		}
 	}
 	if len(n.Fields) > 1 {
+		if record := b.rowArgument(names(n.Fields[:len(n.Fields)-1]), n.Location); record.Expr != nil {
+			return b.allFields(record), nil
+		}
 		add(b.requireSource(names(n.Fields[:len(n.Fields)-1]), n.Location))
 		return columns, spelled
 	}

@@ -197,7 +197,7 @@ func (b *binder) recursiveTable(table *commonTable, n *pg.CommonTableExpr) {
 		if !union.All {
 			b.requireEquality(seed.value, seed.location)
 		}
-		branch.Output = append(branch.Output, b.convert(next, typed(typeOf(seed.value)), builtin.Implicit))
+		branch.Output = append(branch.Output, b.convert(next, typed(declaredType(seed.value)), builtin.Implicit))
 	}
 	table.cte.Step = branch
 }

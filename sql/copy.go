@@ -75,7 +75,11 @@ func (b *binder) copyIn(n *pg.CopyStmt) (*plan.Query, []plan.ResultColumn) {
 		given.columns, input.Slots = append(given.columns, c), append(input.Slots, row.scan.Slots[position])
 		described = append(described, plan.ResultColumn{Name: c.name, Typed: c.value.Result(), Table: c.table, Number: c.number})
 	}
-	node := &plan.Insert{Values: w.withDefaults(positions, given.values())}
+	values := given.values()
+	for i, value := range values {
+		values[i] = b.checked(value)
+	}
+	node := &plan.Insert{Values: w.withDefaults(positions, values)}
 	w.returning(&node.Target, catalog.OnInsert, nil, nil)
 	b.scope.sources = []*source{{name: row.name, columns: given.columns}}
 	node.Input = plan.Filtered(input, b.where(n.WhereClause, "WHERE"))

@@ -27,6 +27,9 @@ var objectKinds = map[pg.ObjectType]plan.Kind{
 	pg.ObjectType_OBJECT_ROLE:          plan.RoleKind,
 	pg.ObjectType_OBJECT_COLUMN:        plan.ColumnKind,
 	pg.ObjectType_OBJECT_TABCONSTRAINT: plan.ConstraintKind,
+	pg.ObjectType_OBJECT_TYPE:          plan.TypeKind,
+	pg.ObjectType_OBJECT_DOMAIN:        plan.DomainKind,
+	pg.ObjectType_OBJECT_DOMCONSTRAINT: plan.DomainConstraintKind,
 }
 
 func (b *binder) objectKind(t pg.ObjectType) plan.Kind {
@@ -78,8 +81,14 @@ func (b *binder) objectAddress(kind plan.Kind, node *pg.Node) plan.Address {
 		address.Name.Name = n.Sval
 	case *pg.ObjectWithArgs:
 		address.Name, address.Args = b.listedName(n.Objname), b.listedArguments(n)
+	case *pg.TypeName:
+		address.Name = b.listedType(n)
 	case *pg.List:
 		parts := n.Items
+		if kind == plan.DomainConstraintKind {
+			address.Name, address.Member = b.listedType(parts[0].GetTypeName()), wordOf(parts[1])
+			break
+		}
 		if kind == plan.ColumnKind || kind == plan.ConstraintKind || kind == plan.TriggerKind {
 			if len(parts) < 2 {
 				b.fail(nowhere, pgerr.SyntaxError, "column name must be qualified")

@@ -63,6 +63,10 @@ func (b *binder) definedType(n *pg.ColumnDef) catalog.TypeRef {
 	}
 	b.checkStoredCollation(n.CollClause.GetCollname())
 	ref := catalog.TypeRef{OID: t.Type.OID, Mod: t.Mod}
+	if t.Domain != nil {
+		domain := catalog.Get[*catalog.Domain](b.env.Path.Catalog, t.Domain.OID)
+		ref = catalog.TypeRef{OID: domain.OID, Mod: types.NoMod, Collation: domain.Base.Collation}
+	}
 	if n.CollClause != nil {
 		// C.UTF-8 is what the default is.
 		if name := b.listedName(n.CollClause.Collname).Name; slices.Contains(collationNames, name) {

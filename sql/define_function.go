@@ -86,7 +86,7 @@ func (b *binder) standardBody(node *pg.Node) string {
 
 func (b *binder) defineParameter(f *catalog.Function, n *pg.FunctionParameter) {
 	b.refuseIf(n.Mode == pg.FunctionParameterMode_FUNC_PARAM_VARIADIC, "a VARIADIC parameter")
-	t := b.typeName(n.ArgType).Type
+	t := b.typeName(n.ArgType).Declared()
 	if t.Category == types.CategoryPseudo || t == types.Unknown {
 		b.unsupported(n.ArgType.Location, "a parameter of type %s", t)
 	}
@@ -123,13 +123,7 @@ func (b *binder) defineResult(d *plan.CreateFunction, n *pg.TypeName) {
 		}
 		return
 	}
-	name := b.listedName(n.Names)
-	if len(f.Columns) == 0 && len(n.ArrayBounds) == 0 && b.env.Path.Type(name.Schema, name.Name) == nil &&
-		b.env.Path.Relation(name.Schema, name.Name) != nil {
-		d.ResultTable = &name
-		return
-	}
-	switch t := b.typeName(n).Type; {
+	switch t := b.typeName(n).Declared(); {
 	case len(f.Columns) > 0 && t.OID != f.Result:
 		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "function result type must be %s because of OUT parameters", b.storedType(f.Result))
 	case len(f.Columns) == 0 && t.Category == types.CategoryPseudo && t != types.Void:
@@ -146,7 +140,7 @@ func (b *binder) listedArguments(n *pg.ObjectWithArgs) []*types.Type {
 	}
 	args := []*types.Type{}
 	for _, arg := range n.Objargs {
-		args = append(args, b.typeName(arg.GetTypeName()).Type)
+		args = append(args, b.typeName(arg.GetTypeName()).Declared())
 	}
 	return args
 }

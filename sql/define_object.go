@@ -58,6 +58,9 @@ func (b *binder) defineRename(n *pg.RenameStmt) plan.Statement {
 	case plan.TriggerKind:
 		d.Alteration = b.alteration(n.RenameType, n.Relation, nil, n.MissingOk)
 		d.Target.Member = n.Subname
+	case plan.DomainConstraintKind:
+		d.Alteration = b.alteration(pg.ObjectType_OBJECT_DOMAIN, nil, n.Object, n.MissingOk)
+		d.Target.Kind, d.Target.Member = kind, n.Subname
 	default:
 		d.Alteration = b.alteration(n.RenameType, n.Relation, n.Object, n.MissingOk)
 		d.Target.Name.Name = cmp.Or(n.Subname, d.Target.Name.Name)

@@ -89,6 +89,9 @@ func (b *binder) aliased(from *source, alias *pg.Alias) *source {
 			b.use(c.table, int(c.number)-1)
 		}
 	}
+	if len(alias.Colnames) > 0 {
+		from.relation = 0
+	}
 	from.columns = renamed(from.columns, alias.Colnames)
 	return from
 }
@@ -181,6 +184,7 @@ func (b *binder) tableSource(table *catalog.Table, alias *pg.Alias) *source {
 		from.scan.Slots = append(from.scan.Slots, slot)
 	}
 	ctid := b.newColumn(typed(types.Tid), name, "ctid")
+	from.relation = table.OID
 	from.scan.RowSlot, from.system = ctid.Slot, []column{{name: ctid.Name, value: ctid}, tableOID(table.OID)}
 	return b.aliased(from, alias)
 }
@@ -210,7 +214,7 @@ func (b *binder) fromView(view *catalog.View, n *pg.RangeVar) (plan.Node, *sourc
 	b.touch(plan.TableUse{OID: view.OID, Reads: true})
 	inner := b.nested(view.OID)
 	rows := inner.asSubquery(inner.selectRows(inner.parseOne(view.Query).GetSelectStmt()))
-	from := &source{name: view.Name, schema: b.schemaOf(view), derived: true}
+	from := &source{name: view.Name, schema: b.schemaOf(view), derived: true, relation: view.OID}
 	for i, c := range view.Columns {
 		from.columns = append(from.columns, column{
 			name: c.Name, value: rows.columns[i].value, table: view.OID, number: int16(i + 1), stored: true,

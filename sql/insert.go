@@ -110,10 +110,10 @@ func (in *insertion) fromValues(lists []*pg.Node) (plan.Node, []plan.Expr) {
 		return joinSets(plan.OneRow(), in.scope.level.sets), node.Rows[0]
 	}
 	var values []plan.Expr
-	for _, position := range in.positions[:len(first)] {
+	for i, position := range in.positions[:len(first)] {
 		c := &in.table.Columns[position]
 		value := in.newColumn(in.columnType(c), "", c.Name)
-		node.Slots, values = append(node.Slots, value.Slot), append(values, value)
+		node.Slots, values = append(node.Slots, value.Slot), append(values, in.checkOnce(node.Rows, i, value))
 	}
 	return node, values
 }

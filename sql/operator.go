@@ -69,9 +69,9 @@ func (b *binder) resolveOperator(name string, left, right *types.Type, location 
 func (b *binder) operate(name string, left, right operand, location int32) *plan.Call {
 	args, leftType := []operand{right}, (*types.Type)(nil)
 	if left.Expr != nil {
-		args, leftType = []operand{left, right}, typeOf(left)
+		args, leftType = []operand{left, right}, declaredType(left)
 	}
-	call := b.apply(b.resolveOperator(name, leftType, typeOf(right), location), args)
+	call := b.apply(b.resolveOperator(name, leftType, declaredType(right), location), args)
 	call.Operator = true
 	return call
 }
@@ -112,7 +112,7 @@ func (b *binder) quantify(name string, left, array operand, all bool, location i
 // inList binds IN, whose operator is =, and NOT IN, whose operator is <>.
 func (b *binder) inList(name string, left operand, items []operand, location int32) plan.Expr {
 	common, err := builtin.CommonType("IN", append([]*types.Type{typeOf(left)}, typesOf(items)...))
-	if len(items) > 1 && err == nil && common.Array != nil && common != types.Record {
+	if len(items) > 1 && err == nil && common.Array != nil && !common.IsRecord() {
 		array := &plan.Array{Typed: typed(common.Array), Elements: make([]plan.Expr, len(items))}
 		for i, item := range items {
 			array.Elements[i] = b.coerce(item, common)
@@ -153,7 +153,7 @@ func (b *binder) between(n *pg.A_Expr, left operand) plan.Expr {
 
 // sharing lets build use o many times, though it is evaluated as if once.
 func (b *binder) sharing(o operand, build func(operand) plan.Expr) plan.Expr {
-	if row, ok := o.Expr.(*plan.Row); ok {
+	if row, ok := o.Expr.(*plan.Row); ok && row.Type == types.Record {
 		return b.sharingAll(fieldsOf(o), func(fields []operand) plan.Expr {
 			return build(o.with(&plan.Row{Typed: row.Typed, Names: row.Names, Fields: exprsOf(fields)}))
 		})

@@ -68,7 +68,8 @@ func (b *binder) paramRef(n *pg.ParamRef) plan.Expr {
 	if p.types[i] == nil || i < len(p.lifted) && p.lifted[i] == nil {
 		return &plan.Param{Typed: typed(types.Unknown), Index: i}
 	}
-	return &plan.Param{Typed: typed(p.types[i]), Index: i}
+	p.types[i] = b.env.Path.Catalog.Current(p.types[i])
+	return b.checked(&plan.Param{Typed: typed(p.types[i]), Index: i})
 }
 
 // infer gives an untyped parameter the type that its place asks for, unless

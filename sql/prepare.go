@@ -20,7 +20,7 @@ func init() {
 func (b *binder) prepare(n *pg.PrepareStmt) plan.Statement {
 	statement := &plan.Prepare{Name: n.Name}
 	for _, node := range n.Argtypes {
-		statement.Params = append(statement.Params, b.typeName(node.GetTypeName()).Type)
+		statement.Params = append(statement.Params, b.typeName(node.GetTypeName()).Declared())
 	}
 	// Binding it here puts the positions of its errors in the whole text.
 	trial := newBinder(b.env, b.source)
@@ -57,7 +57,7 @@ func (b *binder) execute(n *pg.ExecuteStmt) plan.Statement {
 	defer b.inClause(clause{name: "EXECUTE parameter", noSubqueries: true})()
 	args := rowSet{node: plan.OneRow()}
 	for i, arg := range b.operands(n.Params) {
-		value := b.convert(arg, typed(params[i]), builtin.Assignment)
+		value := b.convert(arg, typed(b.env.Path.Catalog.Current(params[i])), builtin.Assignment)
 		if value == nil {
 			b.check(arg.location(), pgerr.New(pgerr.DatatypeMismatch, "parameter $%d of type %s cannot be coerced to the expected type %s",
 				i+1, typeOf(arg), params[i]).WithHint("You will need to rewrite or cast the expression."))

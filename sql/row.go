@@ -35,7 +35,7 @@ func (b *binder) rowExpr(n *pg.RowExpr) plan.Expr {
 // fieldsOf returns the parts of a row constructor, or nil for anything else.
 func fieldsOf(o operand) []operand {
 	row, ok := o.Expr.(*plan.Row)
-	if !ok {
+	if !ok || row.Type != types.Record {
 		return nil
 	}
 	fields := make([]operand, len(row.Fields))
@@ -47,8 +47,8 @@ func fieldsOf(o operand) []operand {
 
 // shapeOf describes the record that e gives, or returns nil if that is unknown.
 func (b *binder) shapeOf(e plan.Expr) (shape []field) {
-	if typeOf(e) != types.Record {
-		return nil
+	if t := typeOf(e); t != types.Record {
+		return shapeOfType(t)
 	}
 	switch e := e.(type) {
 	case *plan.Row:
@@ -102,6 +102,10 @@ func (b *binder) selectField(record operand, name string) plan.Expr {
 	shape := b.shapeOf(record.Expr)
 	i := slices.IndexFunc(shape, func(f field) bool { return f.name == name })
 	switch t := typeOf(record); {
+	case t.IsRow() && i < 0:
+		b.fail(record.location(), pgerr.UndefinedColumn, `column "%s" not found in data type %s`, name, t)
+	case t.IsRow():
+		b.useField(t, i)
 	case t != types.Record:
 		b.fail(record.location(), pgerr.WrongObjectType, "column notation .%s applied to type %s, which is not a composite type", name, t)
 	case i < 0:
@@ -118,6 +122,7 @@ func (b *binder) allFields(record operand) []column {
 	}
 	columns := make([]column, len(shape))
 	for i, f := range shape {
+		b.useField(typeOf(record), i)
 		columns[i] = column{name: f.name, value: fieldAt(record.Expr, shape, i), location: record.location()}
 	}
 	return columns
@@ -186,11 +191,11 @@ func (b *binder) distinct(left, right operand, location int32) plan.Expr {
 		}
 		return plan.Connect(plan.Or, tests)
 	}
-	// A bare NULL needs no equality operator.
-	if right.node.GetAConst().GetIsnull() {
+	// A bare NULL needs no equality operator. IS NULL would look at a row's fields.
+	if right.node.GetAConst().GetIsnull() && !typeOf(left).IsRecord() {
 		return &plan.Is{Typed: plan.Boolean, Arg: left.Expr, Negated: true}
 	}
-	if left.node.GetAConst().GetIsnull() {
+	if left.node.GetAConst().GetIsnull() && !typeOf(right).IsRecord() {
 		return &plan.Is{Typed: plan.Boolean, Arg: right.Expr, Negated: true}
 	}
 	return &plan.Distinct{Typed: plan.Boolean, Equal: b.operate("=", left, right, location)}

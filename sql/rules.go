@@ -42,6 +42,7 @@ func (b *binder) rules(table *catalog.Table) *plan.Rules {
 }
 
 func (b *binder) indexRules(table *catalog.Table) (rules []plan.IndexRule) {
+	defer b.withoutDomainChecks()()
 	for _, index := range b.env.Path.Catalog.Indexes(table.OID) {
 		rule := plan.IndexRule{Index: index}
 		for _, key := range index.Keys {

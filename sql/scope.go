@@ -39,6 +39,8 @@ type source struct {
 	scalar bool
 	// derived marks a view or a subquery.
 	derived bool
+	// relation, if set, is the table or view whose row type the whole row has.
+	relation catalog.OID
 	// scan is set for a stored table.
 	scan *plan.Scan
 }
@@ -51,7 +53,9 @@ type column struct {
 	number    int16
 	collation collation
 	// stored means that table is named in this very FROM, not below a subquery.
-	stored   bool
+	stored bool
+	// field is the column of a table that it stands for in a function's rows.
+	field    catalog.Use
 	location int32
 }
 

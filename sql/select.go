@@ -6,6 +6,7 @@ import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 )
@@ -137,7 +138,7 @@ func (b *binder) targets(nodes []*pg.Node) []column {
 		b.checkListLength(len(columns))
 	}
 	for i := range columns {
-		columns[i].stored = false
+		columns[i].stored, columns[i].field = false, catalog.Use{}
 	}
 	return columns
 }

@@ -1,13 +1,13 @@
 package sql
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 
 	"yisql/internal/base/pgerr"
-	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 )
@@ -84,7 +84,9 @@ func (s speller) value(node *pg.Node) string {
 	case *pg.A_Indices:
 		return "[" + s.value(n.Lidx) + onlyIf(n.IsSlice, ":") + s.value(n.Uidx) + "]"
 	case *pg.String:
-		return "." + types.QuoteIdent(n.Sval)
+		return "." + types.QuoteIdent(s.naming.field(n))
+	case *pg.A_Star:
+		return ".*"
 	case *pg.SubLink:
 		return s.sublink(n)
 	case *pg.SortBy:
@@ -146,7 +148,10 @@ func (s speller) label(n *pg.A_Const) string {
 func (s speller) typeText(n *pg.TypeName) string { return s.typedText(s.typeName(n)) }
 
 func (s speller) typedText(t plan.Typed) string {
-	return onlyIf(t.Type.Extension, s.naming.extensionPrefix(catalog.VectorExtension)) + t.Type.Format(t.Mod)
+	if t.Declared().IsDefined() {
+		return cmp.Or(s.naming.catalog, s.env.Path.Catalog).FormatType(t.Declared(), s.naming.reader)
+	}
+	return s.naming.extensionPrefix(t.Type.Provider) + t.Type.Format(t.Mod)
 }
 
 func (s speller) operation(n *pg.A_Expr) string {

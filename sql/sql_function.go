@@ -14,10 +14,7 @@ import (
 
 // overloadOf lets a SQL function take part in overload resolution.
 func (b *binder) overloadOf(f *catalog.Function) *builtin.Function {
-	overload := &builtin.Function{Name: f.Name, Result: types.Record, Definition: f}
-	if f.ResultTable == 0 {
-		overload.Result = b.storedType(f.Result)
-	}
+	overload := &builtin.Function{Name: f.Name, Result: b.storedType(f.Result), Definition: f}
 	for _, arg := range f.Args {
 		overload.Args, overload.ArgNames = append(overload.Args, b.storedType(arg.Type)), append(overload.ArgNames, arg.Name)
 		if arg.Default != "" {
@@ -41,20 +38,8 @@ func (b *binder) argumentDefault(f *catalog.Function, i int) plan.Expr {
 // resultFields describes a function's row. It has none if the function returns
 // void, or a record that it does not describe.
 func (b *binder) resultFields(f *catalog.Function) (fields []field) {
-	var columns []catalog.Column
-	switch relation := b.env.Path.Catalog.Object(f.ResultTable).(type) {
-	case *catalog.Table:
-		columns = relation.Columns
-	case *catalog.View:
-		columns = relation.Columns
-	}
-	for i := range columns {
-		if c := &columns[i]; !c.Dropped {
-			fields = append(fields, field{c.Name, b.columnType(c)})
-		}
-	}
-	if fields != nil {
-		return fields
+	if shape := shapeOfType(b.storedType(f.Result)); shape != nil {
+		return shape
 	}
 	for _, c := range f.Columns {
 		fields = append(fields, field{c.Name, typed(b.storedType(c.Type))})
@@ -119,7 +104,16 @@ func (b *binder) conform(f *catalog.Function, columns []column) []column {
 		b.check(nowhere, pgerr.New(pgerr.InvalidFunctionDefinition, "return type mismatch in function declared to return %s", result).
 			WithDetail(format, args...))
 	}
-	if len(columns) == 1 && result == types.Record && b.shapeOf(columns[0].value) != nil {
+	if len(columns) == 1 && result.IsRow() {
+		// A row may be given whole, and then be NULL.
+		if t := typeOf(columns[0].value); t == result || t == types.Record {
+			columns = []column{{value: b.coerce(operandAt(columns[0].value, nowhere), result)}}
+			if !f.ReturnsSet || !plan.Repeatable(columns[0].value) {
+				return columns
+			}
+		}
+	}
+	if len(columns) == 1 && (result == types.Record && b.shapeOf(columns[0].value) != nil || result.IsRow() && typeOf(columns[0].value) == result) {
 		columns = b.allFields(operandAt(columns[0].value, nowhere))
 	}
 	switch {
@@ -129,7 +123,7 @@ func (b *binder) conform(f *catalog.Function, columns []column) []column {
 		mismatch("Function's final statement must be SELECT or INSERT/UPDATE/DELETE RETURNING.")
 	case fields == nil:
 		return columns
-	case result != types.Record && len(columns) != 1:
+	case !result.IsRecord() && len(columns) != 1:
 		mismatch("Final statement must return exactly one column.")
 	case len(columns) > len(fields):
 		mismatch("Final statement returns too many columns.")
@@ -141,7 +135,7 @@ func (b *binder) conform(f *catalog.Function, columns []column) []column {
 		converted[i] = column{name: fields[i].name, value: b.convert(operandAt(c.value, nowhere), fields[i].Typed, builtin.Assignment)}
 		switch {
 		case converted[i].value != nil:
-		case result != types.Record:
+		case !result.IsRecord():
 			mismatch("Actual return type is %s.", typeOf(c.value))
 		default:
 			mismatch("Final statement returns %s instead of %s at column %d.", typeOf(c.value), fields[i].Type, i+1)
@@ -175,7 +169,7 @@ func (b *binder) userCall(f *catalog.Function, call *plan.Call, location int32) 
 // inlinable returns a binder over the call's own arguments, and the function's
 // only SELECT, if that could stand in the place of the call.
 func (b *binder) inlinable(f *catalog.Function, call *plan.Call) (*binder, *pg.SelectStmt) {
-	if b.keepCalls || b.resultFields(f) == nil || slices.ContainsFunc(call.Args, func(e plan.Expr) bool { return !plan.Repeatable(e) }) {
+	if b.keepCalls || len(b.resultFields(f)) == 0 || slices.ContainsFunc(call.Args, func(e plan.Expr) bool { return !plan.Repeatable(e) }) {
 		return nil, nil
 	}
 	inner, statements := b.inside(f, call.Args)
@@ -189,7 +183,7 @@ func (b *binder) inlinable(f *catalog.Function, call *plan.Call) (*binder, *pg.S
 // so that an index can serve it. Otherwise it returns nil.
 func (b *binder) inlineExpression(f *catalog.Function, call *plan.Call) plan.Expr {
 	inner, n := b.inlinable(f, call)
-	if !isBareSelect(n) || call.Type == types.Record {
+	if !isBareSelect(n) || call.Type.IsRecord() {
 		return nil
 	}
 	rows := inner.selectRows(n)
@@ -216,5 +210,9 @@ func (b *binder) inlineRows(f *catalog.Function, call *plan.Call) (rowSet, bool)
 	}
 	rows := inner.selectRows(n)
 	rows.columns = inner.conform(f, rows.columns)
-	return b.asSubquery(rows), true
+	rows = b.asSubquery(rows)
+	if len(rows.columns) == 1 && call.Type.IsRow() && typeOf(rows.columns[0].value) == call.Type {
+		rows.columns = inner.allFields(operandAt(rows.columns[0].value, nowhere))
+	}
+	return rows, true
 }

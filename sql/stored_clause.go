@@ -19,6 +19,7 @@ func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, e
 	}()
 	defer catch(&err)
 	b := notingBinder(env)
+	b.unchecked = clause.Purpose == plan.KeyClause || clause.Purpose == plan.PredicateClause
 	node, table := b.parseExpr(clause.Text), clause.Table
 	if clause.Purpose == plan.DefaultClause {
 		table = nil
@@ -62,6 +63,10 @@ func (b *binder) checkPurpose(clause plan.Clause, value plan.Expr) {
 	if (clause.Purpose == plan.KeyClause || clause.Purpose == plan.PredicateClause) && plan.NeedsSession(value) {
 		b.fail(nowhere, pgerr.InvalidObjectDefinition, "a function in an index cannot read tables or the state of the session")
 	}
+	// What was computed from a whole row would be wrong once the table has another column.
+	if _, kept := mutableClause[clause.Purpose]; kept && hasWholeRow(value) {
+		b.fail(nowhere, pgerr.InvalidObjectDefinition, "cannot use whole-row variable in %s", strings.TrimSuffix(string(clause.Purpose), "s"))
+	}
 	if clause.Purpose != plan.GeneratedClause {
 		return
 	}
@@ -85,6 +90,9 @@ func (m naming) expression(env *Environment, table *catalog.Table, value plan.Ex
 		FunctionName:    m.object,
 		Pretty:          m.pretty,
 		Qualify:         m.qualify,
+		Catalog:         m.catalog,
+		Reader:          m.reader,
+		InDomain:        table != nil && table.OID == 0,
 	}
 	if m.reader != nil && env.Types != nil {
 		printer.Env.Location, printer.Env.ISOIntervals = env.Types.Location, env.Types.ISOIntervals
@@ -134,6 +142,12 @@ func Restate(before *Environment, after *catalog.Catalog, object catalog.Object)
 		restate(object.Table, &object.Predicate)
 		for i := range object.Keys {
 			restate(object.Table, &object.Keys[i].Expression)
+		}
+	case *catalog.Domain:
+		restate(0, &object.Default)
+		for i := range object.Constraints {
+			check, table := &object.Constraints[i].Check, object.ValueTable()
+			*check = m.expression(before, table, notingBinder(before).storedExpr(table, *check))
 		}
 	case *catalog.Function:
 		for i := range object.Args {

@@ -90,7 +90,17 @@ func (m naming) literal(n *pg.A_Const) string {
 	if c := m.literals[n]; c != nil && c.Type.Category == types.CategoryDateTime {
 		return string(c.Type.AppendText(nil, nil, c.Value)) // what 'now' and the time zone were
 	}
+	if c := m.literals[n]; c != nil && c.Type.IsDefined() {
+		return string(m.catalog.Current(c.Type).AppendText(nil, nil, c.Value)) // a label may have been renamed
+	}
 	return n.GetSval().Sval
+}
+
+func (m naming) field(n *pg.String) string {
+	if origin, noted := m.fields[n]; noted {
+		return storedColumnName(m.catalog, origin)
+	}
+	return n.Sval
 }
 
 func (m naming) extensionPrefix(name string) string {

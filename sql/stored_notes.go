@@ -25,6 +25,8 @@ type notes struct {
 	literals map[*pg.A_Const]*plan.Const
 	// naturalJoins gives the names of the columns that a join's sides share.
 	naturalJoins map[*pg.JoinExpr][]string
+	// fields gives the column that a field of a table's row type is named after.
+	fields map[*pg.String]catalog.Use
 }
 
 func newNotes() *notes {
@@ -32,6 +34,7 @@ func newNotes() *notes {
 		objects: map[any]catalog.OID{}, systemSchemas: map[*pg.RangeVar]string{}, extensions: map[any]string{},
 		columns: map[*pg.ColumnRef]resolvedColumn{}, stars: map[*pg.ResTarget][]resolvedColumn{},
 		literals: map[*pg.A_Const]*plan.Const{}, naturalJoins: map[*pg.JoinExpr][]string{},
+		fields: map[*pg.String]catalog.Use{},
 	}
 }
 
@@ -101,6 +104,9 @@ func (b *binder) resolveColumn(s *scope, from *source, c column) resolvedColumn 
 	resolved := resolvedColumn{qualifier: qualifierOf(s, from, c), name: c.name}
 	if origin := (catalog.Use{Object: c.table, Column: int(c.number) - 1}); c.stored && storedColumnName(b.env.Path.Catalog, origin) == c.name {
 		resolved.origin = origin
+	}
+	if storedColumnName(b.env.Path.Catalog, c.field) == c.name {
+		resolved.origin = c.field
 	}
 	// The qualifier is of no use if a source as near, or nearer, has the same name.
 	namesakes := 0

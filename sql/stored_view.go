@@ -47,6 +47,9 @@ func BindView(env *Environment, text string, titles []string) (view *catalog.Vie
 	if len(titles) > len(q.result.Columns) {
 		return nil, pgerr.New(pgerr.SyntaxError, "CREATE VIEW specifies more column names than columns")
 	}
+	for _, result := range q.result.Columns {
+		q.useType(result.Declared())
+	}
 	view = &catalog.View{Uses: q.uses}
 	for i, result := range q.result.Columns {
 		if i < len(titles) {

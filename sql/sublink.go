@@ -34,8 +34,8 @@ func (b *binder) subLink(n *pg.SubLink) plan.Expr {
 		return newSubquery(plan.ScalarSubquery, value.Result(), rows, value)
 	}
 	t := value.Result()
-	if !t.Type.IsArray() {
-		t.Type = b.arrayOf(t.Type, n.Location)
+	if !t.Declared().IsArray() {
+		t = b.arrayHolding(t, n.Location)
 	}
 	return newSubquery(plan.ArraySubquery, t, rows, value)
 }
@@ -119,7 +119,7 @@ func (b *binder) setTest(q *plan.Subquery, test plan.Expr, name string, location
 // an index on x can serve. It returns nil for any other comparison.
 func (b *binder) asArrayTest(q *plan.Subquery, name string, left []operand, right []plan.Expr, location int32) plan.Expr {
 	t := typeOf(right[0])
-	if q.Correlated || q.Kind != plan.AnySubquery || name != "=" || len(left) != 1 || t.IsArray() || t.Array == nil || t == types.Record {
+	if q.Correlated || q.Kind != plan.AnySubquery || name != "=" || len(left) != 1 || t.IsArray() || t.Array == nil || t.IsRecord() {
 		return nil
 	}
 	test := b.operate(name, left[0], operandAt(right[0], location), location)

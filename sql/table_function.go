@@ -39,6 +39,10 @@ func (b *binder) setInExpression(call plan.Expr, location int32) plan.Expr {
 		b.fail(location, pgerr.FeatureNotSupported, "set-returning functions are not allowed in %s", b.clause.name)
 	}
 	level, fields := b.scope.level, b.rowOf(call)
+	whole := b.shapeOf(call) == nil
+	if givesRecords(call) {
+		fields, whole = []field{{"", call.Result()}}, true
+	}
 	i := slices.IndexFunc(level.sets, func(f plan.TableFunction) bool { return plan.Equal(f.Call, call) && !plan.Volatile(call) })
 	if i < 0 {
 		f := plan.TableFunction{Call: call}
@@ -47,12 +51,12 @@ func (b *binder) setInExpression(call plan.Expr, location int32) plan.Expr {
 		}
 		i, level.sets = len(level.sets), append(level.sets, f)
 	}
-	row := &plan.Row{Typed: typed(types.Record)}
+	row := &plan.Row{Typed: call.Result()}
 	for j, f := range fields {
 		row.Names = append(row.Names, f.name)
 		row.Fields = append(row.Fields, &plan.Column{Typed: f.Typed, Slot: level.sets[i].Slots[j], Name: f.name})
 	}
-	if b.shapeOf(call) == nil {
+	if whole {
 		row.Fields[0].(*plan.Column).Source = call
 		return row.Fields[0]
 	}
@@ -99,10 +103,12 @@ func (b *binder) fromFunction(n *pg.RangeFunction) (plan.Node, *source) {
 	defer b.inClause(clause{name: "functions in FROM"})()
 	calls := b.fromCalls(n)
 	from := &source{name: cmp.Or(n.Alias.GetAliasname(), calls[0].name)}
-	if call, ok := calls[0].value.(*plan.Call); ok && len(calls) == 1 && !n.Ordinality && definitionOf(call) != nil {
+	if call, ok := calls[0].value.(*plan.Call); ok && len(calls) == 1 && !n.Ordinality && definitionOf(call) != nil &&
+		(len(calls[0].definitions) == 0 || !call.Type.IsRow()) {
 		if rows, ok := b.inlineRows(definitionOf(call), call); ok {
-			from.columns, from.scalar = rows.columns, call.Type != types.Record
+			from.columns, from.scalar = rows.columns, !call.Type.IsRecord()
 			from.columns[0].name = cmp.Or(from.columns[0].name, from.name)
+			b.typeFunctionRows(from, call.Type)
 			return rows.node, b.aliased(from, n.Alias)
 		}
 	}
@@ -110,18 +116,22 @@ func (b *binder) fromFunction(n *pg.RangeFunction) (plan.Node, *source) {
 	for _, c := range calls {
 		f := plan.TableFunction{Call: c.value}
 		if call, ok := c.value.(*plan.Call); ok && definitionOf(call) != nil {
-			f.Call = b.invoke(definitionOf(call), call)
+			f.Call, f.Single = b.invoke(definitionOf(call), call), !definitionOf(call).ReturnsSet
 		}
 		if len(calls) == 1 {
 			c.name = from.name
 		}
+		f.Spread = givesRecords(f.Call) || f.Single && typeOf(f.Call).IsRow()
 		for _, field := range b.declaredRow(&f, c) {
 			value := b.newColumn(field.Typed, from.name, cmp.Or(field.name, c.name))
-			f.Slots, from.columns = append(f.Slots, value.Slot), append(from.columns, column{name: value.Name, value: value})
+			f.Slots, from.columns = append(f.Slots, value.Slot), append(from.columns, column{name: value.Name, value: b.checkedResult(f.Call, value)})
 		}
 		scan.Functions = append(scan.Functions, f)
 	}
-	from.scalar = len(calls) == 1 && !n.Ordinality && typeOf(calls[0].value) != types.Record
+	from.scalar = len(calls) == 1 && !n.Ordinality && !typeOf(calls[0].value).IsRecord()
+	if len(calls) == 1 {
+		b.typeFunctionRows(from, typeOf(calls[0].value))
+	}
 	if n.Ordinality {
 		value := b.newColumn(typed(types.Int8), from.name, "ordinality")
 		scan.Ordinality, from.columns = value.Slot, append(from.columns, column{name: value.Name, value: value})
@@ -165,6 +175,8 @@ func (b *binder) declaredRow(f *plan.TableFunction, c fromCall) []field {
 		b.fail(c.location, pgerr.SyntaxError, `a column definition list is required for functions returning "record"`)
 	case len(c.definitions) == 0:
 		return b.rowOf(f.Call)
+	case typeOf(f.Call).IsRow():
+		b.fail(c.location, pgerr.SyntaxError, "a column definition list is redundant for a function returning a named composite type")
 	case !isRecord:
 		b.fail(c.location, pgerr.SyntaxError, `a column definition list is only allowed for functions returning "record"`)
 	case isBuiltin && call.Function.WithColumns == nil:

@@ -65,7 +65,8 @@ func (b *binder) typeName(n *pg.TypeName) plan.Typed {
 	if len(n.ArrayBounds) > 0 {
 		t = b.arrayOf(t, n.Location)
 	}
-	return plan.Typed{Type: t, Mod: mod}
+	b.useType(t)
+	return plan.TypeOf(t, mod)
 }
 
 func (b *binder) failOnType(schema, name string, n *pg.TypeName) {
@@ -101,13 +102,17 @@ func (b *binder) arrayOf(t *types.Type, location int32) *types.Type {
 }
 
 // typed returns t with no modifier.
-func typed(t *types.Type) plan.Typed { return plan.Typed{Type: t, Mod: types.NoMod} }
+func typed(t *types.Type) plan.Typed { return plan.TypeOf(t, types.NoMod) }
 
+// typeOf returns e's type, or for a domain its base.
 func typeOf(e plan.Expr) *types.Type { return e.Result().Type }
+
+// declaredType returns e's type, which may be a domain.
+func declaredType(e plan.Expr) *types.Type { return e.Result().Declared() }
 
 // storedType returns the type that a stored definition refers to.
 func (b *binder) storedType(oid types.OID) *types.Type { return b.env.Path.Catalog.Type(oid) }
 
 func (b *binder) columnType(c *catalog.Column) plan.Typed {
-	return plan.Typed{Type: b.storedType(c.Type.OID), Mod: c.Type.Mod}
+	return plan.TypeOf(b.storedType(c.Type.OID), c.Type.Mod)
 }

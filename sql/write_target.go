@@ -6,7 +6,6 @@ import (
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
-	"yisql/internal/lang/types"
 )
 
 // writer binds values for the columns of the table that a statement writes.
@@ -49,12 +48,14 @@ func (w *writer) defaultOf(position int) plan.Expr {
 		return e
 	}
 	c := &w.table.Columns[position]
-	var e plan.Expr = constant(w.storedType(c.Type.OID), types.Null)
+	var e plan.Expr
 	switch {
 	case c.Identity != "":
 		e = w.valueFor(position, w.builtinCall("nextval", nowhere, regclass(c.Sequence)), nowhere)
 	case c.Default != "" && !c.Generated:
 		e = w.nested(w.table.OID).storedDefault(c.Default, w.columnType(c), c.Name)
+	default:
+		e = w.typeDefault(c)
 	}
 	w.defaults[position] = e
 	return e

@@ -168,7 +168,7 @@ func (s *session) read(sql string, r *pgconn.ResultReader) (a answer) {
 // typeOf returns nil for pgvector's types, whose OIDs differ between servers,
 // and for those that yisql lacks.
 func typeOf(oid uint32) *types.Type {
-	if t := catalog.New(nil).Type(types.OID(oid)); t != nil && !t.Extension {
+	if t := catalog.New(nil).Type(types.OID(oid)); t != nil && t.Provider == "" {
 		return t
 	}
 	return nil

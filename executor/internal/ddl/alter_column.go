@@ -23,6 +23,9 @@ func (r *definer) addColumn(old *catalog.Table, change plan.AddColumn) error {
 	if column.Identity != "" {
 		value, err = r.bind(defaultClause(table, position, r.nextValueOf(column.Sequence)))
 	}
+	if domain := catalog.Get[*catalog.Domain](r.catalog(), column.Type.OID); domain != nil && err == nil && value.Value == nil {
+		value, err = r.bind(defaultClause(table, position, cmp.Or(domain.Default, "NULL")))
+	}
 	if err != nil {
 		return err
 	}
@@ -57,15 +60,18 @@ func (r *definer) fillColumn(old, table *catalog.Table, value plan.BoundClause) 
 	if value.Value == nil {
 		return r.put(table)
 	}
-	if !column.Generated && !column.Detached && !plan.Volatile(value.Value) {
-		missing, err := r.evaluate(value)
-		if err != nil {
+	if !column.Generated && !plan.Volatile(value.Value) {
+		switch missing, err := r.evaluate(value); {
+		case pgerr.Is(err, pgerr.NotNullViolation), pgerr.Is(err, pgerr.CheckViolation):
+			// A domain refuses the value, which matters only if there are rows.
+		case err != nil:
 			return err
-		}
-		if !missing.IsNull() {
+		case missing.IsNull():
+			return r.put(table)
+		case !column.Detached:
 			column.Missing = new(string(r.catalog().Type(column.Type.OID).AppendText(nil, nil, missing)))
+			return r.put(table)
 		}
-		return r.put(table)
 	}
 	if err := r.put(table); err != nil {
 		return err

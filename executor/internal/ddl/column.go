@@ -56,15 +56,24 @@ func checkColumnName(name string) error {
 }
 
 func (r *definer) setColumnType(column *catalog.Column, ref catalog.TypeRef) error {
-	t := r.catalog().Type(ref.OID)
-	if t.Category == types.CategoryPseudo || t == types.Unknown {
-		return pgerr.New(pgerr.InvalidTableDefinition, `column "%s" has pseudo-type %s`, column.Name, t)
+	t, err := r.columnType(column.Name, ref)
+	if err != nil {
+		return err
 	}
-	column.Type, column.Detached = ref, t.Extension && !t.IsArray()
-	if t.Extension {
-		return r.needExtension(catalog.VectorExtension)
+	if holdsRows(t) {
+		return pgerr.Unsupported("a stored column of the row type %s", t).WithHint("Store the row as jsonb, with to_jsonb.")
 	}
+	column.Type, column.Detached = ref, t.Base().Extension && !t.Base().IsArray()
 	return nil
+}
+
+// columnType finds and locks the type of a table's or a view's column.
+func (r *definer) columnType(column string, ref catalog.TypeRef) (*types.Type, error) {
+	t, err := r.needType(ref.OID)
+	if err == nil && (t.Category == types.CategoryPseudo || t == types.Unknown) {
+		return nil, pgerr.New(pgerr.InvalidTableDefinition, `column "%s" has pseudo-type %s`, column, t)
+	}
+	return t, err
 }
 
 // bind binds a clause, and locks what it uses.

@@ -18,7 +18,7 @@ func (r *definer) comment(d *plan.Comment) error {
 				return err
 			}
 			columnsOf(object)[position].Comment = d.Text
-		case plan.ConstraintKind:
+		case plan.ConstraintKind, plan.DomainConstraintKind:
 			constraint, err := findConstraint(object, d.Target.Member)
 			if err != nil {
 				return err

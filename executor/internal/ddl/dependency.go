@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 	"yisql/internal/store/index/methods"
 )
@@ -47,9 +48,10 @@ type dependency struct {
 // its pieces. Finding them takes only the definitions that name that object.
 type dependencies struct {
 	catalog *catalog.Catalog
-	vector  *catalog.Extension
-	object  catalog.OID
-	on      map[part][]dependency
+	// extension is the object, if that is one.
+	extension *catalog.Extension
+	object    catalog.OID
+	on        map[part][]dependency
 	// requiredBy gives the part that an index or a sequence is internal to.
 	requiredBy map[part]part
 }
@@ -57,11 +59,11 @@ type dependencies struct {
 func dependenciesOn(path catalog.Path, oid catalog.OID) *dependencies {
 	c := path.Catalog
 	d := &dependencies{
-		catalog: c, vector: c.Extension(path.Database, catalog.VectorExtension), object: oid,
+		catalog: c, extension: catalog.Get[*catalog.Extension](c, oid), object: oid,
 		on: map[part][]dependency{}, requiredBy: map[part]part{},
 	}
 	candidates := slices.Concat([]catalog.Object{c.Object(oid)}, c.Children(oid), c.Dependents(oid))
-	if d.vector != nil && d.vector.OID == oid {
+	if d.extension != nil {
 		// No list says who uses its types.
 		candidates = slices.DeleteFunc(catalog.All[catalog.Object](c), func(object catalog.Object) bool {
 			return c.DatabaseOf(object.Head().OID) != path.Database
@@ -95,8 +97,8 @@ func (d *dependencies) addType(dependent part, oid types.OID) {
 	if definer := d.catalog.DefinerOf(oid); definer != nil {
 		d.add(dependent, whole(definer.Head().OID), false)
 	}
-	if t := d.catalog.Type(oid); t != nil && t.Extension && d.vector != nil {
-		d.add(dependent, whole(d.vector.OID), false)
+	if t := d.catalog.Type(oid); t != nil && d.extension != nil && t.Provider == d.extension.Name {
+		d.add(dependent, whole(d.extension.OID), false)
 	}
 }
 
@@ -126,8 +128,15 @@ func (d *dependencies) addObject(object catalog.Object) {
 		}
 	case *catalog.View:
 		d.addUses(self, object.Uses, 0)
+	case *catalog.Domain:
+		d.addType(self, object.Base.OID)
+		d.addUses(self, object.Uses, 0)
+		for i := range object.Constraints {
+			check := constraintOf(object.OID, &object.Constraints[i])
+			d.add(check, self, true)
+			d.addUses(check, object.Constraints[i].Uses, 0)
+		}
 	case *catalog.Function:
-		d.add(self, whole(object.ResultTable), false)
 		d.addUses(self, object.Uses, 0)
 		d.addType(self, object.Result)
 		for _, argument := range slices.Concat(object.Args, object.Columns) {
@@ -247,11 +256,14 @@ func describe(path catalog.Path, p part) string {
 	case triggerPart:
 		return fmt.Sprintf("trigger %s on %s", p.trigger(object).Name, name)
 	case constraintPart:
+		if kindOf(object) == plan.TypeKind {
+			return "constraint " + p.constraint(object).Name
+		}
 		return fmt.Sprintf("constraint %s on %s", p.constraint(object).Name, name)
 	}
 	return name
 }
 
 func (p part) constraint(table catalog.Object) *catalog.Constraint {
-	return constraintWhere(table.(*catalog.Table), func(c *catalog.Constraint) bool { return int(c.OID) == p.member })
+	return constraintWhere(table, func(c *catalog.Constraint) bool { return int(c.OID) == p.member })
 }

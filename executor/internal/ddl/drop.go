@@ -8,6 +8,7 @@ import (
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 )
 
 func (r *definer) drop(d *plan.Drop) error {
@@ -48,6 +49,9 @@ func (r *definer) drop(d *plan.Drop) error {
 // explainUndroppable words the failure to find a relation as DROP does.
 func (r *definer) explainUndroppable(err error, address plan.Address) error {
 	e := pgerr.From(err)
+	if address.Kind == plan.TypeKind || address.Kind == plan.DomainKind {
+		return r.explainUndroppableType(e, address)
+	}
 	switch e.Code {
 	case pgerr.UndefinedTable:
 		e.Message = fmt.Sprintf(`%s "%s" does not exist`, address.Kind, address.Name.Name)
@@ -91,7 +95,10 @@ func (r *definer) dropParts(targets []part, cascade bool) error {
 		switch {
 		case c.kind == objectPart:
 			err = r.dropObject(c.object)
-		case !gone[c.object]:
+		case gone[c.object]:
+		case r.table(c.object) == nil:
+			err = edit(r, c.object, c.removeFromDomain)
+		default:
 			err = edit(r, c.object, c.removeFrom)
 		}
 		if err != nil {
@@ -173,6 +180,9 @@ func (p part) removeFrom(table *catalog.Table) error {
 	switch p.kind {
 	case columnPart:
 		old := table.Columns[p.member]
+		if old.Type.OID >= catalog.FirstUserOID { // which may be dropped next
+			old.Type = catalog.TypeRef{OID: types.Bytea.OID, Mod: types.NoMod}
+		}
 		table.Columns[p.member] = catalog.Column{
 			Name: fmt.Sprintf("........pg.dropped.%d........", p.member+1), Type: old.Type, Detached: old.Detached, Dropped: true,
 		}

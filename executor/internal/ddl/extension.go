@@ -27,6 +27,9 @@ func (r *definer) createExtension(d *plan.CreateExtension) error {
 	if extension.Schema, err = r.extensionSchema(d.Schema); err != nil {
 		return err
 	}
+	if err := r.claimExtensionTypes(extension.Schema, d.Name); err != nil {
+		return err
+	}
 	if extension.Header, err = r.header(database, d.Name); err != nil {
 		return err
 	}

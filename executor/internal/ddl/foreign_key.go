@@ -82,7 +82,7 @@ var families = [][]*types.Type{
 func (r *definer) checkKeyTypes(table, target *catalog.Table, key *catalog.Constraint) error {
 	for i, position := range key.Columns {
 		near, far := &table.Columns[position], &target.Columns[key.Reference.Columns[i]]
-		from, to := r.catalog().Type(near.Type.OID), r.catalog().Type(far.Type.OID)
+		from, to := r.catalog().Type(near.Type.OID).Base(), r.catalog().Type(far.Type.OID).Base()
 		_, casts := builtin.FindCast(from, to, builtin.Implicit)
 		kin := slices.ContainsFunc(families, func(f []*types.Type) bool { return slices.Contains(f, from) && slices.Contains(f, to) })
 		if from != to && !casts && !kin {

@@ -16,7 +16,7 @@ func (r *definer) createFunction(d *plan.CreateFunction) error {
 		return err
 	}
 	function := catalog.Clone(&d.Function)
-	if err := r.completeSignature(function, d.ResultTable); err != nil {
+	if err := r.completeSignature(function); err != nil {
 		return err
 	}
 	err = r.claimFunction(schema, d.Name.Name, function)
@@ -63,12 +63,10 @@ func (r *definer) checkIndexedFunctions() error {
 	return nil
 }
 
-// completeSignature binds a function's defaults, and finds the table whose rows
-// it returns.
-func (r *definer) completeSignature(function *catalog.Function, resultTable *plan.Name) error {
-	fromExtension := func(arg catalog.Argument) bool { return r.catalog().Type(arg.Type).Extension }
-	if slices.ContainsFunc(slices.Concat(function.Args, function.Columns, []catalog.Argument{{Type: function.Result}}), fromExtension) {
-		if err := r.needExtension(catalog.VectorExtension); err != nil {
+// completeSignature locks a function's types, and binds its defaults.
+func (r *definer) completeSignature(function *catalog.Function) error {
+	for _, arg := range slices.Concat(function.Args, function.Columns, []catalog.Argument{{Type: function.Result}}) {
+		if _, err := r.needType(arg.Type); err != nil {
 			return err
 		}
 	}
@@ -83,21 +81,7 @@ func (r *definer) completeSignature(function *catalog.Function, resultTable *pla
 		}
 		function.Args[i].Default, function.Uses = bound.Text, append(function.Uses, bound.Uses...)
 	}
-	if resultTable == nil {
-		return nil
-	}
-	relation, err := r.resolve(plan.Address{Kind: plan.RelationKind, Name: *resultTable}, accessShare)
-	if pgerr.Is(err, pgerr.UndefinedTable) {
-		return pgerr.New(pgerr.UndefinedObject, `type "%s" does not exist`, resultTable)
-	} else if err != nil {
-		return err
-	}
-	switch relation.(type) {
-	case *catalog.Table, *catalog.View:
-		function.ResultTable = relation.Head().OID
-		return nil
-	}
-	return pgerr.New(pgerr.UndefinedObject, `type "%s" does not exist`, resultTable)
+	return nil
 }
 
 func (r *definer) claimFunction(schema catalog.OID, name string, function *catalog.Function) error {
@@ -123,7 +107,7 @@ func (r *definer) succeed(name plan.Name, function *catalog.Function) error {
 		return pgerr.New(pgerr.InvalidFunctionDefinition, format, values...).
 			WithHint("Use DROP FUNCTION %s first.", signature(types.QuoteIdent(old.Name), args, ","))
 	}
-	if old.Result != function.Result || old.ResultTable != function.ResultTable || old.ReturnsSet != function.ReturnsSet ||
+	if old.Result != function.Result || old.ReturnsSet != function.ReturnsSet ||
 		!slices.Equal(old.Columns, function.Columns) {
 		return refuse("cannot change return type of existing function")
 	}

@@ -8,6 +8,7 @@ import (
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
 	"yisql/internal/store/index/methods"
 )
 
@@ -180,6 +181,9 @@ func (r *definer) appendKey(table *catalog.Table, index *catalog.Index, spec pla
 			return "", pgerr.New(pgerr.UndefinedColumn, `column "%s" does not exist`, spec.Column)
 		}
 		key.Type = table.Columns[key.Column].Type
+		if t := r.catalog().Type(key.Type.OID); t.IsDomain() { // index methods know nothing of domains
+			key.Type.OID, key.Type.Mod = t.Base().OID, t.BaseMod
+		}
 	}
 	keyType := r.catalog().Type(key.Type.OID)
 	switch class := r.catalog().OpClassOf(methods.OpClasses, index.Method, key); {
@@ -190,6 +194,8 @@ func (r *definer) appendKey(table *catalog.Table, index *catalog.Index, spec pla
 			WithHint("You must specify an operator class for the index or define a default operator class for the data type.")
 	case !class.Accepts(keyType):
 		return "", pgerr.New(pgerr.DatatypeMismatch, `operator class "%s" does not accept data type %s`, key.OpClass, keyType)
+	case keyType == types.Citext && class.Type != keyType && index.Unique:
+		return "", pgerr.Unsupported(`a unique index on citext with operator class "%s"`, key.OpClass).WithHint("Index a cast to text.")
 	case class.Default:
 		key.OpClass = ""
 	}

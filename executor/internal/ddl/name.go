@@ -41,6 +41,9 @@ func (r *definer) newRelation(name plan.Name) (catalog.Header, error) {
 	if err := r.claimRelation(schema, name.Name); err != nil {
 		return catalog.Header{}, err
 	}
+	if err := r.claimType(schema, name.Name); err != nil {
+		return catalog.Header{}, err
+	}
 	return r.header(schema, name.Name)
 }
 

@@ -1,6 +1,7 @@
 package ddl
 
 import (
+	"cmp"
 	"slices"
 
 	"yisql/internal/base/pgerr"
@@ -21,6 +22,10 @@ func (r *definer) rename(d *plan.Rename) error {
 		return r.renameConstraint(object, d.Target.Member, d.To)
 	case plan.TriggerKind:
 		return r.renameTrigger(object, d.Target.Member, d.To)
+	case plan.DomainConstraintKind:
+		return r.renameDomainCheck(object, d.Target.Member, d.To)
+	case plan.TypeKind, plan.DomainKind:
+		err = r.claimType(object.Head().Parent, d.To)
 	case plan.SchemaKind:
 		err = r.claimSchema(d.To)
 	case plan.FunctionKind:
@@ -61,6 +66,9 @@ func (r *definer) renameRelation(relation catalog.Object, name string) error {
 		return err
 	}
 	if err := r.claimRelation(head.Parent, name); err != nil {
+		return err
+	}
+	if err := r.claimRowType(relation, head.Parent, name); err != nil {
 		return err
 	}
 	if index, ok := relation.(*catalog.Index); ok && keyOf(r.table(index.Table), index.OID) != nil {
@@ -163,8 +171,10 @@ func (r *definer) move(oid, schema catalog.OID) error {
 			return nil
 		case *catalog.Function:
 			err = r.claimFunction(schema, object.Name, object)
+		case *catalog.Enum, *catalog.Domain:
+			err = r.claimType(schema, object.Head().Name)
 		default:
-			err = r.claimRelation(schema, object.Head().Name)
+			err = cmp.Or(r.claimRelation(schema, object.Head().Name), r.claimRowType(object, schema, object.Head().Name))
 			if pgerr.Is(err, pgerr.DuplicateTable) {
 				err = pgerr.New(pgerr.DuplicateTable, `%s in schema "%s"`, err, r.catalog().SchemaName(schema))
 			}

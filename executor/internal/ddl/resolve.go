@@ -56,6 +56,8 @@ func (r *definer) find(address plan.Address) (catalog.Object, error) {
 		return r.findRole(name)
 	case plan.FunctionKind:
 		return r.findFunction(address)
+	case plan.TypeKind, plan.DomainKind, plan.DomainConstraintKind:
+		return r.findType(address)
 	case plan.DatabaseKind:
 		if database := path.Catalog.Database(name); database != nil {
 			return database, nil
@@ -112,7 +114,9 @@ func (r *definer) findFunction(address plan.Address) (catalog.Object, error) {
 	}
 	found := path.Functions(name.Schema, name.Name)
 	if address.Args != nil {
-		found = slices.DeleteFunc(found, func(f *catalog.Function) bool { return !slices.Equal(argumentTypes(r.catalog(), f), address.Args) })
+		found = slices.DeleteFunc(found, func(f *catalog.Function) bool {
+			return !slices.EqualFunc(f.Args, address.Args, func(a catalog.Argument, t *types.Type) bool { return a.Type == t.OID })
+		})
 	}
 	switch {
 	case len(found) == 1:
@@ -185,6 +189,8 @@ func kindOf(object catalog.Object) plan.Kind {
 		return plan.SequenceKind
 	case *catalog.Function:
 		return plan.FunctionKind
+	case *catalog.Enum, *catalog.Domain:
+		return plan.TypeKind
 	case *catalog.Schema:
 		return plan.SchemaKind
 	case *catalog.Extension:
@@ -236,8 +242,8 @@ func columnNames(table *catalog.Table, positions []int) []string {
 	return names
 }
 
-// constraintNamed returns a pointer into the table, or nil.
-func constraintNamed(table *catalog.Table, name string) *catalog.Constraint {
+// constraintNamed returns a pointer into the table or the domain, or nil.
+func constraintNamed(table catalog.Object, name string) *catalog.Constraint {
 	return constraintWhere(table, func(c *catalog.Constraint) bool { return c.Name == name })
 }
 
@@ -250,10 +256,21 @@ func primaryKey(table *catalog.Table) *catalog.Constraint {
 	return constraintWhere(table, func(c *catalog.Constraint) bool { return c.Kind == catalog.PrimaryKey })
 }
 
-func constraintWhere(table *catalog.Table, match func(*catalog.Constraint) bool) *catalog.Constraint {
-	for i := range table.Constraints {
-		if match(&table.Constraints[i]) {
-			return &table.Constraints[i]
+func constraintsOf(object catalog.Object) []catalog.Constraint {
+	switch object := object.(type) {
+	case *catalog.Table:
+		return object.Constraints
+	case *catalog.Domain:
+		return object.Constraints
+	}
+	return nil
+}
+
+func constraintWhere(table catalog.Object, match func(*catalog.Constraint) bool) *catalog.Constraint {
+	constraints := constraintsOf(table)
+	for i := range constraints {
+		if match(&constraints[i]) {
+			return &constraints[i]
 		}
 	}
 	return nil
@@ -299,10 +316,11 @@ func errNoConstraint(table catalog.Object, name string) error {
 }
 
 func findConstraint(relation catalog.Object, name string) (*catalog.Constraint, error) {
-	if table, ok := relation.(*catalog.Table); ok {
-		if constraint := constraintNamed(table, name); constraint != nil {
-			return constraint, nil
-		}
+	if constraint := constraintNamed(relation, name); constraint != nil {
+		return constraint, nil
+	}
+	if _, isDomain := relation.(*catalog.Domain); isDomain {
+		return nil, pgerr.New(pgerr.UndefinedObject, `constraint "%s" for domain %s does not exist`, name, relation.Head().Name)
 	}
 	return nil, pgerr.New(pgerr.UndefinedObject, `constraint "%s" for table "%s" does not exist`, name, relation.Head().Name)
 }

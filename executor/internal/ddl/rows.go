@@ -27,7 +27,7 @@ func noSlots(n int) []plan.Slot { return slices.Repeat([]plan.Slot{plan.NoSlot},
 func (r *definer) columnValue(table *catalog.Table, position int) plan.Expr {
 	column := &table.Columns[position]
 	return &plan.Column{
-		Typed: plan.Typed{Type: r.catalog().Type(column.Type.OID), Mod: column.Type.Mod}, Slot: plan.Slot(position), Name: column.Name,
+		Typed: plan.TypeOf(r.catalog().Type(column.Type.OID), column.Type.Mod), Slot: plan.Slot(position), Name: column.Name,
 	}
 }
 

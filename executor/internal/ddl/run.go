@@ -48,6 +48,11 @@ func init() {
 	handle((*definer).alterSequence)
 	handle((*definer).createView)
 	handle((*definer).createFunction)
+	handle((*definer).createEnum)
+	handle((*definer).addLabel)
+	handle((*definer).renameLabel)
+	handle((*definer).createDomain)
+	handle((*definer).alterDomain)
 	handle((*definer).createRole)
 	handle((*definer).alterRole)
 	handle((*definer).setDefaultSetting)
@@ -85,6 +90,10 @@ func (r *definer) put(object catalog.Object) error { return r.session.Txn.Put(ob
 
 func (r *definer) newOID() (catalog.OID, error) {
 	oid, err := r.session.Server.Store.Rows.NewOID()
+	if catalog.OID(oid) > catalog.MaxObjectOID {
+		return 0, pgerr.New(pgerr.ProgramLimitExceeded, "all object identifiers have been used").
+			WithHint("Dump the databases, and restore them into a new data folder.")
+	}
 	return catalog.OID(oid), err
 }
 
@@ -125,7 +134,7 @@ func (r *definer) notice(format string, args ...any) {
 
 // skipExisting turns a duplicate into a notice, under IF NOT EXISTS.
 func (r *definer) skipExisting(err error, ifNotExists bool) error {
-	if !ifNotExists || err == nil {
+	if !ifNotExists || err == nil || pgerr.From(err).DataType != "" { // a type is not the table that was asked for
 		return err
 	}
 	switch e := pgerr.From(err); e.Code {

@@ -1,6 +1,7 @@
 package ddl
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -100,7 +101,7 @@ func (c *databaseCopy) number(objects []catalog.Object) (err error) {
 	for _, object := range objects {
 		oids = append(oids, object.Head().OID)
 		catalog.Renumber(object, func(oid catalog.OID) catalog.OID {
-			if oid >= catalog.FirstUserOID && c.source.Object(oid) == nil {
+			if oid >= catalog.FirstUserOID && c.source.Object(oid) == nil && c.source.DefinerOf(oid) == nil {
 				oids = append(oids, oid)
 			}
 			return oid
@@ -117,10 +118,7 @@ func (c *databaseCopy) number(objects []catalog.Object) (err error) {
 
 // counterpart leaves as they are the OIDs of roles and of built-in objects.
 func (c *databaseCopy) counterpart(oid catalog.OID) catalog.OID {
-	if copied, ok := c.oids[oid]; ok {
-		return copied
-	}
-	return oid
+	return catalog.MapTypeOID(oid, func(object catalog.OID) catalog.OID { return cmp.Or(c.oids[object], object) })
 }
 
 func (c *databaseCopy) copyContents(original, copied catalog.Object) error {

@@ -25,7 +25,7 @@ func (r *definer) designView(query string, titles []string) (*catalog.View, erro
 		if position, _ := findColumn(view, column.Name); position != i {
 			return nil, errRepeatedColumn(column.Name)
 		}
-		if err := r.setColumnType(&column, column.Type); err != nil {
+		if _, err := r.columnType(column.Name, column.Type); err != nil {
 			return nil, err
 		}
 	}

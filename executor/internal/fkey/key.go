@@ -32,7 +32,7 @@ type keySide struct {
 func newKeySide(c *catalog.Catalog, table *catalog.Table, columns []int) keySide {
 	side := keySide{table: table, columns: columns}
 	for _, column := range columns {
-		side.types = append(side.types, c.Type(table.Columns[column].Type.OID))
+		side.types = append(side.types, c.Type(table.Columns[column].Type.OID).Base())
 	}
 	return side
 }

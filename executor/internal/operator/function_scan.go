@@ -18,7 +18,8 @@ type functionScan struct {
 }
 
 type tableFunction struct {
-	slots []plan.Slot
+	slots  []plan.Slot
+	spread bool
 	// rows starts the function over the current frame.
 	rows func() (rowSeq, error)
 	pull func() ([]types.Value, error, bool)
@@ -28,13 +29,14 @@ type tableFunction struct {
 func (p *Program) newFunctionScan(n *plan.FunctionScan) *functionScan {
 	s := &functionScan{p: p, ordinality: n.Ordinality}
 	for _, f := range n.Functions {
-		s.functions = append(s.functions, &tableFunction{slots: f.Slots, rows: p.rowsOf(f.Call)})
+		s.functions = append(s.functions, &tableFunction{slots: f.Slots, spread: f.Spread, rows: p.rowsOf(f)})
 	}
 	return s
 }
 
-func (p *Program) rowsOf(e plan.Expr) func() (rowSeq, error) {
-	if invoke, ok := e.(*plan.Invoke); ok {
+func (p *Program) rowsOf(f plan.TableFunction) func() (rowSeq, error) {
+	e := f.Call
+	if invoke, ok := e.(*plan.Invoke); ok && !f.Single {
 		return p.invokedRows(invoke)
 	}
 	if call, ok := e.(*plan.Call); ok && call.Function.Rows != nil {
@@ -110,7 +112,7 @@ func (s *functionScan) next() (bool, error) {
 			return false, err
 		}
 		more = more || ok
-		s.p.put(f.slots, reshape(row, len(f.slots)))
+		s.p.put(f.slots, reshape(row, len(f.slots), f.spread))
 	}
 	s.count++
 	if s.ordinality != plan.NoSlot {
@@ -121,13 +123,14 @@ func (s *functionScan) next() (bool, error) {
 
 // reshape gives a function's row the width of its slots: a record is spread,
 // and a function that has ended gives NULLs.
-func reshape(row []types.Value, width int) []types.Value {
-	if len(row) == width {
+func reshape(row []types.Value, width int, isRecord bool) []types.Value {
+	if len(row) == width && !isRecord {
 		return row
 	}
 	spread := make([]types.Value, width)
 	if len(row) == 1 && !row[0].IsNull() {
-		for i, field := range row[0].Fields() {
+		fields := row[0].Fields()
+		for i, field := range fields[:min(width, len(fields))] {
 			spread[i] = field.Value
 		}
 	}

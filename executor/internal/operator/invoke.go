@@ -16,7 +16,7 @@ func (p *Program) Invoke(e *plan.Invoke) eval.Func {
 	var fieldTypes []*types.Type
 	if len(e.Body) > 0 {
 		for _, column := range e.Body[len(e.Body)-1].Columns {
-			names, fieldTypes = append(names, column.Name), append(fieldTypes, column.Type)
+			names, fieldTypes = append(names, column.Name), append(fieldTypes, column.Declared())
 		}
 	}
 	return func() (result types.Value, _ error) {
@@ -24,7 +24,7 @@ func (p *Program) Invoke(e *plan.Invoke) eval.Func {
 		err := run(func(row []types.Value) bool {
 			switch {
 			case e.Type == types.Void:
-			case len(row) == 1:
+			case len(row) == 1 && (!e.Type.IsRow() || fieldTypes[0] == e.Type):
 				result = row[0]
 			default:
 				result, tooLarge = types.RecordValue(fieldTypes, names, row), builtin.CheckMembers(fieldTypes, row)

@@ -23,7 +23,6 @@ var absent = []struct {
 		contoencoding int4, conproc regproc, condefault bool`},
 	{826, "pg_default_acl", `oid oid, defaclrole oid, defaclnamespace oid, defaclobjtype char,
 		defaclacl aclitem[]`},
-	{3501, "pg_enum", `oid oid, enumtypid oid, enumsortorder float4, enumlabel name`},
 	{3466, "pg_event_trigger", `oid oid, evtname name, evtevent name, evtowner oid, evtfoid oid, evtenabled char,
 		evttags text[]`},
 	{2328, "pg_foreign_data_wrapper", `oid oid, fdwname name, fdwowner oid, fdwhandler oid, fdwvalidator oid,

@@ -21,7 +21,7 @@ func init() {
 		for _, c := range s.opClasses() {
 			add(row{
 				"oid": c.oid, "opcmethod": methodOID(c.Method), "opcname": c.Name,
-				"opcnamespace": s.home(vectorIf(c.Extension)), "opcintype": c.Type.OID, "opcdefault": c.Default,
+				"opcnamespace": s.home(providerOf(c.OpClass)), "opcintype": c.Type.OID, "opcdefault": c.Default,
 			})
 		}
 	})
@@ -57,12 +57,17 @@ type opClass struct {
 	oid catalog.OID
 }
 
+// providerOf names the extension that a class comes with, if any.
+func providerOf(class catalog.OpClass) string {
+	return cmp.Or(vectorIf(class.Extension), class.Type.Provider)
+}
+
 func numberedClass(i int) opClass { return opClass{methods.OpClasses[i], catalog.OID(10000 + i)} }
 
 // opClasses returns those that exist in the session's database.
 func (s *session) opClasses() (classes []opClass) {
 	for i, class := range methods.OpClasses {
-		if s.home(vectorIf(class.Extension)) != 0 {
+		if s.home(providerOf(class)) != 0 {
 			classes = append(classes, numberedClass(i))
 		}
 	}

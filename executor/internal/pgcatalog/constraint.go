@@ -42,12 +42,18 @@ func constraintRows(s *session, add func(row)) {
 		}
 		add(r)
 	}
+	domainCheckRows(s, add)
 }
 
 func getConstraintDefinition(s *session, args arguments) any {
 	for table, c := range s.constraints() {
 		if c.OID == args.oid(0) {
 			return s.constraintDefinition(table, c, args.flag(1))
+		}
+	}
+	for domain, c := range s.domainChecks() {
+		if c.OID == args.oid(0) {
+			return s.constraintDefinition(domain.ValueTable(), c, args.flag(1))
 		}
 	}
 	return nil

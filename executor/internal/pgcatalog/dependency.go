@@ -45,6 +45,9 @@ func dependencyRows(s *session, add func(row)) {
 			d.link(rule, self, internal)
 			d.onUses(rule, view.Uses, normal)
 		}
+		if definer, ok := object.(catalog.TypeDefiner); ok {
+			d.ofType(definer)
+		}
 		switch o := object.(type) {
 		case *catalog.Table:
 			d.ofColumns(o)
@@ -98,7 +101,7 @@ func (d dependencies) ofExtension(e *catalog.Extension) {
 		}
 	}
 	for _, t := range types.Builtins() {
-		belongs(pgType, t.OID, vectorIf(t.Extension))
+		belongs(pgType, t.OID, t.Provider)
 	}
 	for _, f := range builtInFunctions() {
 		belongs(pgProc, f.OID, f.extension)
@@ -110,7 +113,7 @@ func (d dependencies) ofExtension(e *catalog.Extension) {
 		belongs(pgAm, m.oid, m.extension)
 	}
 	for _, c := range d.opClasses() {
-		belongs(pgOpclass, c.oid, vectorIf(c.Extension))
+		belongs(pgOpclass, c.oid, providerOf(c.OpClass))
 	}
 }
 
@@ -175,8 +178,8 @@ func (d dependencies) ofFunction(f *catalog.Function) {
 		d.onType(addressOf(f), argument.Type)
 	}
 	d.onType(addressOf(f), f.Result)
-	if f.ResultTable != 0 {
-		d.link(addressOf(f), address{class: pgClass, oid: f.ResultTable}, normal)
+	for _, column := range f.Columns {
+		d.onType(addressOf(f), column.Type)
 	}
 }
 
@@ -218,6 +221,11 @@ var describers = map[catalog.OID]func(*session, address) string{
 		for table, c := range s.constraints() {
 			if c.OID == a.oid {
 				return "constraint " + c.Name + " on " + s.describeRelation(addressOf(table))
+			}
+		}
+		for _, c := range s.domainChecks() {
+			if c.OID == a.oid {
+				return "constraint " + c.Name
 			}
 		}
 		return ""

@@ -19,6 +19,8 @@ func addressOf(object catalog.Object) address {
 	switch object.(type) {
 	case *catalog.Function:
 		a.class = pgProc
+	case *catalog.Enum, *catalog.Domain:
+		a.class = pgType
 	case *catalog.Schema:
 		a.class = pgNamespace
 	case *catalog.Extension:
@@ -81,8 +83,13 @@ func (s *session) comments() iter.Seq2[address, string] {
 		for e := range children[*catalog.Extension](s, s.path.Database) {
 			emit(addressOf(e), e.Comment)
 		}
-		for _, t := range s.path.Types() {
-			emit(address{class: pgType, oid: t.OID}, vectorTypeComments[t])
+		for _, t := range []*types.Type{types.Vector, types.HalfVec, types.SparseVec} {
+			if s.path.TypeSchema(t) != 0 {
+				emit(address{class: pgType, oid: t.OID}, vectorTypeComments[t])
+			}
+		}
+		for _, c := range s.domainChecks() {
+			emit(address{class: pgConstraint, oid: c.OID}, c.Comment)
 		}
 		for object := range objects[catalog.Object](s) {
 			emit(addressOf(object), object.Head().Comment)

@@ -63,9 +63,6 @@ func (s *session) result(r routine) string {
 	if r.ReturnsSet {
 		text = "SETOF "
 	}
-	if r.ResultTable != 0 {
-		return text + s.objectName(s.all.Object(r.ResultTable))
-	}
 	return text + s.typeName(s.all.Type(r.Result))
 }
 

@@ -114,8 +114,14 @@ func (s *session) standardColumn(r relation, position int) row {
 		"column_name": column.Name, "ordinal_position": position + 1, "dtd_identifier": decimal(position + 1),
 		"is_nullable": yesOrNo(!column.NotNull), "is_updatable": yesOrNo(r.writable()), "data_type": standardTypeName(t),
 	})
+	mod := column.Type.Mod
+	if domain := catalog.Get[*catalog.Domain](s.all, t.OID); domain != nil {
+		t, mod = t.Over, domain.Base.Mod
+		s.named("domain", domain, c)
+		c["is_nullable"], c["data_type"] = yesOrNo(!column.NotNull && !domain.NotNull), standardTypeName(t)
+	}
 	s.named("udt", &catalog.Header{Parent: s.path.TypeSchema(t), Name: t.Name}, c)
-	addTypeLimits(c, t, int(column.Type.Mod))
+	addTypeLimits(c, t, int(mod))
 	table, _ := r.stored.(*catalog.Table)
 	switch sequence := catalog.Get[*catalog.Sequence](s.all, column.Sequence); {
 	case column.Generated:
@@ -135,7 +141,7 @@ func standardTypeName(t *types.Type) string {
 	switch {
 	case t.IsArray():
 		return "ARRAY"
-	case t.Extension:
+	case t.Provider != "" || t.IsDefined():
 		return "USER-DEFINED"
 	}
 	return t.String()

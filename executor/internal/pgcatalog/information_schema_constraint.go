@@ -14,7 +14,12 @@ func init() {
 	defineStandardView("table_constraints", constraintName+", "+tableName+`, constraint_type varchar,
 		is_deferrable varchar, initially_deferred varchar, enforced varchar = YES, nulls_distinct varchar`,
 		eachConstraint(tableConstraint))
-	defineStandardView("check_constraints", constraintName+", check_clause varchar", eachConstraint(checkConstraint))
+	defineStandardView("check_constraints", constraintName+", check_clause varchar", func(s *session, add func(row)) {
+		eachConstraint(checkConstraint)(s, add)
+		for domain, c := range s.domainChecks() {
+			add(s.named("constraint", &catalog.Header{Parent: domain.Parent, Name: c.Name}, checkConstraint(s, domain.ValueTable(), c)[0]))
+		}
+	})
 	defineStandardView("key_column_usage", constraintName+", "+tableName+`, column_name name, ordinal_position int4,
 		position_in_unique_constraint int4`, eachConstraint(keyColumnUsage))
 	defineStandardView("constraint_column_usage", tableName+", column_name name, "+constraintName,

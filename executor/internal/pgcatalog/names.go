@@ -137,7 +137,7 @@ func (s *session) typeNameOf(oid catalog.OID) (string, bool) {
 
 func (s *session) typeOIDOf(text string) (catalog.OID, error) {
 	t, err := sql.ParseType(s.env, text)
-	return typeOID(t.Type), err
+	return typeOID(t.Declared()), err
 }
 
 func (s *session) schemaName(oid catalog.OID) (string, bool) {

@@ -120,7 +120,7 @@ func classRows(s *session, add func(row)) {
 	for r := range s.relations() {
 		class := row{
 			"oid": r.OID, "relname": r.Name, "relnamespace": r.Parent, "relowner": owner(&r),
-			"relkind": r.kind, "relnatts": len(r.columns),
+			"reltype": typeOID(s.all.RowType(r.OID)), "relkind": r.kind, "relnatts": len(r.columns),
 		}
 		switch o := r.stored.(type) {
 		case *catalog.Table:

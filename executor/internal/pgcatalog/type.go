@@ -68,6 +68,9 @@ func typeRows(s *session, add func(row)) {
 				r[column] = functions[i].OID
 			}
 		}
+		if t.IsDefined() {
+			s.describeDefined(t, r)
+		}
 		add(r)
 	}
 }
@@ -91,7 +94,7 @@ func (s *session) collationOf(column catalog.TypeRef) catalog.OID {
 
 func collation(t *types.Type) catalog.OID {
 	switch {
-	case t == types.Name || t.Elem == types.Name:
+	case t.Base() == types.Name || t.Elem == types.Name:
 		return cCollation
 	case t.Collatable():
 		return defaultCollation
@@ -105,18 +108,20 @@ func collation(t *types.Type) catalog.OID {
 func byValue(t *types.Type) bool { return t.Len == 1 || t.Len == 2 || t.Len == 4 || t.Len == 8 }
 
 func alignment(t *types.Type) string {
+	t = t.Base()
 	switch {
 	case t.Len == 1 || t.Len == -2 || t == types.Name || t == types.UUID:
 		return "c"
 	case t.Len == 2 || t == types.Tid:
 		return "s"
-	case t.Len == 8 || t == types.Interval || t.Elem != nil && alignment(t.Elem) == "d":
+	case t.Len == 8 || t.IsRow() || t == types.Interval || t.Elem != nil && alignment(t.Elem) == "d":
 		return "d"
 	}
 	return "i"
 }
 
 func storage(t *types.Type) string {
+	t = t.Base()
 	switch {
 	case t.Len != -1 || t == types.Int2Vector || t == types.OidVector:
 		return "p"
@@ -130,8 +135,13 @@ func storage(t *types.Type) string {
 
 // codecOwner returns the type after which t's input and output functions are named.
 func codecOwner(t *types.Type) *types.Type {
-	if t.Elem != nil && t.Elem.Array == t {
+	switch t = t.Base(); {
+	case t.Elem != nil && t.Elem.Array == t:
 		return types.AnyArray
+	case t.IsEnum():
+		return types.AnyEnum
+	case t.IsRow():
+		return types.Record
 	}
 	return t
 }
@@ -140,7 +150,7 @@ func codecOwner(t *types.Type) *types.Type {
 // drivers tell arrays from scalars and choose a binary decoder. They stand for
 // the type's codec, and most cannot be called from SQL.
 var codecs = sync.OnceValue(func() map[*types.Type][4]*builtin.Function {
-	const unseparated = " aclitem bool bpchar bytea char cid float4 float8 int2 int2vector int4 int8 name oid oidvector text tid unknown varchar xid "
+	const unseparated = " aclitem bool bpchar bytea char cid citext float4 float8 int2 int2vector int4 int8 name oid oidvector text tid unknown varchar xid "
 	all, oid := map[*types.Type][4]*builtin.Function{}, catalog.OID(9000)
 	for _, t := range types.Builtins() {
 		stem := t.Name + "_"
@@ -149,6 +159,8 @@ var codecs = sync.OnceValue(func() map[*types.Type][4]*builtin.Function {
 			continue
 		case t == types.AnyArray:
 			stem = "array_"
+		case t == types.AnyEnum:
+			stem = "enum_"
 		case t.IsReg() || strings.Contains(unseparated, " "+t.Name+" "):
 			stem = t.Name
 		}
@@ -164,13 +176,17 @@ var codecs = sync.OnceValue(func() map[*types.Type][4]*builtin.Function {
 		}
 		for i, f := range four {
 			oid++
-			f.OID, f.Extension = oid, vectorIf(t.Extension)
+			f.OID, f.Extension = oid, t.Provider
 			if callable := builtin.Functions(f.Name); len(callable) == 1 {
 				four[i] = callable[0]
 			}
 		}
 		all[t] = four
 	}
+	// A domain is read by functions of its own, and written by those of its base.
+	in := &builtin.Function{OID: oid + 1, Name: "domain_in", Args: []*types.Type{types.CString}, Result: types.Any}
+	receive := &builtin.Function{OID: oid + 2, Name: "domain_recv", Args: []*types.Type{types.Internal}, Result: types.Any}
+	all[nil] = [4]*builtin.Function{in, in, receive, receive}
 	return all
 })
 
@@ -197,11 +213,16 @@ func formatType(s *session, args arguments) any {
 		return "-"
 	case t == nil:
 		return "???"
-	case args[1].IsNull():
+	case args[1].IsNull() || t.IsDefined():
 		return s.typeName(t)
 	}
 	return s.prefix(s.path.TypeSchema(t)) + t.Format(int32(args[1].Int()))
 }
 
 // typeName spells a type with no regard to modifiers.
-func (s *session) typeName(t *types.Type) string { return s.prefix(s.path.TypeSchema(t)) + t.String() }
+func (s *session) typeName(t *types.Type) string {
+	if t.IsDefined() {
+		return s.all.FormatType(t, &s.path)
+	}
+	return s.prefix(s.path.TypeSchema(t)) + t.String()
+}

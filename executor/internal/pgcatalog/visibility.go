@@ -9,6 +9,9 @@ func init() {
 	})
 	visibility("type", func(s *session, oid catalog.OID) (bool, bool) {
 		t := s.typeByOID(oid)
+		if t != nil && t.IsDefined() {
+			return s.path.TypeIsVisible(t), true
+		}
 		return t != nil && s.onPath(s.path.TypeSchema(t)), t != nil
 	})
 	visibility("function", func(s *session, oid catalog.OID) (bool, bool) {
@@ -22,7 +25,7 @@ func init() {
 	visibility("opclass", func(s *session, oid catalog.OID) (bool, bool) {
 		for _, class := range s.opClasses() {
 			if class.oid == oid {
-				return s.onPath(s.home(vectorIf(class.Extension))), true
+				return s.onPath(s.home(providerOf(class.OpClass))), true
 			}
 		}
 		return false, false

@@ -76,7 +76,10 @@ func (s *Statement) replan(env *sql.Environment) error {
 // ChangedResult reports whether err says that a statement's columns are no longer as promised.
 func ChangedResult(err error) bool { return err != nil && pgerr.From(err).Routine == stalePlanRoutine }
 
-func sameColumn(a, b plan.ResultColumn) bool { return a.Name == b.Name && a.Typed == b.Typed }
+// sameColumn goes by OIDs, since a type that users define has another pointer in each catalog.
+func sameColumn(a, b plan.ResultColumn) bool {
+	return a.Name == b.Name && a.Type.OID == b.Type.OID && a.Mod == b.Mod
+}
 
 func queryIn(statement plan.Statement) *plan.Query {
 	switch s := statement.(type) {

@@ -115,6 +115,7 @@ const (
 	StatementTooComplex               Code = "54001"
 	TooManyColumns                    Code = "54011"
 	ObjectNotInPrerequisiteState      Code = "55000"
+	UnsafeNewEnumValueUsage           Code = "55P04"
 	ObjectInUse                       Code = "55006"
 	CantChangeRuntimeParam            Code = "55P02"
 	LockNotAvailable                  Code = "55P03"

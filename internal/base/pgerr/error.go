@@ -20,7 +20,7 @@ type Error struct {
 	// Routine is the name of PostgreSQL's function for this error, where drivers look for it.
 	Routine string
 
-	Schema, Table, Column, Constraint string
+	Schema, Table, Column, DataType, Constraint string
 }
 
 // New returns an error with a formatted message.

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -32,7 +33,7 @@ var (
 	castByPair = map[typePair]Cast{}
 
 	// derivedCasts keeps one Function for each pair of types, so that equal
-	// expressions hold equal pointers.
+	// expressions hold equal pointers. A type that users define keeps its own.
 	derivedCasts sync.Map
 )
 
@@ -66,17 +67,22 @@ func castFunction(from, to *types.Type, eval evaluator) *Function {
 
 // FindCast returns the function that turns one type into another, or nil if
 // the value can stay as it is. A function with two parameters takes the
-// target's type modifier as its second.
+// target's type modifier as its second. A domain counts as its base type: its
+// constraints are the caller's to check.
 func FindCast(from, to *types.Type, context Context) (*Function, bool) {
-	if from == to {
+	from, to = from.Base(), to.Base()
+	switch {
+	case from == to, from.IsRow() && to == types.Record, from.Elem != nil && from.Elem.IsRow() && to.Elem == types.Record:
 		return nil, true
+	case from == types.Record && to.IsRow():
+		return derivedCast(from, to, toRow(to), Stable), true
 	}
 	if c, ok := castByPair[typePair{from, to}]; ok {
 		return c.Function, c.Context <= context
 	}
 	if from.Elem != nil && to.Elem != nil && to.Elem.Array == to {
 		if element, ok := FindCast(from.Elem, to.Elem, context); ok {
-			return arrayCast(from, to, element), true
+			return arrayCast(from, to, fitted(element, to.Elem)), true
 		}
 	}
 	if from == types.Unknown ||
@@ -98,9 +104,29 @@ func coercesImplicitly(from, to *types.Type) bool {
 func derivedCast(from, to *types.Type, eval evaluator, volatility Volatility) *Function {
 	f := castFunction(from, to, eval)
 	f.Volatility = volatility
-	first, _ := derivedCasts.LoadOrStore(typePair{from, to}, f)
+	first, _ := cmp.Or(from.Casts, to.Casts, &derivedCasts).LoadOrStore(typePair{from, to}, f)
 	f, _ = first.(*Function)
 	return f
+}
+
+// fitted returns cast, which may be nil, followed by the modifier that a domain has for its base.
+func fitted(cast *Function, to *types.Type) *Function {
+	if !to.IsDomain() || to.BaseMod == types.NoMod {
+		return cast
+	}
+	fit := Fitting(to.Base(), to.BaseMod, false)
+	if cast == nil {
+		return fit
+	}
+	both := *cast
+	both.Eval = func(c *Call, args []types.Value) (types.Value, error) {
+		v, err := cast.Eval(c, args)
+		if err != nil || v.IsNull() {
+			return v, err
+		}
+		return fit.Eval(c, []types.Value{v})
+	}
+	return &both
 }
 
 func arrayCast(from, to *types.Type, element *Function) *Function {
@@ -161,9 +187,9 @@ func textOf(c *Call, t *types.Type, v types.Value) string {
 // textVolatility is Stable for a type whose text depends on the session.
 func textVolatility(t *types.Type) Volatility {
 	if t.Elem != nil {
-		t = t.Elem
+		return textVolatility(t.Elem.Base())
 	}
-	if t.Category == types.CategoryDateTime || t == types.Interval || t == types.Record || t.IsReg() {
+	if t.Category == types.CategoryDateTime || t == types.Interval || t.IsRecord() || t.IsEnum() || t.IsReg() {
 		return Stable
 	}
 	return Immutable

@@ -50,6 +50,11 @@ type Function struct {
 	ASCII bool
 	// NeedsSession means that it works only with a session as the call's Host.
 	NeedsSession bool
+	// Unchecked means that it makes its result from text, so the constraints of any
+	// domains in the result's type are yet to be checked.
+	Unchecked bool
+	// SeesDomains means that its call's Args are domains where its arguments have them.
+	SeesDomains bool
 
 	Eval func(c *Call, args []types.Value) (types.Value, error)
 	// Rows returns a set. Each row is valid until the next is asked for.

@@ -46,6 +46,7 @@ func toJSON(c *Call, args []types.Value) (types.Value, error) {
 
 // appendJSON appends any value. The separator is for its outermost entries.
 func appendJSON(env *types.Env, dst []byte, t *types.Type, v types.Value, separator string) []byte {
+	t = t.Base()
 	switch {
 	case v.IsNull():
 		return append(dst, "null"...)
@@ -57,7 +58,7 @@ func appendJSON(env *types.Env, dst []byte, t *types.Type, v types.Value, separa
 		return types.AppendJSONString(dst, v.Text())
 	case t.IsArray():
 		return appendJSONArray(env, dst, t.Elem, v.Array(), separator)
-	case t == types.Record:
+	case t.IsRecord():
 		return appendJSONRecord(env, dst, v.Fields(), separator)
 	case t == types.Date || t == types.Timestamp || t == types.TimestampTZ:
 		return append(t.AppendISO8601(env, append(dst, '"'), v), '"')
@@ -116,7 +117,7 @@ func (l *jsonList) enclose(before, after string) (types.Value, error) {
 
 func (l *jsonList) Add(args []types.Value) error {
 	t := l.call.Args[0]
-	if !args[0].IsNull() && (t.IsArray() || t == types.Record) {
+	if !args[0].IsNull() && (t.IsArray() || t.IsRecord()) {
 		return l.add(", \n ", t, args[0])
 	}
 	return l.add(", ", t, args[0])
@@ -143,7 +144,7 @@ func buildJSONArray(c *Call, args []types.Value) (types.Value, error) {
 type jsonMembers jsonList
 
 func (m *jsonMembers) add(ts []*types.Type, key, value types.Value) error {
-	if t := ts[0]; t.IsArray() || t == types.Record || t == types.JSON || t == types.JSONB {
+	if t := ts[0]; t.IsArray() || t.IsRecord() || t == types.JSON || t == types.JSONB {
 		return invalidParameter("key value must be scalar, not array, composite, or json")
 	}
 	if len(m.entries) > 0 {

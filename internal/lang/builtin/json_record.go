@@ -9,12 +9,14 @@ import (
 
 // declareRecords declares the functions that turn objects into rows.
 func (r jsonReader[D]) declareRecords() {
+	r.declarePopulators()
 	for _, many := range []bool{false, true} {
 		name := r.Name + map[bool]string{false: "_to_record", true: "_to_recordset"}[many]
 		f := function(name+"("+r.Name+") record", func(*Call, []types.Value) (types.Value, error) {
 			return types.Null, pgerr.New(pgerr.FeatureNotSupported, "could not determine row type for result of %s", name).
 				WithHint("Call the function in the FROM clause using a column definition list.")
 		}).stable()
+		f.Unchecked = true
 		f.WithColumns = func(list []Column, mods []int32) *Function {
 			shaped := *f
 			shaped.Eval, shaped.WithColumns, shaped.Columns = nil, nil, list
@@ -26,24 +28,30 @@ func (r jsonReader[D]) declareRecords() {
 	}
 }
 
-func (r jsonReader[D]) records(c *Call, f *Function, mods []int32, v types.Value, many bool) (values []types.Value, err error) {
+// objects returns the object that v is or, if many, those in the array that it is.
+func (r jsonReader[D]) objects(function string, v types.Value, many bool) ([]D, error) {
 	kind := map[bool]types.JSONKind{false: types.KindObject, true: types.KindArray}[many]
-	d, err := r.openAs(kind, "cannot call "+f.Name+" on %s", v)
+	d, err := r.openAs(kind, "cannot call "+function+" on %s", v)
+	if err != nil || !many {
+		return []D{d}, err
+	}
+	objects := childrenOf(d)
+	if slices.ContainsFunc(objects, func(object D) bool { return object.Kind() != types.KindObject }) {
+		return nil, invalidParameter("argument of %s must be an array of objects", function)
+	}
+	return objects, nil
+}
+
+func (r jsonReader[D]) records(c *Call, f *Function, mods []int32, v types.Value, many bool) (values []types.Value, err error) {
+	objects, err := r.objects(f.Name, v, many)
 	if err != nil {
 		return nil, err
-	}
-	objects := []D{d}
-	if many {
-		objects = childrenOf(d)
 	}
 	if err := c.reserveElements(len(objects) * len(f.Columns)); err != nil {
 		return nil, err
 	}
 	maker := jsonMaker[D]{call: c}
 	for _, object := range objects {
-		if object.Kind() != types.KindObject {
-			return nil, invalidParameter("argument of %s must be an array of objects", f.Name)
-		}
 		for i, column := range f.Columns {
 			if err := spendOn(c, object); err != nil {
 				return nil, err
@@ -72,9 +80,14 @@ type jsonMaker[D document[D]] struct {
 }
 
 func (m *jsonMaker[D]) value(d D, t *types.Type, mod int32) (v types.Value, err error) {
+	if t.IsDomain() {
+		t, mod = t.Base(), t.BaseMod
+	}
 	switch text := jsonText(d); {
 	case text.IsNull():
 		return types.Null, nil
+	case t.IsRow() && d.Kind() == types.KindObject:
+		return m.row(d, t, types.Null)
 	case t == types.JSON || t == types.JSONB:
 		v, err = jsonResult(m.call, t, d.AppendText(nil))
 	case t.IsArray() && d.Kind() != types.KindString:

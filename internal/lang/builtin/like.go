@@ -13,9 +13,7 @@ var matchableTypes = []*types.Type{types.Text, types.Name, types.Bpchar}
 
 func init() {
 	like := with2(characters.like)
-	ilike := with2(func(c *Call, s, pattern string) (bool, error) {
-		return characters.like(c, c.lower(s), c.lower(pattern))
-	})
+	ilike := with2(caselessLike)
 	for _, t := range matchableTypes {
 		operator(over(t, "~~(T, text) bool"), like)
 		operator(over(t, "!~~(T, text) bool"), negated(like))
@@ -36,6 +34,10 @@ func init() {
 		}
 		return regexpSubstring(c, s, pattern)
 	}))
+}
+
+func caselessLike(c *Call, s, pattern string) (bool, error) {
+	return characters.like(c, c.lower(s), c.lower(pattern))
 }
 
 // like matches without recursion: only the latest per cent sign ever needs to

@@ -40,11 +40,11 @@ func CheckMembers(ts []*types.Type, values []types.Value) error {
 func rowDepth(t *types.Type, v types.Value) (depth int) {
 	switch {
 	case v.IsNull():
-	case t == types.Record:
+	case t.IsRecord():
 		for _, f := range v.Fields() {
 			depth = max(depth, 1+rowDepth(f.Type, f.Value))
 		}
-	case t.Elem == types.Record:
+	case t.Elem != nil && t.Elem.IsRecord():
 		for _, element := range v.Elements() {
 			depth = max(depth, 1+rowDepth(t.Elem, element))
 		}

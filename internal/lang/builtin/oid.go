@@ -29,7 +29,7 @@ func init() {
 	}
 	function("pg_typeof(any) regtype", func(c *Call, _ []types.Value) (types.Value, error) {
 		return types.IntValue(int64(c.Args[0].OID)), nil
-	}).stable().onNull()
+	}).stable().onNull().SeesDomains = true
 }
 
 func bigintToOID(n int64) (int64, error) {

@@ -7,7 +7,7 @@ import (
 
 func isPolymorphic(t *types.Type) bool {
 	switch t {
-	case types.AnyElement, types.AnyNonArray, types.AnyArray, types.AnyCompatible, types.AnyCompatibleArray:
+	case types.AnyElement, types.AnyNonArray, types.AnyArray, types.AnyEnum, types.AnyCompatible, types.AnyCompatibleArray:
 		return true
 	}
 	return false
@@ -24,15 +24,19 @@ type polymorphs struct {
 func bindPolymorphs(parameters, args []*types.Type) (polymorphs, bool) {
 	var p polymorphs
 	var compatibles []*types.Type
-	scalar := false
+	scalar, enum := false, false
 	for i, parameter := range parameters {
 		arg := args[i]
 		scalar = scalar || parameter == types.AnyNonArray
+		enum = enum || parameter == types.AnyEnum
+		if parameter == types.AnyArray || parameter == types.AnyCompatibleArray || parameter == types.AnyEnum {
+			arg = arg.Base()
+		}
 		if arg == types.Unknown {
 			continue
 		}
 		switch parameter {
-		case types.AnyElement, types.AnyNonArray:
+		case types.AnyElement, types.AnyNonArray, types.AnyEnum:
 			if !agree(&p.element, arg) {
 				return p, false
 			}
@@ -49,9 +53,12 @@ func bindPolymorphs(parameters, args []*types.Type) (polymorphs, bool) {
 			compatibles = append(compatibles, arg.Elem)
 		}
 	}
+	if enum && (p.element == nil || !p.element.IsEnum()) {
+		return p, false
+	}
 	var err error
 	p.compatible, err = CommonType("argument", compatibles)
-	return p, err == nil && (!scalar || p.element == nil || p.element.Elem == nil)
+	return p, err == nil && (!scalar || p.element == nil || p.element.Base().Elem == nil)
 }
 
 func agree(slot **types.Type, t *types.Type) bool {
@@ -67,7 +74,7 @@ func (p polymorphs) substitute(t *types.Type) (*types.Type, error) {
 		return p.compatible, nil
 	case types.AnyCompatibleArray:
 		return arrayOf(p.compatible)
-	case types.AnyElement, types.AnyNonArray, types.AnyArray:
+	case types.AnyElement, types.AnyNonArray, types.AnyEnum, types.AnyArray:
 	default:
 		return t, nil
 	}

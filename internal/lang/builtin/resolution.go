@@ -57,7 +57,7 @@ func ResolveOperator(name string, left, right *types.Type) (Match, error) {
 	case right == types.Unknown:
 		assumed[1] = left
 	}
-	overloads := operators.byName[name]
+	overloads, assumed := operators.byName[name], bases(assumed)
 	for _, f := range overloads {
 		if slices.Equal(f.Args, assumed) {
 			return candidate{f, f.Args}.instantiate(args)
@@ -106,6 +106,10 @@ func bestCandidates(all []candidate, args []*types.Type) []candidate {
 			viable = append(viable, c)
 		}
 	}
+	if i := slices.IndexFunc(viable, func(c candidate) bool { return slices.Equal(c.parameters, args) }); i >= 0 && hasDomain(args) {
+		return viable[i : i+1]
+	}
+	args = bases(args)
 	viable = mostMatching(viable, args, func(parameter, arg *types.Type) bool { return parameter == arg })
 	viable = mostMatching(viable, args, func(parameter, arg *types.Type) bool {
 		return parameter == arg || parameter.Preferred && parameter.Category == arg.Category
@@ -117,6 +121,20 @@ func bestCandidates(all []candidate, args []*types.Type) []candidate {
 		viable = byTypeOfKnowns(viable, args)
 	}
 	return viable
+}
+
+func hasDomain(ts []*types.Type) bool { return slices.ContainsFunc(ts, (*types.Type).IsDomain) }
+
+// bases returns ts with each domain replaced by its base type.
+func bases(ts []*types.Type) []*types.Type {
+	if !hasDomain(ts) {
+		return ts
+	}
+	ts = slices.Clone(ts)
+	for i, t := range ts {
+		ts[i] = t.Base()
+	}
+	return ts
 }
 
 func (c candidate) accepts(args []*types.Type) bool {
@@ -204,14 +222,20 @@ func byTypeOfKnowns(cs []candidate, args []*types.Type) []candidate {
 }
 
 // CommonType returns the type that the branches of a construct such as UNION
-// or CASE are coerced to.
+// or CASE are coerced to. That is a domain only if all of them have it.
 func CommonType(construct string, ts []*types.Type) (*types.Type, error) {
+	if len(ts) > 0 && ts[0].IsDomain() && !slices.ContainsFunc(ts, func(t *types.Type) bool { return t != ts[0] }) {
+		return ts[0], nil
+	}
+	ts = bases(ts)
 	common := types.Unknown
 	for _, t := range ts {
 		switch {
 		case t == types.Unknown || t == common:
 		case common == types.Unknown:
 			common = t
+		case t.IsRecord() && common.IsRecord():
+			common = types.Record
 		case t.Category != common.Category:
 			return nil, pgerr.New(pgerr.DatatypeMismatch, "%s types %s and %s cannot be matched", construct, common, t)
 		case !common.Preferred && coercesImplicitly(common, t) && !coercesImplicitly(t, common):

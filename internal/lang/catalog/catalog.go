@@ -1,6 +1,10 @@
 package catalog
 
-import "github.com/tidwall/btree"
+import (
+	"sync"
+
+	"github.com/tidwall/btree"
+)
 
 // Catalog is one version of all objects. Versions share the nodes of their
 // trees, so a change costs the logarithm of the catalog's size.
@@ -14,6 +18,8 @@ type Catalog struct {
 	// the last within each of them.
 	lasting   uint64
 	temporary btree.Map[OID, uint64]
+	// types has the *types.Type of each TypeDefiner that was asked for, by the object's OID.
+	types *sync.Map
 }
 
 // degree is small because a change copies every node that it passes.
@@ -24,6 +30,7 @@ func New(objects []Object) *Catalog {
 	c := &Catalog{
 		objects: *btree.NewMap[OID, Object](degree),
 		entries: *btree.NewBTreeGOptions(entry.less, btree.Options{Degree: degree, NoLocks: true}),
+		types:   new(sync.Map),
 	}
 	for _, object := range objects {
 		c.put(object)
@@ -39,6 +46,7 @@ func (c *Catalog) With(put []Object, drop []OID) *Catalog {
 	next.objects = *next.objects.Copy()
 	next.entries = *next.entries.Copy()
 	next.temporary = *next.temporary.Copy()
+	next.types = new(sync.Map)
 	for _, object := range put {
 		next.put(object)
 	}

@@ -3,6 +3,7 @@ package catalog
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"yisql/internal/base/pgerr"
 )
@@ -21,6 +22,8 @@ type record struct {
 	Sequence  *Sequence  `json:"sequence,omitempty"`
 	View      *View      `json:"view,omitempty"`
 	Function  *Function  `json:"function,omitempty"`
+	Enum      *Enum      `json:"enum,omitempty"`
+	Domain    *Domain    `json:"domain,omitempty"`
 }
 
 // Encode returns an object's stored form.
@@ -35,6 +38,8 @@ func Encode(object Object) []byte {
 	r.Sequence, _ = object.(*Sequence)
 	r.View, _ = object.(*View)
 	r.Function, _ = object.(*Function)
+	r.Enum, _ = object.(*Enum)
+	r.Domain, _ = object.(*Domain)
 	data, err := json.Marshal(r)
 	if err != nil {
 		panic(fmt.Sprintf("catalog: a %T is not plain data: %v", object, err))
@@ -63,8 +68,13 @@ func Decode(data []byte) (Object, error) {
 	objects = present(objects, r.Sequence)
 	objects = present(objects, r.View)
 	objects = present(objects, r.Function)
+	objects = present(objects, r.Enum)
+	objects = present(objects, r.Domain)
 	if r.Version != formatVersion || len(objects) != 1 {
 		return nil, pgerr.New(pgerr.DataCorrupted, "damaged catalog entry: format %d, %d objects", r.Version, len(objects))
+	}
+	if f := r.Function; f != nil && f.ResultTable != 0 {
+		f.Result, f.ResultTable = RowTypeOID(f.ResultTable), 0
 	}
 	return objects[0], nil
 }
@@ -82,6 +92,9 @@ func present[T any, P interface {
 // Clone returns a deep copy of an object, for the caller to change.
 func Clone[T Object](object T) T {
 	clone, err := Decode(Encode(object))
+	if enum, ok := clone.(*Enum); ok {
+		enum.Labels = slices.Clone(Object(object).(*Enum).Labels) // with what is not stored
+	}
 	if t, ok := clone.(T); ok {
 		return t
 	}

@@ -10,6 +10,7 @@ const VectorExtension = "vector"
 
 // AvailableExtensions lists the extensions, all of which are built in.
 var AvailableExtensions = []Available{
+	{"citext", "1.6", "data type for case-insensitive character strings"},
 	{"hstore", "1.8", "placeholder for clients that create it: the hstore type is not provided"},
 	{"pgcrypto", "1.3", "cryptographic functions"},
 	{"uuid-ossp", "1.1", "generate universally unique identifiers (UUIDs)"},

@@ -31,9 +31,6 @@ const (
 	referrersOf
 	dependentsOf
 	emptiedOrDroppedIn
-	// definerOf and usersOf are by the OID of a type that is not built in.
-	definerOf
-	usersOf
 	// indexesWithCalls is one list, of the indexes that use more than their table.
 	indexesWithCalls
 )
@@ -68,14 +65,6 @@ func listsOf(object Object) []list {
 	for _, oid := range requirementsOf(object) {
 		if oid != 0 && oid != head.OID {
 			lists = append(lists, list{kind: dependentsOf, of: oid})
-		}
-	}
-	for _, t := range typesOf(object) {
-		lists = append(lists, list{typesNamed, head.Parent, t.Name}, list{kind: definerOf, of: t.OID})
-	}
-	for _, oid := range typesUsedBy(object) {
-		if oid >= FirstUserOID {
-			lists = append(lists, list{kind: usersOf, of: oid})
 		}
 	}
 	switch object := object.(type) {
@@ -115,6 +104,8 @@ func nameKindOf(object Object) listKind {
 		return rolesNamed
 	case *Table, *View, *Index, *Sequence:
 		return relationsNamed
+	case *Enum, *Domain:
+		return typesNamed
 	}
 	return othersNamed
 }
@@ -125,6 +116,11 @@ func requirementsOf(object Object) (oids []OID) {
 	for _, use := range UsesOf(object) {
 		oids = append(oids, use.Object)
 	}
+	for _, oid := range typesUsedBy(object) {
+		if oid >= FirstUserOID {
+			oids = append(oids, oid%derivedSpan)
+		}
+	}
 	switch object := object.(type) {
 	case *Extension:
 		oids = append(oids, object.Schema)
@@ -132,8 +128,6 @@ func requirementsOf(object Object) (oids []OID) {
 		oids = append(oids, object.Table)
 	case *Sequence:
 		oids = append(oids, object.Table)
-	case *Function:
-		oids = append(oids, object.ResultTable)
 	case *Table:
 		for _, column := range object.Columns {
 			oids = append(oids, column.Sequence)
@@ -163,6 +157,11 @@ func UsesOf(object Object) (uses []Use) {
 		}
 		if object.Materialized != nil {
 			uses = append(uses, object.Materialized.Uses...)
+		}
+	case *Domain:
+		uses = append(uses, object.Uses...)
+		for _, constraint := range object.Constraints {
+			uses = append(uses, constraint.Uses...)
 		}
 	case *Index:
 		return object.Uses

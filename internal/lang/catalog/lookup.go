@@ -1,9 +1,6 @@
 package catalog
 
 import (
-	"cmp"
-	"slices"
-
 	"yisql/internal/lang/types"
 )
 
@@ -43,12 +40,7 @@ func (c *Catalog) Owned(role OID) []Object { return members[Object](c, list{kind
 // given one or a type that it defines. Being its child does not count, nor does
 // using a built-in type.
 func (c *Catalog) Dependents(oid OID) []Object {
-	dependents := members[Object](c, list{kind: dependentsOf, of: oid})
-	for _, t := range typesOf(c.Object(oid)) {
-		dependents = append(dependents, members[Object](c, list{kind: usersOf, of: t.OID})...)
-	}
-	slices.SortFunc(dependents, func(a, b Object) int { return cmp.Compare(a.Head().OID, b.Head().OID) })
-	return slices.Compact(dependents)
+	return members[Object](c, list{kind: dependentsOf, of: oid})
 }
 
 // HasConstraint reports whether some table of a schema has a constraint of that name.

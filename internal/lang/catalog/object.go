@@ -120,7 +120,7 @@ type Function struct {
 	// Columns are the OUT or TABLE columns.
 	Columns []Argument `json:"columns,omitempty"`
 	Result  OID        `json:"result"`
-	// ResultTable is set for RETURNS [SETOF] table_name.
+	// ResultTable is how format 1 stored a Result that is a row type. Decode converts it.
 	ResultTable OID    `json:"result_table,omitempty"`
 	ReturnsSet  bool   `json:"returns_set,omitempty"`
 	Strict      bool   `json:"strict,omitempty"`

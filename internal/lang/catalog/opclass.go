@@ -15,11 +15,14 @@ type OpClass struct {
 
 // Accepts reports whether the class can index values of a type.
 func (c *OpClass) Accepts(t *types.Type) bool {
+	t = t.Base()
 	switch c.Type {
+	case types.AnyEnum:
+		return t.IsEnum()
 	case types.AnyArray:
 		return t.IsArray() && t.Ordered()
 	case types.Text:
-		return t == types.Text || t == types.Varchar
+		return t == types.Text || t == types.Varchar || t == types.Citext && !c.Default
 	case types.Oid:
 		return t == types.Oid || t.IsReg()
 	}

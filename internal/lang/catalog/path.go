@@ -119,6 +119,8 @@ func (p Path) Visible(oid OID) bool {
 	switch object := p.Catalog.Object(oid).(type) {
 	case nil:
 		return false
+	case *Enum, *Domain:
+		return p.TypeIsVisible(p.Catalog.Type(oid))
 	case *Function:
 		return slices.Contains(p.Functions("", object.Name), object)
 	default:

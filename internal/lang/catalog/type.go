@@ -1,18 +1,19 @@
 package catalog
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"yisql/internal/lang/types"
 )
 
-// TypeDefiner is an object that defines types, as an enum would define itself and
-// its array. The types lie in the object's schema, and exist in those versions of
-// the catalog that hold the object.
+// TypeDefiner is an object that defines a type and its array: an enum, a domain, or
+// a table or view with its row type. They lie in the object's schema.
 type TypeDefiner interface {
 	Object
-	// Types returns the same pointers on every call, since types are compared by pointer.
-	Types() []*types.Type
+	TypeOID() OID
+	newType(*Catalog, types.Identity) *types.Type
 }
 
 // The built-in types are the first entries of every catalog. They are the same in
@@ -34,29 +35,64 @@ func (c *Catalog) Type(oid OID) *types.Type {
 	if oid < FirstUserOID {
 		return builtinByOID[oid]
 	}
-	for _, t := range typesOf(c.DefinerOf(oid)) {
-		if t.OID == oid {
-			return t
+	definer := c.DefinerOf(oid)
+	switch {
+	case definer == nil:
+		return nil
+	case oid == definer.TypeOID():
+		return c.definedType(definer)
+	}
+	return c.definedType(definer).Array
+}
+
+// Current returns this version's type in the place of another version's. One that
+// has been dropped stays as it is.
+func (c *Catalog) Current(t *types.Type) *types.Type {
+	if t == nil || !t.IsDefined() {
+		return t
+	}
+	return cmp.Or(c.Type(t.OID), t)
+}
+
+// RowType returns that of a table or a view, and nil for all else.
+func (c *Catalog) RowType(relation OID) *types.Type { return c.Type(RowTypeOID(relation)) }
+
+// DefinerOf returns the object that defines a type, or nil for a built-in type.
+func (c *Catalog) DefinerOf(typeOID OID) TypeDefiner {
+	oid := typeOID % derivedSpan
+	definer := Get[TypeDefiner](c, oid)
+	if definer == nil || typeOID != definer.TypeOID() && typeOID != arrayTypeOID(oid) {
+		return nil
+	}
+	return definer
+}
+
+// TypeNamed returns the object of a schema that defines a type of that name, or nil.
+func (c *Catalog) TypeNamed(schema OID, name string) TypeDefiner {
+	if definer := first[TypeDefiner](c, list{typesNamed, schema, name}); definer != nil {
+		return definer
+	}
+	definer, _ := c.Relation(schema, name).(TypeDefiner)
+	return definer
+}
+
+// typeIn finds a type or an array type by its name in a schema.
+func (c *Catalog) typeIn(schema OID, name string) *types.Type {
+	if definer := c.TypeNamed(schema, name); definer != nil {
+		return c.definedType(definer)
+	}
+	for element := name; strings.HasPrefix(element, "_"); {
+		element = element[1:]
+		if definer := c.TypeNamed(schema, element); definer != nil && c.definedType(definer).Array.Name == name {
+			return c.definedType(definer).Array
 		}
 	}
 	return nil
 }
 
-// DefinerOf returns the object that defines a type, or nil for a built-in type.
-func (c *Catalog) DefinerOf(typeOID OID) TypeDefiner {
-	return first[TypeDefiner](c, list{kind: definerOf, of: typeOID})
-}
-
-func typesOf(object Object) []*types.Type {
-	if definer, ok := object.(TypeDefiner); ok {
-		return definer.Types()
-	}
-	return nil
-}
-
 // Type finds a type by its name in pg_type, or returns nil. If schema is "", it
-// looks among the built-in types and then along the path. The vector types are
-// found whatever the path, once their extension has been created.
+// looks among the built-in types and then along the path. An extension's types
+// are found whatever the path, once it has been created.
 func (p Path) Type(schema, name string) *types.Type {
 	if t := builtinByName[name]; t != nil {
 		home := p.TypeSchema(t)
@@ -65,13 +101,31 @@ func (p Path) Type(schema, name string) *types.Type {
 		}
 	}
 	for _, oid := range p.search(schema) {
-		for _, t := range typesOf(first[Object](p.Catalog, list{typesNamed, oid, name})) {
-			if t.Name == name {
-				return t
-			}
+		if t := p.Catalog.typeIn(oid, name); t != nil {
+			return t
 		}
 	}
 	return nil
+}
+
+// TypeIsVisible reports whether a type is found by its bare name.
+func (p Path) TypeIsVisible(t *types.Type) bool {
+	found := p.Type("", t.Name)
+	return found != nil && found.OID == t.OID
+}
+
+// FormatType spells a type that users define, with its schema unless reader, which
+// may be nil, finds it without.
+func (c *Catalog) FormatType(t *types.Type, reader *Path) string {
+	t = c.Current(t)
+	if t.Elem != nil {
+		return c.FormatType(t.Elem, reader) + "[]"
+	}
+	definer := c.DefinerOf(t.OID)
+	if definer == nil || reader != nil && reader.TypeIsVisible(t) {
+		return t.String()
+	}
+	return c.QualifiedName(definer.Head().OID)
 }
 
 // TypeByOID returns a built-in type or one of the path's database, or nil.
@@ -93,8 +147,8 @@ func (p Path) TypeSchema(t *types.Type) OID {
 			return 0
 		}
 		return definer.Head().Parent
-	case t.Extension:
-		extension := p.Catalog.Extension(p.Database, VectorExtension)
+	case t.Provider != "":
+		extension := p.Catalog.Extension(p.Database, t.Provider)
 		if extension == nil {
 			return 0
 		}
@@ -113,7 +167,10 @@ func (p Path) Types() []*types.Type {
 	}
 	for _, schema := range p.Catalog.Children(p.Database) {
 		for _, object := range p.Catalog.Children(schema.Head().OID) {
-			all = append(all, typesOf(object)...)
+			if definer, ok := object.(TypeDefiner); ok {
+				t := p.Catalog.definedType(definer)
+				all = append(all, t, t.Array)
+			}
 		}
 	}
 	return all
@@ -122,8 +179,8 @@ func (p Path) Types() []*types.Type {
 // ExtensionWithType returns the name of the extension that would bring a type of
 // that name, or "".
 func ExtensionWithType(name string) string {
-	if t := builtinByName[name]; t != nil && t.Extension {
-		return VectorExtension
+	if t := builtinByName[name]; t != nil {
+		return t.Provider
 	}
 	return ""
 }
@@ -136,6 +193,8 @@ func typesUsedBy(object Object) (oids []OID) {
 		columns = object.Columns
 	case *View:
 		columns = object.Columns
+	case *Domain:
+		oids = append(oids, object.Base.OID)
 	case *Index:
 		for _, key := range object.Keys {
 			oids = append(oids, key.Type.OID)

@@ -7,31 +7,21 @@ import (
 	"yisql/internal/lang/types"
 )
 
-// definer stands for any object that defines a type.
-type definer struct {
-	Header
-	defined *types.Type
-	all     []*types.Type
-}
-
-func (d *definer) Types() []*types.Type { return d.all }
-
-func newDefiner(oid, schema OID, name string) *definer {
-	t := &types.Type{OID: oid + 1, Name: name}
-	return &definer{Header{OID: oid, Parent: schema, Name: name}, t, []*types.Type{t}}
-}
-
 func TestDefinedTypeBelongsToOneVersionAndDatabase(t *testing.T) {
 	const otherDatabase, otherSchema = FirstUserOID, FirstUserOID + 1
 	before := New(append(Bootstrap("postgres"),
 		&Database{Header: Header{OID: otherDatabase, Name: "other"}}, PublicSchema(otherSchema, otherDatabase)))
-	mood := newDefiner(FirstUserOID+2, BootstrapSchema, "mood")
+	mood := &Enum{Header: Header{OID: FirstUserOID + 2, Parent: BootstrapSchema, Name: "mood"}}
 	table := &Table{
 		Header:  Header{OID: FirstUserOID + 4, Parent: BootstrapSchema, Name: "person"},
-		Columns: []Column{{Name: "m", Type: TypeRef{OID: mood.defined.OID}}},
+		Columns: []Column{{Name: "m", Type: TypeRef{OID: mood.OID}}},
 	}
 	created := before.With([]Object{mood, table}, nil)
 	dropped := created.With(nil, []OID{table.OID, mood.OID})
+	defined := created.Type(mood.OID)
+	if defined == nil || defined.Name != "mood" || created.RowType(table.OID).Columns[0].Type != defined {
+		t.Fatalf("the enum is %v, which must be the type of the table's column too", defined)
+	}
 
 	for _, c := range []struct {
 		name string
@@ -39,12 +29,12 @@ func TestDefinedTypeBelongsToOneVersionAndDatabase(t *testing.T) {
 		want *types.Type
 	}{
 		{"before", before.Path("postgres", "postgres", "public"), nil},
-		{"created", created.Path("postgres", "postgres", "public"), mood.defined},
+		{"created", created.Path("postgres", "postgres", "public"), defined},
 		{"other database", created.Path("other", "postgres", "public"), nil},
 		{"dropped", dropped.Path("postgres", "postgres", "public"), nil},
 	} {
 		for how, got := range map[string]*types.Type{
-			"OID":            c.path.TypeByOID(mood.defined.OID),
+			"OID":            c.path.TypeByOID(mood.OID),
 			"name":           c.path.Type("", "mood"),
 			"qualified name": c.path.Type("public", "mood"),
 		} {
@@ -52,7 +42,7 @@ func TestDefinedTypeBelongsToOneVersionAndDatabase(t *testing.T) {
 				t.Errorf("%s: by %s got %v, want %v", c.name, how, got, c.want)
 			}
 		}
-		if listed := slices.Contains(c.path.Types(), mood.defined); listed != (c.want != nil) {
+		if listed := slices.Contains(c.path.Types(), defined); listed != (c.want != nil) {
 			t.Errorf("%s: listed is %v", c.name, listed)
 		}
 	}
@@ -68,17 +58,17 @@ func TestDefinedTypeBelongsToOneVersionAndDatabase(t *testing.T) {
 }
 
 func TestBuiltinTypesComeFirst(t *testing.T) {
-	text := newDefiner(FirstUserOID, BootstrapSchema, "text")
+	text := &Enum{Header: Header{OID: FirstUserOID, Parent: BootstrapSchema, Name: "text"}}
 	c := New(append(Bootstrap("postgres"), text))
 	path := c.Path("postgres", "postgres", "public")
-	if path.Type("", "text") != types.Text || path.Type("public", "text") != text.defined {
+	if path.Type("", "text") != types.Text || path.Type("public", "text") != c.Type(text.OID) {
 		t.Error("text must be the built-in type, and public.text the defined one")
 	}
 	if path.Type("", "vector") != nil {
 		t.Error("vector has a name without its extension")
 	}
 	allocations := testing.AllocsPerRun(10, func() {
-		for _, oid := range []OID{types.Int4.OID, text.defined.OID} {
+		for _, oid := range []OID{types.Int4.OID, text.OID} {
 			if c.Type(oid) == nil {
 				t.Errorf("no type has OID %d", oid)
 			}

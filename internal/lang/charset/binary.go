@@ -26,16 +26,17 @@ func isText(t *types.Type) bool {
 	case types.JSON, types.JSONB, types.JSONPath, types.Unknown, types.CString, types.NodeTree, types.ACLItem:
 		return true
 	}
-	return t.Category == types.CategoryString
+	return t.Category == types.CategoryString || t.IsEnum()
 }
 
 func (convert conversion) value(dst []byte, t *types.Type, data []byte) ([]byte, error) {
+	t = t.Base()
 	switch {
 	case isText(t):
 		return convert(dst, data)
-	case t == types.Record:
-		return convert.record(dst, data)
-	case t.Elem != nil && (isText(t.Elem) || t.Elem == types.Record):
+	case t.IsRecord():
+		return convert.record(dst, t.Columns, data)
+	case t.Elem != nil && (isText(t.Elem) || t.Elem.IsRecord() || t.Elem.IsDomain()):
 		return convert.array(dst, t.Elem, data)
 	}
 	return append(dst, data...), nil
@@ -53,11 +54,14 @@ func (convert conversion) array(dst []byte, element *types.Type, data []byte) (_
 	return dst, err
 }
 
-func (convert conversion) record(dst, data []byte) (_ []byte, err error) {
+func (convert conversion) record(dst []byte, columns []types.Column, data []byte) (_ []byte, err error) {
 	header := min(4, len(data))
 	dst, data = append(dst, data[:header]...), data[header:]
 	for len(data) >= 4 && err == nil {
 		t := types.FieldType(types.OID(binary.BigEndian.Uint32(data)))
+		if len(columns) > 0 {
+			t, columns = columns[0].Type, columns[1:]
+		}
 		if t == nil {
 			break
 		}

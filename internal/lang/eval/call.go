@@ -13,6 +13,11 @@ func (f *Frame) Apply(e *plan.Call) func(args []types.Value) (types.Value, error
 
 func (f *Frame) applyAt(s *site, e *plan.Call) func(args []types.Value) (types.Value, error) {
 	call, fn, strict := f.callAt(s, e.Args, e.Type), e.Function, !e.Function.CalledOnNull
+	if fn.SeesDomains {
+		for i, arg := range e.Args {
+			call.Args[i] = arg.Result().Declared()
+		}
+	}
 	return func(args []types.Value) (types.Value, error) {
 		size := 0
 		for _, arg := range args {

@@ -81,12 +81,16 @@ func Stack(arrays []types.Value) (types.Value, error) {
 
 func (f *Frame) row(e *plan.Row) Func {
 	fields, s := f.operands(e.Fields)
+	declared := make([]*types.Type, len(e.Fields))
+	for i, field := range e.Fields {
+		declared[i] = field.Result().Declared()
+	}
 	return func() (types.Value, error) {
 		values, err := fields.members(s)
 		if err != nil {
 			return types.Null, err
 		}
-		v := types.RecordValue(fields.Types, e.Names, values)
+		v := types.RecordValue(declared, e.Names, values)
 		return v, s.made(v, values)
 	}
 }
@@ -98,7 +102,12 @@ func (f *Frame) field(e *plan.Field) Func {
 		if err != nil || v.IsNull() {
 			return types.Null, err
 		}
-		return v.Fields()[e.Index].Value, nil
+		// A variable may hold a row from before its table was altered.
+		field := v.FieldAt(e.Index)
+		if field.Type == nil || e.Arg.Result().Type.IsRow() && !field.Value.IsNull() && field.Type.Base().OID != e.Type.OID {
+			return types.Null, pgerr.New(pgerr.DatatypeMismatch, "attribute %d of type %s has wrong type", e.Index+1, e.Arg.Result().Type)
+		}
+		return field.Value, nil
 	}
 }
 

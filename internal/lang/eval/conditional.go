@@ -50,7 +50,7 @@ func (r *Verdict) Add(v types.Value) (decided bool) {
 }
 
 func (f *Frame) is(e *plan.Is) Func {
-	arg, record := f.Compile(e.Arg), e.Arg.Result().Type == types.Record
+	arg, record := f.Compile(e.Arg), e.Arg.Result().Type.IsRecord()
 	return func() (types.Value, error) {
 		v, err := arg()
 		if err != nil {

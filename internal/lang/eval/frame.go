@@ -92,6 +92,8 @@ func (f *Frame) Compile(e plan.Expr) Func {
 		return f.call(e)
 	case *plan.Cast:
 		return f.cast(e)
+	case *plan.Checked:
+		return f.checked(e)
 	case *plan.Logic:
 		return f.logic(e)
 	case *plan.Is:

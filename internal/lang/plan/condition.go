@@ -3,7 +3,7 @@ package plan
 import "yisql/internal/lang/types"
 
 // Boolean is the type of a condition.
-var Boolean = Typed{types.Bool, types.NoMod}
+var Boolean = Typed{Type: types.Bool, Mod: types.NoMod}
 
 // Conjuncts takes a condition apart at its ANDs. A nil e has none.
 func Conjuncts(e Expr) []Expr {

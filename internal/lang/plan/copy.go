@@ -109,7 +109,7 @@ func (c *Copier) shallow(n Node) Node {
 	case *FunctionScan:
 		copied := &FunctionScan{Ordinality: c.rename(n.Ordinality)}
 		for _, f := range n.Functions {
-			copied.Functions = append(copied.Functions, TableFunction{f.Call, c.renameAll(f.Slots)})
+			copied.Functions = append(copied.Functions, TableFunction{f.Call, c.renameAll(f.Slots), f.Spread, f.Single})
 		}
 		return copied
 	case *SetOperation:

@@ -156,14 +156,12 @@ type CreateView struct {
 	Replace bool
 }
 
-// CreateFunction is CREATE FUNCTION. Function has neither a Header nor, until
-// ResultTable is looked up, its ResultTable.
+// CreateFunction is CREATE FUNCTION. Function has no Header yet.
 type CreateFunction struct {
 	Command
-	Name        Name
-	Function    catalog.Function
-	ResultTable *Name
-	Replace     bool
+	Name     Name
+	Function catalog.Function
+	Replace  bool
 }
 
 // RoleOptions are a role's attributes; nil leaves one as it is.

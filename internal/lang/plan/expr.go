@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/builtin"
 	"yisql/internal/lang/types"
 )
@@ -16,10 +17,29 @@ type Expr interface {
 	Result() Typed
 }
 
-// Typed is the type of an expression, with its modifier.
+// Typed is the type of an expression, with its modifier. Type is never a domain: a
+// value of one has the domain's base type and modifier, so only the binder need know.
 type Typed struct {
 	Type *types.Type
 	Mod  int32
+	// Domain, if set, is the domain that the value belongs to.
+	Domain *types.Type
+}
+
+// TypeOf returns the Typed of a type that may be a domain.
+func TypeOf(t *types.Type, mod int32) Typed {
+	if t != nil && t.IsDomain() {
+		return Typed{Type: t.Base(), Mod: t.BaseMod, Domain: t}
+	}
+	return Typed{Type: t, Mod: mod}
+}
+
+// Declared returns the domain, or else the type.
+func (t Typed) Declared() *types.Type {
+	if t.Domain != nil {
+		return t.Domain
+	}
+	return t.Type
 }
 
 // Result returns t.
@@ -65,6 +85,29 @@ type Cast struct {
 	Function *builtin.Function
 	Explicit bool
 }
+
+// Checked is Arg, once it has passed the constraints of the domains in its type.
+type Checked struct {
+	Typed
+	Arg Expr
+	// Of says what is put in Slot for Tests to read.
+	Of    CheckTarget
+	Slot  Slot
+	Tests []Expr
+	// Violations has the error for each test, should it be false. A test without one
+	// is a Checked of some part, and fails by itself.
+	Violations []*pgerr.Error
+}
+
+// CheckTarget is what a Checked tests.
+type CheckTarget uint8
+
+// The targets of a Checked.
+const (
+	WholeValue CheckTarget = iota
+	UnlessNull
+	EachElement
+)
 
 // LogicOp is a boolean connective.
 type LogicOp uint8
@@ -142,6 +185,8 @@ type Row struct {
 	Typed
 	Names  []string
 	Fields []Expr
+	// Whole means that it is written as its table's name, and so follows the table's columns.
+	Whole bool
 }
 
 // Field takes one field, counted from 0, of a record.

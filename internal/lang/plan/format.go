@@ -22,6 +22,12 @@ type Printer struct {
 	ExtensionSchema func(extension string) string
 	// FunctionName, if set, spells the name of a stored function.
 	FunctionName func(types.OID) string
+	// Catalog, if set, has the names and labels of the types that users define. They
+	// get their schemas, unless Reader is set and finds them without.
+	Catalog *catalog.Catalog
+	Reader  *catalog.Path
+	// InDomain means that any column is the VALUE of a domain's check.
+	InDomain bool
 }
 
 // Format writes e with the zero Printer.
@@ -31,6 +37,10 @@ func Format(e Expr) string { return Printer{}.Format(e) }
 // where e stands implies it.
 func (p Printer) Format(e Expr) string {
 	for {
+		if checked, ok := e.(*Checked); ok {
+			e = checked.Arg
+			continue
+		}
 		c, ok := e.(*Cast)
 		if !ok || c.Explicit {
 			return p.expr(e)
@@ -53,6 +63,8 @@ func (p Printer) expr(e Expr) string {
 		return p.group(p.operand(e.Expr, e) + " COLLATE " + types.QuoteIdent(e.collation))
 	case *Cast:
 		return p.cast(e)
+	case *Checked:
+		return p.expr(e.Arg)
 	case *Logic:
 		if e.Op == Not {
 			return p.group("NOT " + p.operand(e.Args[0], e))
@@ -76,9 +88,9 @@ func (p Printer) expr(e Expr) string {
 	case *Array:
 		return "ARRAY[" + p.join(e.Elements, ", ") + "]" + choose(len(e.Elements) == 0, "::"+p.typeName(e.Typed), "")
 	case *Row:
-		return p.applied("ROW", e.Fields)
+		return p.row(e)
 	case *Field:
-		return "(" + p.expr(e.Arg) + ")." + fieldName(e)
+		return "(" + p.expr(e.Arg) + ")." + p.fieldName(e)
 	case *Subscript:
 		return p.subscript(e)
 	case *Quantified:
@@ -123,6 +135,9 @@ func (p Printer) column(c *Column) string {
 	if c.Name == WholeRow {
 		return c.Table + ".*"
 	}
+	if p.InDomain {
+		return "VALUE"
+	}
 	if p.Qualify && c.Table != "" {
 		return types.QuoteIdent(c.Table) + "." + types.QuoteIdent(c.Name)
 	}
@@ -138,7 +153,7 @@ func (p Printer) constant(c *Const) string {
 	if c.Type == types.Bool {
 		return strconv.FormatBool(c.Value.Bool())
 	}
-	text := string(c.Type.AppendText(p.Env, nil, c.Value))
+	text := p.asText(c).Text()
 	plain := c.Type == types.Int4 || c.Type == types.Numeric && c.Mod < 0 && strings.Contains(text, ".")
 	if plain && text[0] != '-' {
 		return text
@@ -147,12 +162,15 @@ func (p Printer) constant(c *Const) string {
 }
 
 func (p Printer) typeName(t Typed) string {
+	if t.Declared().IsDefined() {
+		return p.definedName(t.Declared())
+	}
 	name := t.Type.Format(t.Mod)
 	if t.Mod < 0 && (t.Type == types.Bpchar || t.Type == types.Bit) {
 		// Under their SQL names these two would get a length of 1.
 		name = types.QuoteIdent(t.Type.Name)
 	}
-	return p.prefix(choose(t.Type.Extension, catalog.VectorExtension, "")) + name
+	return p.prefix(t.Type.Provider) + name
 }
 
 func (p Printer) prefix(extension string) string {
@@ -163,8 +181,8 @@ func (p Printer) prefix(extension string) string {
 }
 
 func (p Printer) cast(c *Cast) string {
-	if literal, ok := c.Arg.(*Const); ok && (literal.Type == c.Type || literal.Type == types.Unknown) && literal.Mod < 0 {
-		return p.constant(&Const{Typed{types.Unknown, types.NoMod}, p.asText(literal)}) + "::" + p.typeName(c.Typed)
+	if literal, ok := c.Arg.(*Const); ok && c.Domain == nil && (literal.Type == c.Type || literal.Type == types.Unknown) && literal.Mod < 0 {
+		return p.constant(&Const{TypeOf(types.Unknown, types.NoMod), p.asText(literal)}) + "::" + p.typeName(c.Typed)
 	}
 	return p.group(p.operand(c.Arg, c)) + "::" + p.typeName(c.Typed)
 }
@@ -173,7 +191,7 @@ func (p Printer) asText(c *Const) types.Value {
 	if c.Value.IsNull() {
 		return c.Value
 	}
-	return types.BytesValue(c.Type.AppendText(p.Env, nil, c.Value))
+	return types.BytesValue(p.current(c.Type).AppendText(p.Env, nil, c.Value))
 }
 
 // keywords are the functions that are called without parentheses.
@@ -227,7 +245,10 @@ func (p Printer) branches(c *Case) string {
 	return text + " END"
 }
 
-func fieldName(f *Field) string {
+func (p Printer) fieldName(f *Field) string {
+	if t := p.current(f.Arg.Result().Type); f.Index < len(t.Columns) {
+		return types.QuoteIdent(t.Columns[f.Index].Name)
+	}
 	if call, ok := f.Arg.(*Call); ok && f.Index < len(call.Function.Columns) {
 		return types.QuoteIdent(call.Function.Columns[f.Index].Name)
 	}

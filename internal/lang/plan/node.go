@@ -34,6 +34,10 @@ type FunctionScan struct {
 type TableFunction struct {
 	Call  Expr
 	Slots []Slot
+	// Spread means that Call gives records, whose fields go in Slots, even if there is just one.
+	Spread bool
+	// Single means that Call is a stored function that returns no set, and so gives exactly one row.
+	Single bool
 }
 
 // Filter passes the rows for which Condition is true.

@@ -14,6 +14,8 @@ func operands(e Expr) []*Expr {
 		return refs(e.Args)
 	case *Cast:
 		return []*Expr{&e.Arg}
+	case *Checked:
+		return append([]*Expr{&e.Arg}, refs(e.Tests)...)
 	case *Logic:
 		return refs(e.Args)
 	case *Is:
@@ -64,6 +66,10 @@ func clone(e Expr) Expr {
 		return cloneCall(e)
 	case *Cast:
 		return new(*e)
+	case *Checked:
+		c := *e
+		c.Tests = slices.Clone(e.Tests)
+		return &c
 	case *Logic:
 		return &Logic{e.Typed, e.Op, slices.Clone(e.Args)}
 	case *Is:
@@ -83,7 +89,7 @@ func clone(e Expr) Expr {
 	case *Array:
 		return &Array{e.Typed, slices.Clone(e.Elements), e.Nested}
 	case *Row:
-		return &Row{e.Typed, e.Names, slices.Clone(e.Fields)}
+		return &Row{e.Typed, e.Names, slices.Clone(e.Fields), e.Whole}
 	case *Field:
 		return new(*e)
 	case *Subscript:

@@ -22,6 +22,8 @@ func (p Printer) operands(list []Expr, separator string, parent Expr) (text stri
 func standsAlone(e, parent Expr) bool {
 	outer, inLogic := parent.(*Logic)
 	switch e := e.(type) {
+	case *Checked:
+		return standsAlone(e.Arg, parent)
 	case *Logic:
 		return inLogic && (outer.Op == Or || outer.Op == And && e.Op != Or)
 	case *Is, *Distinct:

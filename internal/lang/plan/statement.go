@@ -46,6 +46,9 @@ type ResultColumn struct {
 // the query's column i.
 func (q *Query) StoredType(i int) catalog.TypeRef {
 	c := q.Columns[i]
+	if c.Domain != nil {
+		c.Typed = Typed{Type: c.Domain, Mod: types.NoMod}
+	}
 	return catalog.TypeRef{OID: c.Type.OID, Mod: c.Mod, Collation: q.Collations[i]}
 }
 

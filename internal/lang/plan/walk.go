@@ -59,6 +59,9 @@ func Equal(a, b Expr) bool {
 		callee(a) != callee(b) || attributes(a) != attributes(b) {
 		return false
 	}
+	if x, ok := a.(*Checked); ok { // its tests follow from its type
+		return Equal(x.Arg, b.(*Checked).Arg)
+	}
 	if x, ok := a.(*Let); ok {
 		y := b.(*Let)
 		return Equal(x.Value, y.Value) && Equal(x.Body, y.bodyWith(&Column{Typed: x.Value.Result(), Slot: x.Slot}))
@@ -153,6 +156,8 @@ func freeSlots(start func(*descent)) []Slot {
 			switch e := e.(type) {
 			case *Column:
 				read = append(read, e.Slot)
+			case *Checked:
+				filled = append(filled, e.Slot)
 			case *Let:
 				filled = append(filled, e.Slot)
 			}

@@ -136,7 +136,7 @@ func (c arrayCodec) receiveHeader(r *wireReader) (a Array, count int, err error)
 		return a, 0, errArrayDims(rank)
 	case flags != 0 && flags != 1:
 		return a, 0, errBinary("invalid array flags")
-	case sent != nil && sent != c.elem && !c.elem.Extension: // an extension's OIDs differ between servers
+	case sent != nil && !c.elem.receives(sent):
 		return a, 0, pgerr.New(pgerr.DatatypeMismatch, "binary data has array element type %d (%s) instead of expected %d (%s)", oid, sent, c.elem.OID, c.elem)
 	}
 	count = min(rank, 1)

@@ -9,7 +9,8 @@ import (
 )
 
 // Field is one column of a record. A record describes itself: it is stored as
-// a run of members, three for each field.
+// a run of members, three for each field. A Type that users define is a stand-in,
+// good for printing and comparing; the catalog has the real one under its OID.
 type Field struct {
 	Name  string
 	Type  *Type
@@ -24,13 +25,19 @@ func RecordValue(fieldTypes []*Type, names []string, fields []Value) Value {
 		if names != nil {
 			name = TextValue(names[i])
 		}
-		data = appendMember(appendMember(appendMember(data, name), IntValue(int64(fieldTypes[i].OID))), v)
+		data = appendField(data, name, fieldTypes[i], v)
 	}
 	return BytesValue(data)
 }
 
-// FieldType returns the type that an anonymous record names by oid, or nil. Such a
-// record is read without a catalog, so its fields must have built-in types.
+func appendField(dst []byte, name Value, t *Type, v Value) []byte {
+	if t.IsDefined() {
+		v = t.relabeled(v)
+	}
+	return appendMember(appendMember(appendMember(dst, name), t.describe()), v)
+}
+
+// FieldType returns the built-in type that the binary form of a record names by oid, or nil.
 func FieldType(oid OID) *Type { return builtins[oid] }
 
 // Fields takes a record apart.
@@ -41,9 +48,22 @@ func (v Value) Fields() []Field {
 		if name.IsNull() {
 			name = TextValue("f" + strconv.Itoa(len(fields)+1))
 		}
-		fields = append(fields, Field{name.bytes, FieldType(OID(r.nextInt())), r.next()})
+		fields = append(fields, Field{name.bytes, described(r.next()), r.next()})
 	}
 	return fields
+}
+
+// FieldAt returns one field of a record, counted from 0, without its name. Its Type
+// is nil if the record is too short.
+func (v Value) FieldAt(position int) Field {
+	for r := memberReader(v.Bytes()); len(r) > 0; position-- {
+		r.next()
+		description, value := r.next(), r.next()
+		if position == 0 {
+			return Field{Type: described(description), Value: value}
+		}
+	}
+	return Field{}
 }
 
 type recordCodec struct{}
@@ -103,6 +123,10 @@ func (recordOrder) key(dst []byte, v Value) []byte {
 
 // family is the same for types whose values compare without a cast.
 func (t *Type) family() OID {
+	t = t.Base()
+	if t.IsRow() {
+		return Record.OID
+	}
 	switch t {
 	case Int2, Int4:
 		return Int8.OID

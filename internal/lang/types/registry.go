@@ -52,10 +52,13 @@ var (
 // The types of pgvector. Their OIDs lie above those that drivers take for
 // PostgreSQL's own, and below those of users' objects.
 var (
-	Vector    = define(16001, Type{OID: 16000, Name: "vector", Category: 'U', Len: -1, Extension: true, codec: vectorCodec{}, order: vectorOrder{}, modifier: vectorDims})
-	HalfVec   = define(16003, Type{OID: 16002, Name: "halfvec", Category: 'U', Len: -1, Extension: true, codec: halfVecCodec{}, order: halfVecOrder{}, modifier: halfVecDims})
-	SparseVec = define(16005, Type{OID: 16004, Name: "sparsevec", Category: 'U', Len: -1, Extension: true, codec: sparseCodec{}, order: sparseOrder{}, modifier: sparseDims})
+	Vector    = define(16001, Type{OID: 16000, Name: "vector", Category: 'U', Len: -1, Extension: true, Provider: "vector", codec: vectorCodec{}, order: vectorOrder{}, modifier: vectorDims})
+	HalfVec   = define(16003, Type{OID: 16002, Name: "halfvec", Category: 'U', Len: -1, Extension: true, Provider: "vector", codec: halfVecCodec{}, order: halfVecOrder{}, modifier: halfVecDims})
+	SparseVec = define(16005, Type{OID: 16004, Name: "sparsevec", Category: 'U', Len: -1, Extension: true, Provider: "vector", codec: sparseCodec{}, order: sparseOrder{}, modifier: sparseDims})
 )
+
+// Citext is text that compares without regard to case.
+var Citext = define(16007, Type{OID: 16006, Name: "citext", Category: 'S', Len: -1, Provider: "citext", codec: textCodec{}, order: caselessOrder{}})
 
 // The catalog's own types.
 var (
@@ -90,6 +93,7 @@ var (
 	AnyElement         = definePseudo(2283, "anyelement", 4)
 	AnyArray           = definePseudo(2277, "anyarray", -1)
 	AnyNonArray        = definePseudo(2776, "anynonarray", 4)
+	AnyEnum            = definePseudo(3500, "anyenum", 4)
 	AnyCompatible      = definePseudo(5077, "anycompatible", 4)
 	AnyCompatibleArray = definePseudo(5078, "anycompatiblearray", -1)
 	_                  = definePseudo(5079, "anycompatiblenonarray", 4)
@@ -129,20 +133,25 @@ func define(arrayOID OID, definition Type) *Type {
 	if arrayOID == 0 {
 		return t
 	}
-	t.Array = define(0, Type{
-		OID: arrayOID, Name: "_" + t.Name, sqlName: t.String() + "[]", Category: CategoryArray,
-		Len: -1, Elem: t, Extension: t.Extension, codec: arrayCodec{t},
-	})
-	if t.order != nil {
-		t.Array.order = arrayOrder{t}
-	}
-	if t.modifier != nil {
-		t.Array.modifier = arrayModifier{t.modifier}
-	}
+	t.Array = define(0, *arrayOf(t, arrayOID, "_"+t.Name))
 	if t.Name == "record" {
 		t.Array.Category = CategoryPseudo
 	}
 	return t
+}
+
+func arrayOf(t *Type, oid OID, name string) *Type {
+	array := &Type{
+		OID: oid, Name: name, sqlName: t.String() + "[]", Category: CategoryArray,
+		Len: -1, Elem: t, Extension: t.Extension, Provider: t.Provider, codec: arrayCodec{t},
+	}
+	if t.order != nil {
+		array.order = arrayOrder{t}
+	}
+	if t.modifier != nil {
+		array.modifier = arrayModifier{t.modifier}
+	}
+	return array
 }
 
 func defineReg(oid, arrayOID OID, name string) *Type {

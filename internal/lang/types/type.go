@@ -2,6 +2,7 @@ package types
 
 import (
 	"strings"
+	"sync"
 
 	"yisql/internal/base/pgerr"
 )
@@ -15,26 +16,40 @@ const NoMod int32 = -1
 
 // The categories of pg_type.typcategory that guide implicit casts.
 const (
-	CategoryArray    byte = 'A'
-	CategoryDateTime byte = 'D'
-	CategoryNumeric  byte = 'N'
-	CategoryPseudo   byte = 'P'
-	CategoryString   byte = 'S'
-	CategoryUser     byte = 'U'
-	CategoryUnknown  byte = 'X'
+	CategoryArray     byte = 'A'
+	CategoryComposite byte = 'C'
+	CategoryDateTime  byte = 'D'
+	CategoryEnum      byte = 'E'
+	CategoryNumeric   byte = 'N'
+	CategoryPseudo    byte = 'P'
+	CategoryString    byte = 'S'
+	CategoryUser      byte = 'U'
+	CategoryUnknown   byte = 'X'
 )
 
 // Type is a SQL data type. Types are compared by pointer. The built-in ones are
 // this package's variables; package catalog finds any type by OID or by name.
+// One that users define belongs to one version of the catalog, and has another
+// pointer in the next.
 type Type struct {
 	OID       OID
 	Name      string // as in pg_type.typname
 	Category  byte
 	Preferred bool
-	Len       int16 // bytes in PostgreSQL's storage, or negative if they vary
-	Elem      *Type // what an array holds
-	Array     *Type // the array that holds this type, if there is one
-	Extension bool  // whether the type belongs to pgvector
+	Len       int16  // bytes in PostgreSQL's storage, or negative if they vary
+	Elem      *Type  // what an array holds
+	Array     *Type  // the array that holds this type, if there is one
+	Extension bool   // whether the type belongs to pgvector
+	Provider  string // the extension that has the type, if any
+
+	// The types that users define have a Kind, and the fields for it.
+	Kind    Kind
+	Columns []Column // of a row type
+	Labels  []Label  // of an enum
+	Over    *Type    // what a domain is defined over
+	BaseMod int32    // the modifier of a domain's Base
+	// Casts is for package builtin, to keep the casts that it derives for as long as the type lives.
+	Casts *sync.Map
 
 	sqlName  string // if it differs from Name
 	codec    codec
@@ -155,6 +170,7 @@ func (t *Type) IsReg() bool {
 
 // Collatable reports whether COLLATE applies to the type.
 func (t *Type) Collatable() bool {
+	t = t.Base()
 	if t.Elem != nil {
 		return t.Elem.Collatable()
 	}

@@ -51,6 +51,8 @@ func opClasses() []catalog.OpClass {
 	for _, method := range []string{"btree", "hash"} {
 		classes = append(classes,
 			catalog.OpClass{Method: method, Name: "array_ops", Type: types.AnyArray, Default: true},
+			catalog.OpClass{Method: method, Name: "enum_ops", Type: types.AnyEnum, Default: true},
+			catalog.OpClass{Method: method, Name: "citext_pattern_ops", Type: types.Citext},
 			catalog.OpClass{Method: method, Name: "varchar_ops", Type: types.Text},
 			catalog.OpClass{Method: method, Name: "text_pattern_ops", Type: types.Text},
 			catalog.OpClass{Method: method, Name: "varchar_pattern_ops", Type: types.Text},

@@ -31,6 +31,7 @@ func filterClasses(accessMethods []string) (classes []catalog.OpClass) {
 			classes = append(classes, catalog.OpClass{Method: method, Name: t.Name + "_ops", Type: t, Default: true, Extension: true})
 		}
 		classes = append(classes, catalog.OpClass{Method: method, Name: "array_ops", Type: types.AnyArray, Default: true, Extension: true})
+		classes = append(classes, catalog.OpClass{Method: method, Name: "enum_ops", Type: types.AnyEnum, Default: true, Extension: true})
 	}
 	return classes
 }
@@ -48,12 +49,16 @@ func checkKeys(c *catalog.Catalog, def *catalog.Index) error {
 				WithHint("The first column of a vector index must be the vector. Filter columns come after it.")
 		case i > 0 && isVector:
 			return pgerr.New(pgerr.FeatureNotSupported, `access method "%s" does not support more than one vector column`, def.Method)
-		case t.IsArray() && t.Elem != types.Varchar && !slices.Contains(filterTypes, t.Elem):
+		case t.IsArray() && !isFilterElement(t.Elem.Base()):
 			return pgerr.Unsupported("a filter column of type %s", t).
-				WithHint("Filter columns are of integer, boolean, text, uuid, date and timestamp types, or arrays of those.")
+				WithHint("Filter columns are of integer, boolean, text, uuid, enum, date and timestamp types, or arrays of those.")
 		}
 	}
 	return nil
+}
+
+func isFilterElement(t *types.Type) bool {
+	return t == types.Varchar || t.IsEnum() || slices.Contains(filterTypes, t)
 }
 
 func term(t *types.Type, v types.Value) []byte {
