@@ -1,6 +1,6 @@
 package executor
 
-import "yisql/internal/store/index/graph"
+import "yisql/internal/store/index/methods"
 
 // Metric is one sample, in Prometheus's terms.
 type Metric struct {
@@ -35,18 +35,17 @@ func (e *Engine) Metrics() []Metric {
 		all = append(all, Metric{Name: "yisql_last_checkpoint_timestamp_seconds", Help: "When the indexes were last checkpointed.", Value: float64(last.Unix())})
 	}
 	c := e.server.Catalogs.Committed()
-	for _, index := range graph.Indexes(c) {
+	for _, index := range methods.Derived(c) {
 		labels := map[string]string{"database": c.Object(c.DatabaseOf(index.OID)).Head().Name, "schema": c.SchemaName(index.Parent), "index": index.Name}
 		add := func(name, help string, value float64) {
 			all = append(all, Metric{Name: "yisql_index_" + name, Help: help, Labels: labels, Value: value})
 		}
-		searched := graph.Of(e.server.Store.Manager, index)
-		add("ready", "Whether searches use the index; if not, it is being rebuilt.", flag[searched != nil])
-		if searched != nil {
-			stats := searched.Stats()
-			add("vectors", "Live vectors.", float64(stats.Vectors))
-			add("delete_list", "Deleted vectors whose slots are not yet free.", float64(stats.DeleteList))
-			add("connect_list", "Vectors that wait for a connect task.", float64(stats.ConnectList))
+		stats, ready := e.server.Store.Stats(index)
+		add("ready", "Whether searches use the index; if not, it is being rebuilt.", flag[ready])
+		if ready {
+			add("vectors", "Live vectors.", float64(stats.Entries))
+			add("delete_list", "Deleted vectors whose slots are not yet free.", float64(stats.Deleted))
+			add("connect_list", "Vectors that wait for a connect task.", float64(stats.Pending))
 			add("disk_bytes", "Blocks in use.", float64(stats.DiskBytes))
 			add("memory_bytes", "Memory beyond the buffer pool.", float64(stats.MemoryBytes))
 		}

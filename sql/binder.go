@@ -46,6 +46,8 @@ type frame struct {
 	records map[plan.Slot][]field
 	// checks has the constraints of each defined type that a value was converted to.
 	checks map[*types.Type]*typeCheck
+	// scans are those of all the stored tables that have slots in it.
+	scans []*plan.Scan
 }
 
 // findings are gathered over a whole statement, its functions included.

@@ -169,6 +169,7 @@ func (b *binder) virtualTable(n *pg.RangeVar) *plan.VirtualTable {
 func (b *binder) tableSource(table *catalog.Table, alias *pg.Alias) *source {
 	name := cmp.Or(alias.GetAliasname(), table.Name)
 	from := &source{name: name, schema: b.schemaOf(table), scan: &plan.Scan{Catalog: b.env.Path.Catalog, Table: table, Alias: name}}
+	b.scans = append(b.scans, from.scan)
 	for i := range table.Columns {
 		c := &table.Columns[i]
 		slot := b.newSlot()

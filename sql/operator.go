@@ -16,6 +16,7 @@ func (b *binder) operatorExpr(n *pg.A_Expr) plan.Expr {
 	switch e := e.(type) {
 	case *plan.Call:
 		b.noteCall(n, e)
+		return b.withBM25Index(e, n.Location)
 	case *plan.Quantified:
 		b.noteCall(n, e.Test)
 	}

@@ -28,6 +28,8 @@ type operation struct{ verb, path string }
 func (o operation) onLog() bool    { return strings.HasSuffix(o.path, ".log") }
 func (o operation) onGraphs() bool { return strings.HasSuffix(o.path, graphsFile) }
 
+func (o operation) onPostings() bool { return strings.HasSuffix(o.path, postingsFile) }
+
 // A disk is a file system in memory that knows what has been synced, can be
 // full, and lets a test step in.
 type disk struct {

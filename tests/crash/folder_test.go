@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	graphsFile = "vectors.yi"
-	blockSize  = 4096
+	graphsFile   = "vectors.yi"
+	postingsFile = "postings.yi"
+	blockSize    = 4096
 	// rebuilding is what the log says when an index is not taken from its file.
 	rebuilding = "building the index from its rows"
 

@@ -53,9 +53,9 @@ func odds(o operation) int {
 	switch {
 	case o.onLog():
 		return 120
-	case o.onGraphs() && o.verb == "sync":
+	case (o.onGraphs() || o.onPostings()) && o.verb == "sync":
 		return 15
-	case o.onGraphs():
+	case o.onGraphs() || o.onPostings():
 		return 200
 	}
 	return 40

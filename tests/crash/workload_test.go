@@ -35,6 +35,8 @@ const schema = `
 	CREATE TABLE items (id int PRIMARY KEY, serial bigserial UNIQUE, tag int, embedding vector(6));
 	CREATE INDEX ON items (tag);
 	CREATE INDEX ON items USING hnsw (embedding vector_l2_ops) WITH (m = 4, ef_construction = 16);
+	CREATE INDEX item_words ON items USING bm25 (('item tag' || tag::text)) WITH (text_config = 'simple');
+	CREATE INDEX ON items USING hnsw ((embedding::sparsevec(6)) sparsevec_ip_ops) WHERE id >= 0;
 	CREATE TABLE side (step int, embedding vector(2));
 	CREATE TABLE progress (writer int PRIMARY KEY, step int);
 	INSERT INTO progress SELECT n, 0 FROM generate_series(0, 3) n;
@@ -151,7 +153,7 @@ func changeSchema(random *rand.Rand, step int) []string {
 	fill := fmt.Sprintf("INSERT INTO side SELECT %d, ARRAY[n, n %% 3] FROM generate_series(1, 10) n", step)
 	switch random.IntN(16) {
 	case 0:
-		return []string{"REINDEX INDEX items_embedding_idx", addFiller, removeFiller, "DELETE FROM side", fill}
+		return []string{"REINDEX INDEX items_embedding_idx", "REINDEX INDEX item_words", addFiller, removeFiller, "DELETE FROM side", fill}
 	case 1, 2, 3, 4, 5, 6:
 		return []string{"TRUNCATE side", fill}
 	}
@@ -275,6 +277,11 @@ func (w *workload) verify(t *testing.T, conn *harness.Conn, b bounds) bounds {
 		t.Fatalf("at steps %v (-want +got):\n%.3000s", found.least, cmp.Diff(want, got))
 	}
 	conn.Expect(fmt.Sprintf("%d|%[1]d", len(rows)), "SELECT count(*), count(DISTINCT serial) FROM items")
+	// And so must the posting lists.
+	conn.Expect(conn.Text("SELECT id FROM items WHERE tag IN (7, 30) ORDER BY id"),
+		"SELECT id FROM (SELECT id FROM items ORDER BY ('item tag' || tag::text) <@> 'tag7 tag30' LIMIT 1000) found ORDER BY id")
+	conn.Expect(fmt.Sprint(len(rows)),
+		"SELECT count(*) FROM (SELECT id FROM items WHERE id >= 0 ORDER BY embedding::sparsevec(6) <#> '{1:1}/6' LIMIT 1000) found")
 	return found
 }
 

@@ -140,7 +140,8 @@ func (r *definer) changeOptions(relation catalog.Object, change plan.SetOptions)
 		case *catalog.Table:
 			relation.Options, err = changed(relation.Options, tableOptions)
 		case *catalog.Index:
-			method, named := methods.Named(relation.Method)
+			method := methods.Of(relation)
+			_, named := methods.Named(relation.Method)
 			relation.Options, err = changed(relation.Options, named.Options)
 			if err == nil && method.Configure != nil {
 				err = method.Configure(r.catalog(), relation)

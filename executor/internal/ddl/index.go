@@ -93,8 +93,8 @@ func (r *definer) designIndex(table *catalog.Table, spec plan.IndexSpec) (index 
 	if err := r.checkMethod(spec); err != nil {
 		return nil, nil, err
 	}
-	method, named := methods.Named(spec.Method)
-	index = &catalog.Index{Table: table.OID, Kind: method.Kind, Method: spec.Method, Unique: spec.Unique, Semantics: catalog.Semantics}
+	_, named := methods.Named(spec.Method)
+	index = &catalog.Index{Table: table.OID, Method: spec.Method, Unique: spec.Unique, Semantics: catalog.Semantics}
 	if spec.Predicate != "" {
 		bound, err := r.bind(plan.Clause{Purpose: plan.PredicateClause, Text: spec.Predicate, Table: table})
 		if err != nil {
@@ -115,6 +115,8 @@ func (r *definer) designIndex(table *catalog.Table, spec plan.IndexSpec) (index 
 	if index.Include, err = findColumns(table, spec.Include, `column "%s" does not exist`); err != nil {
 		return nil, nil, err
 	}
+	method := methods.For(index)
+	index.Kind = method.Kind
 	if method.Configure != nil {
 		err = method.Configure(r.catalog(), index)
 	}

@@ -313,9 +313,13 @@ func describeWork(s *Step, op operator) {
 	var removed int64
 	switch op := op.(type) {
 	case *nearest:
-		s.add("Strategy", op.describeStrategy())
+		name := op.describeStrategy()
+		if name == walking.String() {
+			name = op.ordering.Strategy
+		}
+		s.add("Strategy", name)
 		s.add("Reason", op.reason.String())
-		s.add("Vectors Visited", op.visited)
+		s.add(op.ordering.Visits, op.visited)
 		s.add("Pages Read", op.pagesRead)
 		s.add("Rows Removed by Filter", op.removed)
 	case *hashedRows:

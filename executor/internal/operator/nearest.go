@@ -11,6 +11,7 @@ import (
 	"yisql/internal/lang/types"
 	"yisql/internal/store/index"
 	"yisql/internal/store/index/graph"
+	"yisql/internal/store/index/methods"
 	"yisql/internal/store/rowstore"
 	"yisql/vecindex"
 )
@@ -39,28 +40,36 @@ const (
 // on how many pages are read nor on earlier executions.
 type nearest struct {
 	*scan
-	memory     ledger
-	def        *catalog.Index
-	carrier    int
-	indexer    *index.Indexer
-	distanceTo func([]types.Value) (types.Value, error)
-	queryValue eval.Func
-	within     eval.Func
-	keyFilter  keyFilter // nil without one
-	bounds     *bounds
-	lookup     indexed // nil without one
+	memory   ledger
+	def      *catalog.Index
+	ordering *index.Ordering
+	searcher index.Searcher
+	// matchesOnly and rechecks are as ordering says of def.
+	matchesOnly, rechecks bool
+	carrier               int
+	indexer               *index.Indexer
+	distanceTo            func([]types.Value) (types.Value, error)
+	queryValue            eval.Func
+	within                eval.Func
+	keyFilter             keyFilter // nil without one
+	bounds                *bounds
+	lookup                indexed // nil without one
 	// volatile means that the filter may be put to each row only once.
 	volatile bool
 	wide     wideLookups
 
-	query    types.Value
-	raw      []byte
-	pageSize int64
-	bound    float64
-	graph    *vecindex.Index
+	query     types.Value
+	pageSize  int64
+	bound     float64
+	structure index.Structure
+	// graph and raw are the searcher's, if there are filter columns to test.
+	graph *vecindex.Index
+	raw   []byte
+	// args are those of distanceTo.
+	args     [2]types.Value
 	strategy strategy
 	reason   reason
-	stream   *vecindex.Stream
+	stream   index.Stream
 	scored   rowSorter // of distances and row ids
 	ids      []uint64
 	coming   []uint64
@@ -87,6 +96,10 @@ func (p *Program) newNearest(s *scan) *nearest {
 		scan: s, memory: ledger{p: p}, def: node.Index, distanceTo: p.frame.Apply(node.Exact),
 		queryValue: p.frame.Compile(node.Query), within: p.frame.Compile(node.Within), bounds: p.newBounds(node.Limit),
 	}
+	n.ordering = methods.Of(n.def).Ordering
+	n.searcher = n.ordering.NewSearcher(n.def, n.memory.hold)
+	n.matchesOnly = n.ordering.MatchesOnly != nil && n.ordering.MatchesOnly(n.def)
+	n.rechecks = n.ordering.Rechecks != nil && n.ordering.Rechecks(n.def)
 	n.scored = p.newRowSorter(2, byDistance)
 	n.keyFilter = p.newKeyFilter(s.node, node.Condition)
 	n.lookup, _ = s.source.(indexed)
@@ -107,6 +120,8 @@ func (p *Program) newNearest(s *scan) *nearest {
 }
 
 func (n *nearest) open() (err error) {
+	n.endStream()
+	n.searcher.Close()
 	n.returned, n.skip, n.seen = n.returned[:0], nil, 0
 	if n.query, err = n.queryValue(); err != nil {
 		return err
@@ -123,15 +138,24 @@ func (n *nearest) open() (err error) {
 	if err = cmp.Or(err, n.p.env.Store.AwaitReplicated(n.p.ctx)); err != nil {
 		return err
 	}
-	n.graph = graph.Of(n.p.env.Store.Manager, n.def)
+	n.structure = n.p.env.Store.Structure(n.def)
 	switch {
-	case n.graph == nil:
+	case n.structure == nil:
 		return n.scoreExactly(indexUnusable)
 	case n.p.env.Store.Predates(n.p.Snapshot, n.def):
 		return n.scoreExactly(snapshotTooOld)
 	case n.wantsAll():
 		return n.scoreExactly(noLimit)
-	case !n.searchable():
+	case n.query.IsNull():
+		return n.scoreExactly(queryUnsearchable)
+	}
+	searchable, err := n.searcher.Open(n.p.ctx, n.structure, n.query)
+	switch {
+	case err != nil && n.p.env.Store.Lost(n.def, n.structure, err):
+		return n.scoreExactly(indexUnusable)
+	case err != nil:
+		return err
+	case !searchable: // the operator itself gives the right NaN or error
 		return n.scoreExactly(queryUnsearchable)
 	}
 	n.reason = reason{cause: nothingListed}
@@ -147,18 +171,12 @@ func (n *nearest) open() (err error) {
 		}
 	}
 	n.mayScore = !n.volatile
-	return n.search()
-}
-
-// searchable reports whether the graph can take the query. Where it cannot, the
-// operator itself gives the right NULL, NaN or error.
-func (n *nearest) searchable() bool {
-	if n.query.IsNull() {
-		return false
+	if walker, ok := n.searcher.(*graph.Searcher); ok && n.keyFilter != nil {
+		n.graph, n.raw = walker.Graph, walker.Query
+		return n.search()
 	}
-	var dimensions int
-	n.raw, dimensions = graph.VectorBytes(n.def, n.query)
-	return dimensions == n.def.Graph.Dimensions && graph.HasDirection(n.def, n.raw)
+	n.begin(walking, n.searcher.Search(n.hint(), n.p.Width))
+	return nil
 }
 
 // wantsAll reports a LIMIT that turned out to be NULL, which is no limit.
@@ -185,7 +203,7 @@ func (n *nearest) expected() float64 {
 // breakEven is the number of matches m at which scoring them costs as much as
 // walking past the expected × rows/m candidates that it takes to find enough.
 func (n *nearest) breakEven() int {
-	return min(int(math.Sqrt(walkCost*n.expected()*float64(n.graph.Len()))), n.p.mostCandidates())
+	return min(int(math.Sqrt(walkCost*n.expected()*float64(n.structure.Len()))), n.p.mostCandidates())
 }
 
 // walkIsLosing reports whether, at the rate that rows have passed so far,
@@ -194,17 +212,17 @@ func (n *nearest) walkIsLosing() bool {
 	if n.strategy != walking || !n.mayScore || n.seen < leastSample || n.seen == int64(len(n.returned)) {
 		return false
 	}
-	rows, passed := float64(n.graph.Len()), float64(len(n.returned))
+	rows, passed := float64(n.structure.Len()), float64(len(n.returned))
 	share := (passed + 1) / float64(n.seen+1)
 	listing := rows * (readCost + share)
 	if n.lookup != nil {
 		// The lookup is known to list more rows than break even, however few have passed.
 		listing = max(rows*share, float64(n.breakEven()))
 	}
-	return listing < walkCost*min((n.expected()-passed)/share, n.mostLeft())
+	return listing < walkCost*min((n.expected()-passed)/share, n.mostLeft(), float64(n.searcher.Reach())-float64(n.seen))
 }
 
-func (n *nearest) begin(s strategy, stream *vecindex.Stream) {
+func (n *nearest) begin(s strategy, stream index.Stream) {
 	n.endStream()
 	n.strategy, n.stream, n.pastEdge = s, stream, 0
 	if len(n.returned) > 0 {
@@ -255,7 +273,7 @@ func (n *nearest) scoreCandidates(limit int) (ok bool, err error) {
 }
 
 func (n *nearest) scoreListed() error {
-	n.begin(scoring, n.graph.SearchRows(n.p.ctx, n.raw, n.hint(), n.p.Width, n.ids))
+	n.begin(scoring, n.searcher.SearchRows(n.hint(), n.p.Width, n.ids))
 	return n.memory.hold(8 * int64(len(n.ids)))
 }
 
@@ -309,18 +327,13 @@ func (n *nearest) scoreExactly(why cause) error {
 	n.reason.cause = why
 	n.begin(exact, nil)
 	n.scored.forget()
-	args := make([]types.Value, 2)
 	err := n.eachRow(func() error {
-		if err := cmp.Or(n.p.tick(), n.table.Load(n.p.Snapshot, &n.row, n.indexer.Inputs)); err != nil {
-			return err
-		}
-		v, err := n.indexer.Vector(&n.row)
+		v, err := n.key()
 		if err != nil || !n.wantsAll() && (v.IsNull() || !n.indexer.Keeps(v.Bytes())) {
 			return err
 		}
-		args[0], args[1] = v, n.query
-		distance, err := n.distanceTo(args)
-		if err != nil {
+		distance, err := n.distanceOf(v)
+		if err != nil || n.matchesOnly && !n.wantsAll() && distance.Float() == 0 {
 			return err
 		}
 		n.p.frame.Slots[n.node.Nearest.Distance] = distance
@@ -336,6 +349,19 @@ func (n *nearest) scoreExactly(why cause) error {
 		return err
 	}
 	return n.scored.finish()
+}
+
+// key returns the indexed value of n.row.
+func (n *nearest) key() (types.Value, error) {
+	if err := cmp.Or(n.p.tick(), n.table.Load(n.p.Snapshot, &n.row, n.indexer.Inputs)); err != nil {
+		return types.Null, err
+	}
+	return n.indexer.Vector(&n.row)
+}
+
+func (n *nearest) distanceOf(key types.Value) (types.Value, error) {
+	n.args = [2]types.Value{key, n.query}
+	return n.distanceTo(n.args[:])
 }
 
 func (n *nearest) next() (bool, error) {
@@ -381,23 +407,51 @@ func (n *nearest) candidate() (more, visible bool, err error) {
 		return true, visible, err
 	}
 	hit, ok, err := n.nextHit()
-	if err != nil && n.p.env.Store.Lost(n.def, n.graph, err) {
+	if err != nil && n.p.env.Store.Lost(n.def, n.structure, err) {
 		return true, false, n.scoreExactly(indexUnusable)
 	}
 	if !ok || err != nil {
 		return false, false, err
 	}
-	if hit.Distance > n.bound {
+	*distance = types.FloatValue(hit.Distance)
+	if n.rechecks {
+		visible, err = n.recheck(hit, distance)
+		if !visible || err != nil {
+			n.seen++
+			return true, false, err
+		}
+	}
+	if distance.Float() > n.bound {
 		n.pastEdge++
 		return n.pastEdge < boundSlack, false, nil
 	}
-	n.seen, n.pastEdge, *distance = n.seen+1, 0, types.FloatValue(hit.Distance)
-	visible, err = n.p.Snapshot.Get(&n.table.Rows, rowstore.RowID(hit.Row), &n.row)
-	return true, visible && n.row.VectorID(n.carrier) == hit.ID, cmp.Or(err, n.p.tick())
+	n.seen, n.pastEdge = n.seen+1, 0
+	if !visible {
+		visible, err = n.fetch(hit)
+	}
+	return true, visible, err
+}
+
+// fetch reads a hit's row, and reports whether this snapshot sees the version that the hit is of.
+func (n *nearest) fetch(hit index.Hit) (bool, error) {
+	visible, err := n.p.Snapshot.Get(&n.table.Rows, rowstore.RowID(hit.Row), &n.row)
+	return visible && n.row.VectorID(n.carrier) == hit.ID, cmp.Or(err, n.p.tick())
+}
+
+// recheck is fetch, and also computes the row's distance.
+func (n *nearest) recheck(hit index.Hit, distance *types.Value) (bool, error) {
+	if visible, err := n.fetch(hit); !visible || err != nil {
+		return false, err
+	}
+	key, err := n.key()
+	if err == nil {
+		*distance, err = n.distanceOf(key)
+	}
+	return err == nil, err
 }
 
 // nextHit announces the rows of a round when it begins, so that the waits for their memory overlap.
-func (n *nearest) nextHit() (vecindex.Hit, bool, error) {
+func (n *nearest) nextHit() (index.Hit, bool, error) {
 	begins := len(n.stream.Ahead()) == 0
 	hit, ok, err := n.stream.Next()
 	if begins && ok {
@@ -412,12 +466,13 @@ func (n *nearest) nextHit() (vecindex.Hit, bool, error) {
 
 func (n *nearest) close() {
 	n.endStream()
+	n.searcher.Close()
 	if n.listing != nil {
 		n.listing.forget()
 	}
 	n.memory.releaseAll()
 	n.scored.forget()
-	n.query, n.raw = types.Null, nil
+	n.query, n.raw, n.args = types.Null, nil, [2]types.Value{}
 	if cap(n.ids) > keptIDs || cap(n.returned) > keptIDs {
 		n.ids, n.returned = nil, nil
 	}

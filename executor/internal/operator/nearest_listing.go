@@ -25,7 +25,7 @@ func (n *nearest) listIfDue() error {
 	if seen < 2*float64(n.hint()) && 2*passed > seen {
 		return nil
 	}
-	steps := int(stepsPerCandidate * min(max(seen, candidates), float64(n.graph.Len())))
+	steps := int(stepsPerCandidate * min(max(seen, candidates), float64(n.structure.Len())))
 	if steps < n.listing.nextSteps() {
 		return nil
 	}
@@ -38,7 +38,7 @@ func (n *nearest) listLast() (bool, error) {
 	if n.listing == nil || n.listing.ended || n.lookup != nil {
 		return false, nil
 	}
-	return n.scoreListing(stepsPerCandidate * n.graph.Len())
+	return n.scoreListing(stepsPerCandidate * n.structure.Len())
 }
 
 func (n *nearest) scoreListing(steps int) (bool, error) {

@@ -11,7 +11,7 @@ import (
 type strategy uint8
 
 const (
-	// walking reads the graph's stream, and filters what comes.
+	// walking reads the index's stream, and filters what comes.
 	walking strategy = iota
 	// scoring lists the rows that may match, and has the index order just those.
 	scoring
@@ -20,7 +20,7 @@ const (
 )
 
 func (s strategy) String() string {
-	return [...]string{"graph walk", "score matches", "exact scan"}[s]
+	return [...]string{"stream", "score matches", "exact scan"}[s]
 }
 
 // reason is why a nearest scan took its strategy, for EXPLAIN ANALYZE.

@@ -12,6 +12,7 @@ const VectorExtension = "vector"
 var AvailableExtensions = []Available{
 	{"citext", "1.6", "data type for case-insensitive character strings"},
 	{"hstore", "1.8", "placeholder for clients that create it: the hstore type is not provided"},
+	{"pg_textsearch", "1.0.0", "full-text search with BM25 ranking"},
 	{"pgcrypto", "1.3", "cryptographic functions"},
 	{"uuid-ossp", "1.1", "generate universally unique identifiers (UUIDs)"},
 	{VectorExtension, "0.8.0", "vector data type and ivfflat and hnsw access methods"},

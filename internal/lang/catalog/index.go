@@ -25,6 +25,8 @@ type Index struct {
 	// Options are the WITH options as given, each name=value.
 	Options []string      `json:"options,omitempty"`
 	Graph   *GraphOptions `json:"graph,omitempty"`
+	// Postings is to an index of posting lists what Graph is to a graph.
+	Postings *PostingsOptions `json:"postings,omitempty"`
 	// Uses is what the expressions and the predicate depend on.
 	Uses []Use `json:"uses,omitempty"`
 	// Semantics is the value that the constant had when the entries were computed.
@@ -63,4 +65,15 @@ type GraphOptions struct {
 	Degree     int  `json:"degree,omitempty"`
 	BuildWidth int  `json:"build_width,omitempty"`
 	PQ         bool `json:"pq,omitempty"`
+}
+
+// PostingsOptions is what the operator class and options of a BM25 or sparsevec index come to.
+type PostingsOptions struct {
+	// Operator is the distance that it orders by: <@> for BM25, or <->, <=>, <#> or <+>.
+	Operator   string `json:"operator"`
+	Dimensions int    `json:"dimensions,omitempty"`
+	// Config is the OID of a text search configuration.
+	Config uint32  `json:"config,omitempty"`
+	K1     float64 `json:"k1,omitempty"`
+	B      float64 `json:"b,omitempty"`
 }

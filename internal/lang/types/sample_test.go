@@ -94,6 +94,7 @@ var samplers = map[*Type]func(sampler) string{
 		return s.oneOf(s.float(40), s.float(3), s.float(3), s.oneOf("NaN", "inf", "-inf", "1.00", "0.0", "10000"))
 	},
 	Text: sampler.text, Varchar: sampler.text, Bpchar: sampler.text, Name: sampler.text, Char: sampler.text,
+	BM25Query: func(s sampler) string { return s.oneOf("", "16400:", "-:a:") + s.text() },
 	Bytea: func(s sampler) string {
 		return `\x` + s.joined(s.IntN(4), "", func() string { return s.oneOf("00", "01", "ff", "5c") })
 	},

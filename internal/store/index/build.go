@@ -162,6 +162,20 @@ func (m *Manager) catchUp(ctx context.Context, d *derived) error {
 	return nil
 }
 
+// EachEntry visits what a derived index would hold if it were built now.
+func (m *Manager) EachEntry(ctx context.Context, c *catalog.Catalog, def *catalog.Index, visit func(Entry) error) error {
+	rules, err := m.config.Rules(c, def)
+	if err != nil {
+		return err
+	}
+	x, err := m.OpenIndexer(rules, def.OID, m.config.Frames)
+	if err != nil {
+		return err
+	}
+	x.frame.SetContext(ctx)
+	return m.eachEntry(ctx, x, visit, func(rowstore.TxnID) {})
+}
+
 // eachEntry visits, once each, the entries that x's index should have.
 //
 // Versions from before the index may share an id and yet differ in its keys. The

@@ -96,6 +96,9 @@ func (m *Manager) checkDerived(ctx context.Context, x *Indexer) error {
 		if !x.Keeps(e.Vector) {
 			return nil
 		}
+		if digest := x.method.Derived.Digest; digest != nil {
+			e.Vector = digest(x.Def, e.Vector)
+		}
 		wanted.add(e.Row, e.ID, e.Vector)
 		if !structure.Has(e.Row, e.ID) {
 			return fmt.Errorf("it lacks the vector of row %d", e.Row)

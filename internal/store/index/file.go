@@ -28,12 +28,14 @@ type File interface {
 	Checkpoint(ctx context.Context, position uint64, syncRows func() error) (uint64, error)
 	// Position is that of the checkpoint that the file has.
 	Position() uint64
-	// Backup returns a copy of the last checkpoint.
+	// Backup returns a copy of the last checkpoint, or nil if nothing is on disk.
 	Backup() Copy
 	// Shrink gives unused space back to the file system.
 	Shrink() error
 
 	Stats() FileStats
+	// Memory is how much it has taken of FileConfig.Resident, which all files share.
+	Memory() int64
 	Check(ctx context.Context) error
 	Close() error
 }
@@ -50,7 +52,7 @@ type FileConfig struct {
 	FS        vfs.FS
 	Scheduler *tasklet.Scheduler
 	Log       zerolog.Logger
-	// BufferPool is the memory for cached pages, and Resident that for what is never evicted.
+	// BufferPool is the memory for the graphs' pages, and Resident that for all else that files keep.
 	BufferPool, Resident int64
 	DirectIO             bool
 	// OnDamage hears of damage that a structure's background work met.
@@ -79,7 +81,7 @@ func (m *Manager) openFile(method *Method) error {
 	config.MayGrow = func() bool { return m.rows.MayTake(vecfs.BlockSize) }
 	file, err := method.Derived.Open(config)
 	if errors.Is(err, vecfs.ErrDamaged) {
-		m.config.Log.Error().Err(err).Msg("the vector file is damaged; its indexes will be rebuilt")
+		m.config.Log.Error().Err(err).Str("file", name).Msg("the vector file is damaged; its indexes will be rebuilt")
 		m.damage = append(m.damage, fmt.Errorf("%s: %w", name, err))
 		if err = config.FS.Remove(config.Path); err == nil {
 			file, err = method.Derived.Open(config)
@@ -130,7 +132,9 @@ func (m *Manager) Backup(ctx context.Context, copyRows func() error) (copies map
 	defer m.checkpoints.mu.Unlock()
 	copies = map[string]Copy{}
 	for _, file := range m.files {
-		copies[file.method.Derived.FileName] = file.Backup()
+		if content := file.Backup(); content != nil {
+			copies[file.method.Derived.FileName] = content
+		}
 	}
 	tasklet.Suspend(ctx, func() { err = copyRows() })
 	return copies, err

@@ -135,8 +135,14 @@ func (m *Manager) DiskBytes(def *catalog.Index) int64 {
 	if method.Derived == nil {
 		return m.rows.SpaceBytes(rowstore.Space(def.Space))
 	}
+	stats, _ := m.Stats(def)
+	return stats.DiskBytes
+}
+
+// Stats describes a derived index, and reports false while it is rebuilt.
+func (m *Manager) Stats(def *catalog.Index) (Stats, bool) {
 	if structure := m.Structure(def); structure != nil {
-		return method.Derived.DiskBytes(structure)
+		return m.config.Methods.Of(def).Derived.Stats(structure), true
 	}
-	return 0
+	return Stats{}, false
 }

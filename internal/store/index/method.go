@@ -22,6 +22,8 @@ type Method struct {
 	OpClasses []catalog.OpClass
 	// Extension is the extension that it comes with, if any.
 	Extension string
+	// Adopts, unless nil, reports whether it takes over a definition that names another method.
+	Adopts func(def *catalog.Index) bool
 	// Configure, unless nil, checks a definition as a whole, and stores in it what
 	// its keys and options come to. It runs again when the options change.
 	Configure func(c *catalog.Catalog, def *catalog.Index) error
@@ -40,9 +42,8 @@ type Method struct {
 	// Search appends the ids of rows among which are all that meet a condition. It
 	// reports false if there are more than limit, or it cannot tell.
 	Search func(snapshot *rowstore.Snapshot, def *catalog.Index, keyType *types.Type, operator string, query types.Value, limit int, into []uint64) ([]uint64, bool, error)
-	// Distance, unless nil, returns the operator of the ORDER BY "key operator query"
-	// that a derived index serves.
-	Distance func(def *catalog.Index) string
+	// Ordering is set if a derived index serves ORDER BY "key operator query".
+	Ordering *Ordering
 }
 
 // AccessMethod is one name of a method, with what a definition may ask for under it.
@@ -69,8 +70,20 @@ type Derived struct {
 	Entry func(def *catalog.Index, keyTypes []*types.Type, keys []types.Value) (Entry, error)
 	// Keeps reports whether a Structure keeps an entry with this content, or skips it.
 	Keeps func(def *catalog.Index, content []byte) bool
-	// DiskBytes returns the size of one of the method's structures.
-	DiskBytes func(Structure) int64
+	// Digest, unless nil, returns what Structure.Check gives in place of some content.
+	Digest func(def *catalog.Index, content []byte) []byte
+	// Stats describes one of the method's structures.
+	Stats func(Structure) Stats
+}
+
+// Stats describes a derived index.
+type Stats struct {
+	// Entries are live, Deleted ones still take space, and Pending ones wait for background work.
+	Entries, Deleted, Pending int
+	// MemoryBytes is what it keeps outside a cache of pages.
+	DiskBytes, MemoryBytes int64
+	// Hits and Misses count the pages that were read, from the cache and from the file.
+	Hits, Misses uint64
 }
 
 // Entry is what a derived index holds for a row: the row's id, an id for this

@@ -3,6 +3,8 @@ package index
 import (
 	"context"
 	"slices"
+
+	"yisql/internal/base/pgerr"
 )
 
 // Pending holds the entries that a write has yet to give one derived index.
@@ -31,8 +33,22 @@ func (m *Manager) Admit(pending []*Pending) error {
 		if err := structure.Admit(len(p.Entries)); err != nil {
 			return err
 		}
+		if m.filesOverdraw() {
+			return pgerr.New(pgerr.OutOfMemory, "out of memory for vector and BM25 indexes").
+				WithHint("Start the server with a larger --memory.")
+		}
 	}
 	return nil
+}
+
+// filesOverdraw reports whether the files together have more than their memory. Each
+// holds itself to that, so the first, which is the graphs', is not asked if it is alone.
+func (m *Manager) filesOverdraw() bool {
+	var others int64
+	for _, file := range m.files[1:] {
+		others += file.Memory()
+	}
+	return others > 0 && others+m.files[0].Memory() > m.config.Files.Resident
 }
 
 // Insert gives the indexes a write's entries, which were logged from the given

@@ -120,7 +120,7 @@ func (p *planner) searchGroups(n *plan.Sort, above *survey, best *bestRows, node
 			n.Exact = "an aggregate needs more than the nearest row of its group"
 			return nil
 		}
-		best.sort.Keys = []plan.SortKey{{Value: m.call, Descending: m.negated}}
+		best.sort.Keys = []plan.SortKey{{Value: m.call, Descending: m.Negated}}
 	} else if chooser, ok := whole.measureOf(best.sort.Keys[0].Value); !ok || !s.isDistance(chooser.call) {
 		return nil
 	}

@@ -4,29 +4,14 @@ import (
 	"yisql/internal/lang/builtin"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index"
+	"yisql/internal/store/index/methods"
 )
-
-// metric relates a function to the operator that an index orders by.
-type metric struct {
-	operator string
-	// negated means that the function is minus the operator.
-	negated bool
-}
-
-var metrics = map[string]metric{
-	"<->": {"<->", false}, "l2_distance": {"<->", false},
-	"<=>": {"<=>", false}, "cosine_distance": {"<=>", false},
-	"<+>": {"<+>", false}, "l1_distance": {"<+>", false},
-	"<~>": {"<~>", false}, "hamming_distance": {"<~>", false},
-	"<%>": {"<%>", false}, "jaccard_distance": {"<%>", false},
-	"<#>": {"<#>", false}, "inner_product": {"<#>", true},
-	"vector_negative_inner_product": {"<#>", false},
-}
 
 // measure is an expression that only rises, or only falls, with one distance.
 type measure struct {
 	call *plan.Call
-	metric
+	index.Measure
 	falls bool
 	// coarse means that it gives different distances one value.
 	coarse bool
@@ -56,9 +41,9 @@ func (s *survey) measureOf(e plan.Expr) (measure, bool) {
 		m.floor, m.hasFloor = 0, m.hasFloor && m.floor >= 0
 		return m, ok && e.Type.Category == types.CategoryNumeric
 	case *plan.Call:
-		if metric, ok := metrics[e.Function.Name]; ok && len(e.Args) == 2 {
-			m := measure{call: e, metric: metric, hasFloor: metric.operator != "<#>", undo: func(v plan.Expr) plan.Expr { return v }}
-			if metric.negated {
+		if metric, ok := methods.Measures[e.Function.Name]; ok && len(e.Args) == 2 {
+			m := measure{call: e, Measure: metric, hasFloor: !metric.Signed, undo: func(v plan.Expr) plan.Expr { return v }}
+			if metric.Negated {
 				m = m.negative()
 			}
 			return m, true

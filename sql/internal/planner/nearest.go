@@ -9,7 +9,7 @@ import (
 	"yisql/internal/store/index/methods"
 )
 
-// search is a sort by distance that a graph index can serve.
+// search is a sort by distance that an index can serve.
 type search struct {
 	*survey
 	path
@@ -17,7 +17,7 @@ type search struct {
 	vector, query plan.Expr
 }
 
-// placeNearest returns a plan in which a graph index feeds the sort, or nil.
+// placeNearest returns a plan in which an index feeds the sort, or nil.
 func (p *planner) placeNearest(n *plan.Sort, below *survey, conditions []plan.Expr, want demand) plan.Node {
 	m, ok := p.nearestFirst(n, below)
 	if !ok {
@@ -70,7 +70,7 @@ func (p *planner) findSearch(below *survey, m measure) *search {
 		var found *search
 		mostServed := 0
 		for _, rule := range p.indexes(way.scan, conditions) {
-			if methods.Distance(rule.Index) != m.operator {
+			if methods.Distance(rule.Index) != m.Operator {
 				continue
 			}
 			// A partial index serves a condition too, and better than a filter column does.
@@ -82,7 +82,8 @@ func (p *planner) findSearch(below *survey, m measure) *search {
 				continue
 			}
 			for i, vector := range args {
-				if query := args[1-i]; sameVector(vector, rule.Keys[0]) && !own.readBy(query) && !plan.Volatile(query) {
+				query, serves := args[1-i], methods.Of(rule.Index).Ordering.Serves
+				if sameVector(vector, rule.Keys[0]) && !own.readBy(query) && !plan.Volatile(query) && (serves == nil || serves(rule.Index, query)) {
 					found, mostServed = &search{below, way, rule.Index, vector, query}, served
 				}
 			}
@@ -94,8 +95,8 @@ func (p *planner) findSearch(below *survey, m measure) *search {
 	return nil
 }
 
-// sameVector ignores casts that only check the number of dimensions.
-func sameVector(a, b plan.Expr) bool { return plan.Equal(anyDimensions(a), anyDimensions(b)) }
+// sameVector ignores casts that only check the number of dimensions, or make a varchar text.
+func sameVector(a, b plan.Expr) bool { return sameKey(anyDimensions(a), anyDimensions(b)) }
 
 func anyDimensions(e plan.Expr) plan.Expr {
 	c, ok := e.(*plan.Cast)
@@ -110,7 +111,7 @@ func anyDimensions(e plan.Expr) plan.Expr {
 
 // isDistance reports whether a call measures what the search does.
 func (s *search) isDistance(call *plan.Call) bool {
-	if len(call.Args) != 2 || metrics[call.Function.Name].operator != methods.Distance(s.index) {
+	if len(call.Args) != 2 || methods.Measures[call.Function.Name].Operator != methods.Distance(s.index) {
 		return false
 	}
 	a, b := s.resolve(call.Args[0]), s.resolve(call.Args[1])
@@ -141,7 +142,7 @@ func (s *search) readDistance(n plan.Node, distance plan.Expr) {
 			switch {
 			case !ok || !s.isDistance(call):
 				return nil
-			case metrics[call.Function.Name].negated:
+			case methods.Measures[call.Function.Name].Negated:
 				return arithmetic("-", nil, distance)
 			}
 			return distance

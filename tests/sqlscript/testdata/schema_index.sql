@@ -188,8 +188,6 @@ CREATE INDEX ON items USING hnsw (v vector_l2_ops) WITH (lists = 1);
 --> ERROR 22023
 CREATE INDEX ON items USING ivfflat (v) WITH (lists = 0);
 --> ERROR 22023
-CREATE INDEX ON items USING hnsw (s sparsevec_l2_ops);
---! ERROR 0A000
 CREATE INDEX CONCURRENTLY beside ON items USING hnsw (v vector_l1_ops);
 --> CREATE INDEX
 CREATE INDEX CONCURRENTLY ON items USING hnsw ((free::vector(3)) vector_l2_ops);

@@ -230,4 +230,4 @@ CREATE INDEX ON items USING hnsw (embedding halfvec_l2_ops);
 CREATE INDEX ON items USING hnsw (embedding vector_l2_ops) WITH (m = 1);
 --> ERROR 22023
 CREATE INDEX ON loose USING hnsw (s sparsevec_l2_ops);
---! ERROR 0A000
+--> CREATE INDEX

@@ -56,6 +56,8 @@ func (f file) Create(def *catalog.Index) (index.Structure, error) {
 	return graph, nil
 }
 
+func (f file) Memory() int64 { return f.Store.Stats().ResidentBytes }
+
 func (f file) Backup() index.Copy { return f.Store.Backup() }
 
 func (f file) Stats() index.FileStats {

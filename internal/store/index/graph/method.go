@@ -26,33 +26,25 @@ var Method = &index.Method{
 		CheckFormat: func(config index.FileConfig) error { return vecfs.CheckFormat(config.FS, config.Path) },
 		Open:        openFile,
 		Entry:       entry,
-		Keeps:       HasDirection,
-		DiskBytes:   func(s index.Structure) int64 { return s.(*vecindex.Index).Stats().DiskBytes },
+		Keeps:       hasDirection,
+		Stats:       stats,
 	},
-	Distance: func(def *catalog.Index) string { return def.Graph.Operator },
-}
-
-// Indexes lists a catalog's graphs, for the views and metrics that are about them alone.
-func Indexes(c *catalog.Catalog) (graphs []*catalog.Index) {
-	for _, def := range catalog.All[*catalog.Index](c) {
-		if Is(def) {
-			graphs = append(graphs, def)
-		}
-	}
-	return graphs
+	Ordering: ordering,
 }
 
 // Is reports whether an index is a graph.
 func Is(def *catalog.Index) bool { return def.Kind == Method.Kind }
 
-// Of returns an index's graph for searching, or nil while it is rebuilt.
-func Of(indexes *index.Manager, def *catalog.Index) *vecindex.Index {
-	graph, _ := indexes.Structure(def).(*vecindex.Index)
-	return graph
+func stats(structure index.Structure) index.Stats {
+	s := structure.(*vecindex.Index).Stats()
+	return index.Stats{
+		Entries: s.Vectors, Deleted: s.DeleteList, Pending: s.ConnectList,
+		DiskBytes: s.DiskBytes, MemoryBytes: s.MemoryBytes, Hits: s.Hits, Misses: s.Misses,
+	}
 }
 
 func entry(def *catalog.Index, keyTypes []*types.Type, keys []types.Value) (index.Entry, error) {
-	raw, dimensions := VectorBytes(def, keys[0])
+	raw, dimensions := vectorBytes(def, keys[0])
 	if dimensions != def.Graph.Dimensions {
 		return index.Entry{}, pgerr.New(pgerr.DataException, "expected %d dimensions, not %d", def.Graph.Dimensions, dimensions)
 	}
@@ -62,8 +54,8 @@ func entry(def *catalog.Index, keyTypes []*types.Type, keys []types.Value) (inde
 	return index.Entry{Vector: raw}, nil
 }
 
-// VectorBytes returns an indexed value as a graph takes it, and its dimensions.
-func VectorBytes(def *catalog.Index, v types.Value) (raw []byte, dimensions int) {
+// vectorBytes returns an indexed value as a graph takes it, and its dimensions.
+func vectorBytes(def *catalog.Index, v types.Value) (raw []byte, dimensions int) {
 	raw = v.Bytes()
 	switch def.Keys[0].Type.OID {
 	case types.Vector.OID:
@@ -75,9 +67,9 @@ func VectorBytes(def *catalog.Index, v types.Value) (raw []byte, dimensions int)
 	return raw, dimensions
 }
 
-// HasDirection reports whether a graph has a place for v: under cosine a zero
+// hasDirection reports whether a graph has a place for v: under cosine a zero
 // vector has none.
-func HasDirection(def *catalog.Index, v []byte) bool {
+func hasDirection(def *catalog.Index, v []byte) bool {
 	if def.Graph.Operator != "<=>" {
 		return true
 	}

@@ -59,9 +59,6 @@ func configure(c *catalog.Catalog, def *catalog.Index) error {
 		limit = maxBits
 	}
 	switch {
-	case t == types.SparseVec:
-		return pgerr.Unsupported("an index on sparsevec").
-			WithHint("Searches on sparsevec are exact, and need no index. For an approximate one, index a cast to vector or halfvec.")
 	case options.Dimensions < 0:
 		return pgerr.New(pgerr.InvalidParameterValue, "column does not have dimensions")
 	case options.Dimensions > limit:
@@ -75,6 +72,7 @@ func configure(c *catalog.Catalog, def *catalog.Index) error {
 	return nil
 }
 
+// opClasses has pgvector's classes for sparsevec too, whose indexes the posting lists adopt.
 func opClasses() []catalog.OpClass {
 	distances := []struct {
 		name, operator string

@@ -1,11 +1,14 @@
 package methods
 
 import (
+	"maps"
+
 	"yisql/internal/lang/catalog"
 	"yisql/internal/store/index"
 	"yisql/internal/store/index/btree"
 	"yisql/internal/store/index/gin"
 	"yisql/internal/store/index/graph"
+	"yisql/internal/store/index/postings"
 )
 
 // All lists the methods. A new one goes last, so that the OIDs of the others'
@@ -14,6 +17,7 @@ var All = index.Methods{
 	gin.Method,
 	btree.Method,
 	graph.Method,
+	postings.Method,
 }
 
 // OpClasses lists the operator classes of all methods.
@@ -43,8 +47,42 @@ func Named(name string) (*index.Method, index.AccessMethod) {
 
 // Distance returns the operator by whose result an index orders its rows, or "".
 func Distance(def *catalog.Index) string {
-	if method := Of(def); method.Distance != nil {
-		return method.Distance(def)
+	if method := Of(def); method.Ordering != nil {
+		return method.Ordering.Operator(def)
 	}
 	return ""
+}
+
+// Measures has, by name, the operators and functions that give a distance of some method.
+var Measures = allMeasures()
+
+func allMeasures() map[string]index.Measure {
+	measures := map[string]index.Measure{}
+	for _, method := range All {
+		if method.Ordering != nil {
+			maps.Copy(measures, method.Ordering.Measures)
+		}
+	}
+	return measures
+}
+
+// For returns the method that is to keep a new index, which has its keys.
+func For(def *catalog.Index) *index.Method {
+	for _, method := range All {
+		if method.Adopts != nil && method.Adopts(def) {
+			return method
+		}
+	}
+	named, _ := Named(def.Method)
+	return named
+}
+
+// Derived lists a catalog's derived indexes.
+func Derived(c *catalog.Catalog) (derived []*catalog.Index) {
+	for _, def := range catalog.All[*catalog.Index](c) {
+		if Of(def).Derived != nil {
+			derived = append(derived, def)
+		}
+	}
+	return derived
 }
