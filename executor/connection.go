@@ -26,6 +26,8 @@ func (c connection) PreparedParams(name string) ([]*types.Type, bool) {
 
 func (c connection) ExpectsPrimary() bool { return c.s.reported.primary }
 
+func (c connection) Restart(commit, chain bool) error { return c.s.restart(commit, chain) }
+
 func (c connection) Reads(table catalog.OID) bool {
 	reads := func(p *Portal) bool {
 		query := p.cursor.Query()

@@ -74,6 +74,21 @@ func (s *Session) rollback() {
 	s.savepoints, s.runner.Types.Now = nil, 0
 }
 
+// restart is COMMIT or ROLLBACK within a procedure.
+func (s *Session) restart(commit, chain bool) (err error) {
+	repeatableRead, readOnly := s.txn.RepeatableRead(), s.txn.ReadOnly()
+	if commit {
+		err = s.commit()
+	} else {
+		s.rollback()
+	}
+	s.begin(time.Now())
+	if !chain || err != nil {
+		return err
+	}
+	return errors.Join(s.txn.SetRepeatableRead(repeatableRead), s.txn.SetReadOnly(readOnly))
+}
+
 func (s *Session) rollbackTo(level int) error {
 	point := s.savepoints[level]
 	s.portals.closeIf(func(p *Portal) bool { return p.serial > point.portals })

@@ -99,9 +99,14 @@ func (c *conn) Complete(tag string) error {
 	return c.out.err
 }
 
-// Notice sends a warning or a remark.
+// Notice sends a warning or a remark. A function may raise them without end, or to
+// tell of its progress, so it goes at once unless it would take other messages along.
 func (c *conn) Notice(severity string, notice *pgerr.Error) {
+	alone := len(c.out.buffer) == 0
 	c.out.send((*pgproto3.NoticeResponse)(c.errorResponse(severity, notice)))
+	if c.session != nil && (alone || c.out.full()) {
+		c.flushSuspended()
+	}
 }
 
 // ParameterStatus reports the value of a setting that clients keep track of.

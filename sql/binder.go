@@ -58,6 +58,8 @@ type findings struct {
 	commonTables int
 	// roundReads counts the references to the rounds of unfinished recursions.
 	roundReads int
+	// routines counts the calls of functions that are planned only as they run.
+	routines int
 	// created is the function whose body is being checked, if any.
 	created *catalog.Function
 	// unchecked leaves out the constraints of domains.

@@ -21,6 +21,9 @@ func (b *binder) columnRef(n *pg.ColumnRef) plan.Expr {
 func (b *binder) column(n *pg.ColumnRef) column {
 	parts := names(n.Fields)
 	qualifier, name := parts[:len(parts)-1], parts[len(parts)-1]
+	if value := b.variable(n); value != nil {
+		return column{name: name, value: value}
+	}
 	if isStar(n) {
 		if record := b.rowArgument(qualifier, n.Location); record.Expr != nil {
 			return column{name: qualifier[len(qualifier)-1], value: record.Expr}
@@ -181,6 +184,9 @@ func (b *binder) expandStar(n *pg.ColumnRef) (columns []column, spelled []resolv
 				spelled = append(spelled, b.resolveColumn(s, from, c))
 			}
 		}
+	}
+	if record := b.variable(n); record != nil {
+		return b.allFields(operandAt(record, n.Location)), nil
 	}
 	if len(n.Fields) > 1 {
 		if record := b.rowArgument(names(n.Fields[:len(n.Fields)-1]), n.Location); record.Expr != nil {

@@ -21,6 +21,8 @@ var objectKinds = map[pg.ObjectType]plan.Kind{
 	pg.ObjectType_OBJECT_INDEX:         plan.IndexKind,
 	pg.ObjectType_OBJECT_SEQUENCE:      plan.SequenceKind,
 	pg.ObjectType_OBJECT_FUNCTION:      plan.FunctionKind,
+	pg.ObjectType_OBJECT_PROCEDURE:     plan.ProcedureKind,
+	pg.ObjectType_OBJECT_ROUTINE:       plan.RoutineKind,
 	pg.ObjectType_OBJECT_SCHEMA:        plan.SchemaKind,
 	pg.ObjectType_OBJECT_EXTENSION:     plan.ExtensionKind,
 	pg.ObjectType_OBJECT_DATABASE:      plan.DatabaseKind,

@@ -1,7 +1,9 @@
 package sql
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
@@ -12,58 +14,120 @@ import (
 	"yisql/internal/lang/types"
 )
 
-func init() { onStatement((*binder).defineFunction) }
+func init() {
+	onStatement((*binder).defineFunction)
+	onStatement((*binder).defineAlterFunction)
+}
 
 func (b *binder) defineFunction(n *pg.CreateFunctionStmt) plan.Statement {
-	b.refuseIf(n.IsProcedure, "a procedure")
 	d := &plan.CreateFunction{Name: b.listedName(n.Funcname), Replace: n.Replace}
-	b.defineBehaviour(&d.Function, n)
+	f := &d.Function
+	f.Procedure, f.Volatility = n.IsProcedure, "v"
+	b.defineBody(f, n.SqlBody, b.routineOptions(&d.Options, n.Options))
+	d.Options.Apply(f)
 	for _, parameter := range n.Parameters {
-		b.defineParameter(&d.Function, parameter.GetFunctionParameter())
+		b.defineParameter(f, parameter.GetFunctionParameter())
 	}
-	b.defineResult(d, n.ReturnType)
+	b.defineResult(f, n.ReturnType)
 	return d
 }
 
-// defineBehaviour reads a function's options and body.
-func (b *binder) defineBehaviour(f *catalog.Function, n *pg.CreateFunctionStmt) {
-	language, bodies := "", 0
-	f.Volatility = "v"
-	for _, option := range b.distinctOptions(n.Options) {
+func (b *binder) defineAlterFunction(n *pg.AlterFunctionStmt) plan.Statement {
+	d := &plan.AlterFunction{Alteration: b.alteration(n.Objtype, nil, &pg.Node{Node: &pg.Node_ObjectWithArgs{ObjectWithArgs: n.Func}}, false)}
+	for _, option := range b.routineOptions(&d.Options, n.Actions) {
+		b.refuseOption(option)
+	}
+	return d
+}
+
+// routineOptions reads the attributes that can be altered, and returns the other options.
+func (b *binder) routineOptions(o *plan.RoutineOptions, nodes []*pg.Node) (others []*pg.DefElem) {
+	var single []*pg.Node
+	for _, node := range nodes {
+		if set := node.GetDefElem().Arg.GetVariableSetStmt(); set != nil {
+			o.Settings = append(o.Settings, b.routineSetting(set))
+		} else {
+			single = append(single, node)
+		}
+	}
+	for _, option := range b.distinctOptions(single) {
+		switch word := wordOf(option.Arg); option.Defname {
+		case "volatility":
+			o.Volatility = word[:1]
+		case "strict":
+			o.Strict = new(b.flagOf(option))
+		case "security":
+			o.Definer = new(b.flagOf(option))
+		case "leakproof":
+			o.Leakproof = new(b.flagOf(option))
+		case "cost":
+			o.Cost = b.estimate(option)
+		case "rows":
+			o.Rows = b.estimate(option)
+		case "parallel":
+			if word != "safe" && word != "restricted" && word != "unsafe" {
+				b.fail(nowhere, pgerr.SyntaxError, `parameter "parallel" must be SAFE, RESTRICTED, or UNSAFE`)
+			}
+			o.Parallel = word[:1]
+		default:
+			others = append(others, option)
+		}
+	}
+	return others
+}
+
+func (b *binder) routineSetting(n *pg.VariableSetStmt) plan.RoutineSetting {
+	if n.Kind == pg.VariableSetKind_VAR_SET_CURRENT {
+		return plan.RoutineSetting{Set: plan.Set{Name: strings.ToLower(n.Name)}, FromCurrent: true}
+	}
+	return plan.RoutineSetting{Set: *b.defineSetting(n)}
+}
+
+// estimate reads COST or ROWS.
+func (b *binder) estimate(option *pg.DefElem) float64 {
+	value, err := strconv.ParseFloat(wordOf(option.Arg), 32)
+	if err != nil || value <= 0 {
+		b.fail(nowhere, pgerr.InvalidParameterValue, "%s must be positive", strings.ToUpper(option.Defname))
+	}
+	return value
+}
+
+// language returns a name as catalog.Function has it.
+func (b *binder) language(name string) string {
+	switch name {
+	case "sql":
+		return ""
+	case catalog.PLpgSQL:
+		return name
+	}
+	panic(b.failureAt(nowhere, pgerr.Unsupported(`language "%s"`, name).WithHint("Functions can be written in sql and in plpgsql.")))
+}
+
+// defineBody reads a function's language and body.
+func (b *binder) defineBody(f *catalog.Function, standard *pg.Node, options []*pg.DefElem) {
+	hasLanguage, bodies := standard != nil, 0
+	for _, option := range options {
 		switch option.Defname {
 		case "language":
-			language = wordOf(option.Arg)
+			f.Language, hasLanguage = b.language(wordOf(option.Arg)), true
 		case "as":
 			f.Body, bodies = wordOf(option.Arg.GetList().Items[0]), len(option.Arg.GetList().Items)
-		case "volatility":
-			f.Volatility = wordOf(option.Arg)[:1]
-		case "strict":
-			f.Strict = b.flagOf(option)
-		case "security":
-			b.refuseIf(b.flagOf(option), "SECURITY DEFINER")
-		case "set":
-			set := b.defineSetting(option.Arg.GetVariableSetStmt())
-			if set.Name != "search_path" || set.Reset {
-				b.unsupported(option.Location, "SET of anything but search_path in a function")
-			}
-			f.SearchPath = &set.Value
-		case "cost", "rows", "parallel", "leakproof": // tuning hints
 		default:
 			b.refuseOption(option)
 		}
 	}
-	if n.SqlBody != nil {
+	if standard != nil {
 		bodies++
 	}
 	switch {
-	case language == "" && n.SqlBody == nil:
+	case !hasLanguage:
 		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "no language specified")
-	case language != "" && language != "sql":
-		b.check(nowhere, pgerr.Unsupported(`language "%s"`, language).WithHint("Functions can be written in LANGUAGE sql."))
 	case bodies != 1:
 		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "exactly one function body must be specified")
-	case n.SqlBody != nil:
-		f.Body = b.standardBody(n.SqlBody)
+	case standard != nil && f.Language != "":
+		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "inline SQL function body only valid for language SQL")
+	case standard != nil:
+		f.Body = b.standardBody(standard)
 	}
 }
 
@@ -84,6 +148,19 @@ func (b *binder) standardBody(node *pg.Node) string {
 	return strings.Join(statements, ";\n")
 }
 
+var parameterModes = map[pg.FunctionParameterMode]catalog.Mode{
+	pg.FunctionParameterMode_FUNC_PARAM_DEFAULT: catalog.In,
+	pg.FunctionParameterMode_FUNC_PARAM_IN:      catalog.In,
+	pg.FunctionParameterMode_FUNC_PARAM_OUT:     catalog.Out,
+	pg.FunctionParameterMode_FUNC_PARAM_INOUT:   catalog.InOut,
+	pg.FunctionParameterMode_FUNC_PARAM_TABLE:   catalog.TableColumn,
+}
+
+// outputName is the name of the result column that an OUT parameter gives.
+func outputName(c catalog.Argument, position int) string {
+	return cmp.Or(c.Name, "column"+strconv.Itoa(position+1))
+}
+
 func (b *binder) defineParameter(f *catalog.Function, n *pg.FunctionParameter) {
 	b.refuseIf(n.Mode == pg.FunctionParameterMode_FUNC_PARAM_VARIADIC, "a VARIADIC parameter")
 	t := b.typeName(n.ArgType).Declared()
@@ -96,25 +173,32 @@ func (b *binder) defineParameter(f *catalog.Function, n *pg.FunctionParameter) {
 		}
 		return append(list, catalog.Argument{Name: n.Name, Type: t.OID, Default: defaultText})
 	}
-	outputOnly := n.Mode == pg.FunctionParameterMode_FUNC_PARAM_OUT || n.Mode == pg.FunctionParameterMode_FUNC_PARAM_TABLE
-	if outputOnly || n.Mode == pg.FunctionParameterMode_FUNC_PARAM_INOUT {
+	p := catalog.Parameter{Mode: parameterModes[n.Mode]}
+	f.Modes += string(p.Mode)
+	if p.IsOutput() {
 		f.Columns = add(f.Columns, "")
 	}
+	afterDefault := len(f.Args) > 0 && f.Args[len(f.Args)-1].Default != ""
 	switch {
-	case outputOnly && n.Defexpr != nil:
+	case !p.IsInput() && n.Defexpr != nil:
 		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "only input parameters can have default values")
-	case outputOnly:
-	case n.Defexpr == nil && len(f.Args) > 0 && f.Args[len(f.Args)-1].Default != "":
+	case !p.IsInput() && f.Procedure && afterDefault:
+		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "procedure OUT parameters cannot appear after one with a default value")
+	case !p.IsInput():
+	case n.Defexpr == nil && afterDefault:
 		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "input parameters after one with a default value must also have defaults")
 	default:
 		f.Args = add(f.Args, b.spell(n.Defexpr))
 	}
 }
 
-func (b *binder) defineResult(d *plan.CreateFunction, n *pg.TypeName) {
-	f := &d.Function
+func (b *binder) defineResult(f *catalog.Function, n *pg.TypeName) {
 	f.Result, f.ReturnsSet = types.Record.OID, n.GetSetof()
-	if len(f.Columns) == 1 {
+	switch {
+	case f.Procedure && len(f.Columns) == 0:
+		f.Result = types.Void.OID
+		return
+	case !f.Procedure && len(f.Columns) == 1:
 		f.Result = f.Columns[0].Type
 	}
 	if n == nil {
@@ -126,6 +210,13 @@ func (b *binder) defineResult(d *plan.CreateFunction, n *pg.TypeName) {
 	switch t := b.typeName(n).Declared(); {
 	case len(f.Columns) > 0 && t.OID != f.Result:
 		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "function result type must be %s because of OUT parameters", b.storedType(f.Result))
+	case t == types.Trigger && f.Language == "":
+		b.fail(nowhere, pgerr.InvalidFunctionDefinition, "SQL functions cannot return type trigger")
+	case t == types.Trigger && len(f.Args) > 0:
+		b.check(nowhere, pgerr.New(pgerr.InvalidFunctionDefinition, "trigger functions cannot have declared arguments").
+			WithHint("The arguments of the trigger can be accessed through TG_NARGS and TG_ARGV instead."))
+	case t == types.Trigger, t == types.Record && f.Language != "":
+		f.Result = t.OID
 	case len(f.Columns) == 0 && t.Category == types.CategoryPseudo && t != types.Void:
 		b.unsupported(n.Location, "a result of type %s", t)
 	default:

@@ -34,7 +34,7 @@ func (b *binder) defineDrop(n *pg.DropStmt) plan.Statement {
 // does not exist. A dump made with --clean starts with such statements.
 func (b *binder) dropTarget(d *plan.Drop, object *pg.Node) (plan.Address, bool) {
 	for _, arg := range object.GetObjectWithArgs().GetObjargs() {
-		if name := b.listedName(arg.GetTypeName().Names); d.IfExists && b.env.Path.Type(name.Schema, name.Name) == nil {
+		if name := b.listedName(arg.GetTypeName().Names); d.IfExists && !arg.GetTypeName().PctType && b.env.Path.Type(name.Schema, name.Name) == nil {
 			return plan.Address{}, false
 		}
 	}

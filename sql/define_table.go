@@ -99,7 +99,7 @@ func (b *binder) defineInto(into *pg.IntoClause, query *pg.Node) *plan.CreateTab
 	b.checkPlacement(into.AccessMethod, into.TableSpaceName)
 	d.OnCommit = commitActions[into.OnCommit]
 	b.query(query) // infers the parameters, and gives errors their positions
-	d.Query, d.Params = b.spell(query), b.parameterTypes()
+	d.Query, d.Params, d.Variables = b.spell(query), b.parameterTypes(), b.params.variables
 	return d
 }
 

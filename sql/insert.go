@@ -27,7 +27,7 @@ func (b *binder) insert(n *pg.InsertStmt) rowSet {
 	switch input := n.SelectStmt.GetSelectStmt(); {
 	case input == nil:
 	case len(input.ValuesLists) > 0 && !hasOwnClauses(input):
-		node.Input, values = in.fromValues(input.ValuesLists)
+		node.Input, values = in.fromValues(b.spreadRecords(input.ValuesLists))
 	default:
 		rows := b.selectRows(input)
 		in.checkWidth(len(rows.columns), func(i int) int32 { return rows.columns[i].location })

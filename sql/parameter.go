@@ -3,6 +3,7 @@ package sql
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -30,6 +31,10 @@ type parameters struct {
 	// In the body of a function they are its arguments.
 	function  *catalog.Function
 	arguments []plan.Expr
+
+	// In PL/pgSQL they are variables. shapes describes, by index, those that are records.
+	variables plan.Variables
+	shapes    map[int][]field
 }
 
 func newParameters(given []*types.Type) *parameters {
@@ -56,7 +61,12 @@ func (p *parameters) named(qualifier, name string) plan.Expr {
 func (b *binder) paramRef(n *pg.ParamRef) plan.Expr {
 	b.refuseJunk(n)
 	p, i := b.params, int(n.Number)-1
-	if i < 0 || i >= maxParameters || p.closed && i >= len(p.types) {
+	if p.variables != nil {
+		if name := []string{"$" + strconv.Itoa(i+1)}; p.variables.Has(name) {
+			return b.variableNamed(name, false, n.Location)
+		}
+	}
+	if i < 0 || i >= maxParameters || p.closed && i >= len(p.types) || p.variables != nil {
 		b.fail(n.Location, pgerr.UndefinedParameter, "there is no parameter $%d", n.Number)
 	}
 	if p.function != nil {

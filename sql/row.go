@@ -64,9 +64,11 @@ func (b *binder) shapeOf(e plan.Expr) (shape []field) {
 			shape = append(shape, field{c.Name, typed(t)})
 		}
 	case *plan.Invoke:
-		for _, c := range e.Body[len(e.Body)-1].Columns {
+		for _, c := range e.Row() {
 			shape = append(shape, field{c.Name, c.Typed})
 		}
+	case *plan.Param:
+		return b.params.shapes[e.Index]
 	case *plan.Column:
 		return b.records[e.Slot]
 	case *plan.Subquery:

@@ -39,7 +39,7 @@ func (b *binder) selectBody(n *pg.SelectStmt) rowSet {
 	case n.Larg != nil:
 		return b.orderedResult(n, b.setOperation(n), "UNION/INTERSECT/EXCEPT")
 	case len(n.ValuesLists) > 0:
-		return b.orderedResult(n, b.valuesList(n.ValuesLists), "VALUES")
+		return b.orderedResult(n, b.valuesList(b.spreadRecords(n.ValuesLists)), "VALUES")
 	}
 	defer b.enterLevel()()
 	level := b.scope.level

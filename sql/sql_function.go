@@ -15,7 +15,7 @@ import (
 // overloadOf lets a SQL function take part in overload resolution.
 func (b *binder) overloadOf(f *catalog.Function) *builtin.Function {
 	overload := &builtin.Function{Name: f.Name, Result: b.storedType(f.Result), Definition: f}
-	for _, arg := range f.Args {
+	for _, arg := range f.CallArgs() {
 		overload.Args, overload.ArgNames = append(overload.Args, b.storedType(arg.Type)), append(overload.ArgNames, arg.Name)
 		if arg.Default != "" {
 			overload.Defaults = append(overload.Defaults, types.Null)
@@ -31,7 +31,7 @@ func definitionOf(call *plan.Call) *catalog.Function {
 }
 
 func (b *binder) argumentDefault(f *catalog.Function, i int) plan.Expr {
-	arg := f.Args[i]
+	arg := f.CallArgs()[i]
 	return b.nested(f.OID).storedDefault(arg.Default, typed(b.storedType(arg.Type)), arg.Name)
 }
 
@@ -65,7 +65,10 @@ func (b *binder) inside(f *catalog.Function, arguments []plan.Expr) (*binder, []
 	if f.SearchPath != nil {
 		inner.env = withSearchPath(b.env, *f.SearchPath)
 	}
-	inner.params = &parameters{closed: true, function: f, arguments: arguments, types: b.overloadOf(f).Args}
+	inner.params = &parameters{closed: true, function: f, arguments: arguments}
+	for _, arg := range f.Args {
+		inner.params.types = append(inner.params.types, b.storedType(arg.Type))
+	}
 	return inner, statements
 }
 
@@ -149,10 +152,20 @@ func (b *binder) invoke(f *catalog.Function, call *plan.Call) *plan.Invoke {
 	if !b.env.Path.Visible(f.OID) {
 		name = b.env.Path.Catalog.QualifiedName(f.OID)
 	}
-	return &plan.Invoke{
-		Typed: call.Typed, OID: f.OID, Name: name, Args: call.Args, Body: b.functionBody(f),
+	e := &plan.Invoke{
+		Typed: call.Typed, OID: f.OID, Name: name, Args: call.Args,
 		Strict: f.Strict, Volatile: f.Volatility == "v", Immutable: f.Volatility == "i",
 	}
+	// The search_path must hold for the triggers and the routines that the body runs, too.
+	if isRoutine(f) || f.SearchPath != nil && e.Volatile {
+		return b.invokeRoutine(f, e)
+	}
+	routines := b.routines
+	e.Body = b.functionBody(f)
+	if f.SearchPath != nil && b.routines > routines {
+		return b.invokeRoutine(f, e)
+	}
+	return e
 }
 
 // userCall binds a call of a SQL function in an expression.
@@ -169,7 +182,7 @@ func (b *binder) userCall(f *catalog.Function, call *plan.Call, location int32) 
 // inlinable returns a binder over the call's own arguments, and the function's
 // only SELECT, if that could stand in the place of the call.
 func (b *binder) inlinable(f *catalog.Function, call *plan.Call) (*binder, *pg.SelectStmt) {
-	if b.keepCalls || len(b.resultFields(f)) == 0 || slices.ContainsFunc(call.Args, func(e plan.Expr) bool { return !plan.Repeatable(e) }) {
+	if b.keepCalls || isRoutine(f) || len(b.resultFields(f)) == 0 || slices.ContainsFunc(call.Args, func(e plan.Expr) bool { return !plan.Repeatable(e) }) {
 		return nil, nil
 	}
 	inner, statements := b.inside(f, call.Args)
@@ -186,8 +199,9 @@ func (b *binder) inlineExpression(f *catalog.Function, call *plan.Call) plan.Exp
 	if !isBareSelect(n) || call.Type.IsRecord() {
 		return nil
 	}
+	routines := b.routines
 	rows := inner.selectRows(n)
-	if !plan.IsOneRow(rows.node) {
+	if !plan.IsOneRow(rows.node) || f.SearchPath != nil && b.routines > routines {
 		return nil
 	}
 	e := inner.conform(f, rows.columns)[0].value
@@ -208,7 +222,11 @@ func (b *binder) inlineRows(f *catalog.Function, call *plan.Call) (rowSet, bool)
 	if n == nil {
 		return rowSet{}, false
 	}
+	routines := b.routines
 	rows := inner.selectRows(n)
+	if f.SearchPath != nil && b.routines > routines {
+		return rowSet{}, false
+	}
 	rows.columns = inner.conform(f, rows.columns)
 	rows = b.asSubquery(rows)
 	if len(rows.columns) == 1 && call.Type.IsRow() && typeOf(rows.columns[0].value) == call.Type {

@@ -39,6 +39,8 @@ type Statement struct {
 	start, end int
 	// isShape means that its parameters stand for literals.
 	isShape bool
+	// variables is set for a statement of PL/pgSQL.
+	variables plan.Variables
 }
 
 // Planned is a statement that is ready to run.
@@ -133,6 +135,7 @@ func (s *Statement) Plan(env *Environment, params []*types.Type) (planned Planne
 	defer catch(&err)
 	b := newBinder(env, s.source)
 	b.current, b.params = s, newParameters(params)
+	b.params.variables = s.variables
 	if s.isShape {
 		b.params.lifted = params
 	}

@@ -61,7 +61,8 @@ func (b *binder) checkPurpose(clause plan.Clause, value plan.Expr) {
 	}
 	// Recovery, rebuilds and checks compute an index's entries outside any session.
 	if (clause.Purpose == plan.KeyClause || clause.Purpose == plan.PredicateClause) && plan.NeedsSession(value) {
-		b.fail(nowhere, pgerr.InvalidObjectDefinition, "a function in an index cannot read tables or the state of the session")
+		b.check(nowhere, pgerr.New(pgerr.InvalidObjectDefinition, "a function in an index cannot read tables or the state of the session").
+			WithHint("It must be written in SQL, with no SECURITY DEFINER, and no SET but that of search_path."))
 	}
 	// What was computed from a whole row would be wrong once the table has another column.
 	if _, kept := mutableClause[clause.Purpose]; kept && hasWholeRow(value) {

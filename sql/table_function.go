@@ -25,8 +25,10 @@ func (b *binder) rowOf(call plan.Expr) []field {
 			name = call.Function.Columns[0].Name
 		}
 	case *plan.Invoke:
-		if call.Type != types.Void {
-			name = call.Body[len(call.Body)-1].Columns[0].Name
+		if f := call.Routine; f != nil && len(f.Columns) == 1 {
+			name = f.Columns[0].Name
+		} else if f == nil && call.Type != types.Void {
+			name = call.Row()[0].Name
 		}
 	}
 	return []field{{name, call.Result()}}
@@ -192,6 +194,10 @@ func (b *binder) declaredRow(f *plan.TableFunction, c fromCall) []field {
 			columns[i], mods[i] = builtin.Column{Name: field.name, Type: field.Type}, field.Mod
 		}
 		f.Call = &plan.Call{Typed: call.Typed, Function: call.Function.WithColumns(columns, mods), Args: call.Args}
+	} else if invoke, ok := f.Call.(*plan.Invoke); ok && shape == nil {
+		for _, field := range fields {
+			invoke.Columns = append(invoke.Columns, plan.ResultColumn{Name: field.name, Typed: field.Typed})
+		}
 	} else if !slices.EqualFunc(fields, shape, func(a, b field) bool { return a.Type == b.Type }) {
 		b.fail(c.location, pgerr.InvalidFunctionDefinition, "return type mismatch in function declared to return record")
 	}

@@ -43,7 +43,7 @@ func isBareSelect(n *pg.SelectStmt) bool {
 
 func (b *binder) typeName(n *pg.TypeName) plan.Typed {
 	if n.PctType {
-		b.unsupported(n.Location, "%%TYPE")
+		return b.typeOfColumn(names(n.Names))
 	}
 	schema, name := b.qualifiedName(n.Names, n.Location)
 	b.checkSchema(schema, n.Location)

@@ -17,7 +17,7 @@ func init() {
 }
 
 func set(_ context.Context, r *run.Runner, s *plan.Set, _ run.Call) (run.Result, error) {
-	if s.Local && !r.Txn.IsBlock() {
+	if s.Local && r.Txn.IsSole() {
 		r.Warn(pgerr.NoActiveSQLTransaction, "SET LOCAL can only be used in transaction blocks")
 	}
 	if s.Reset {
@@ -48,7 +48,7 @@ func show(_ context.Context, r *run.Runner, s *plan.Show, _ run.Call) (run.Resul
 }
 
 func setConstraints(ctx context.Context, r *run.Runner, s *plan.SetConstraints, _ run.Call) (run.Result, error) {
-	if !r.Txn.IsBlock() {
+	if r.Txn.IsSole() {
 		r.Warn(pgerr.NoActiveSQLTransaction, "SET CONSTRAINTS can only be used in transaction blocks")
 	}
 	return run.Done("SET CONSTRAINTS", r.Txn.Events.SetConstraints(ctx, s.Constraints, s.Deferred))

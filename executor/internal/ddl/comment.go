@@ -6,6 +6,10 @@ import (
 )
 
 func (r *definer) comment(d *plan.Comment) error {
+	// Older dumps restate this comment.
+	if d.Target.Kind == plan.ExtensionKind && d.Target.Name.Name == catalog.PLpgSQL && d.Text == catalog.PLpgSQLExtension.Comment {
+		return nil
+	}
 	object, err := r.resolve(d.Target, shareUpdateExclusive)
 	if err != nil {
 		return err

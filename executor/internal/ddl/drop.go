@@ -59,6 +59,9 @@ func (r *definer) explainUndroppable(err error, address plan.Address) error {
 			e.Code = pgerr.UndefinedObject
 		}
 	case pgerr.WrongObjectType:
+		if address.Args != nil {
+			break
+		}
 		kind := kindOf(r.path().Relation(address.Name.Schema, address.Name.Name))
 		e.Hint = fmt.Sprintf("Use DROP %s to remove %s.", kind.Keyword(), withArticle(kind))
 	}

@@ -11,7 +11,7 @@ import (
 func (r *definer) createExtension(d *plan.CreateExtension) error {
 	database := r.path().Database
 	err := r.claim(database, d.Name, func(c *catalog.Catalog) error {
-		if c.Extension(database, d.Name) != nil {
+		if c.Extension(database, d.Name) != nil || d.Name == catalog.PLpgSQL {
 			return pgerr.New(pgerr.DuplicateObject, `extension "%s" already exists`, d.Name)
 		}
 		return nil

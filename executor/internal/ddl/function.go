@@ -3,6 +3,7 @@ package ddl
 import (
 	"slices"
 
+	"yisql/executor/internal/plpgsql"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
@@ -17,6 +18,9 @@ func (r *definer) createFunction(d *plan.CreateFunction) error {
 	}
 	function := catalog.Clone(&d.Function)
 	if err := r.completeSignature(function); err != nil {
+		return err
+	}
+	if err := r.applyOptions(function, &d.Options); err != nil {
 		return err
 	}
 	err = r.claimFunction(schema, d.Name.Name, function)
@@ -37,7 +41,12 @@ func (r *definer) createFunction(d *plan.CreateFunction) error {
 	if err := r.checkIndexedFunctions(); err != nil || !r.session.Settings.CheckFunctionBodies {
 		return err
 	}
-	return sql.CheckFunction(r.session.Environment(), function)
+	return r.session.Within(function, func() error {
+		if function.Language == catalog.PLpgSQL {
+			return plpgsql.Check(r.ctx, r.session, function)
+		}
+		return sql.CheckFunction(r.session.Environment(), function)
+	})
 }
 
 // checkIndexedFunctions keeps a new body from making an index need a session.
@@ -98,7 +107,7 @@ func (r *definer) claimFunction(schema catalog.OID, name string, function *catal
 // callers must find nothing changed.
 func (r *definer) succeed(name plan.Name, function *catalog.Function) error {
 	args := argumentTypes(r.catalog(), function)
-	object, err := r.resolve(plan.Address{Kind: plan.FunctionKind, Name: name, Args: args}, shareUpdateExclusive)
+	object, err := r.resolve(plan.Address{Kind: plan.RoutineKind, Name: name, Args: args}, shareUpdateExclusive)
 	if err != nil {
 		return err
 	}
@@ -106,6 +115,9 @@ func (r *definer) succeed(name plan.Name, function *catalog.Function) error {
 	refuse := func(format string, values ...any) error {
 		return pgerr.New(pgerr.InvalidFunctionDefinition, format, values...).
 			WithHint("Use DROP FUNCTION %s first.", signature(types.QuoteIdent(old.Name), args, ","))
+	}
+	if old.Procedure != function.Procedure {
+		return pgerr.New(pgerr.WrongObjectType, "cannot change routine kind")
 	}
 	if old.Result != function.Result || old.ReturnsSet != function.ReturnsSet ||
 		!slices.Equal(old.Columns, function.Columns) {

@@ -28,7 +28,7 @@ func (r *definer) rename(d *plan.Rename) error {
 		err = r.claimType(object.Head().Parent, d.To)
 	case plan.SchemaKind:
 		err = r.claimSchema(d.To)
-	case plan.FunctionKind:
+	case plan.FunctionKind, plan.ProcedureKind, plan.RoutineKind:
 		err = r.claimFunction(object.Head().Parent, d.To, object.(*catalog.Function))
 	case plan.RoleKind:
 		if object.Head().OID == r.session.User().OID {

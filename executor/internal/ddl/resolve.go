@@ -54,7 +54,7 @@ func (r *definer) find(address plan.Address) (catalog.Object, error) {
 	switch address.Kind {
 	case plan.RoleKind:
 		return r.findRole(name)
-	case plan.FunctionKind:
+	case plan.FunctionKind, plan.ProcedureKind, plan.RoutineKind:
 		return r.findFunction(address)
 	case plan.TypeKind, plan.DomainKind, plan.DomainConstraintKind:
 		return r.findType(address)
@@ -72,6 +72,9 @@ func (r *definer) find(address plan.Address) (catalog.Object, error) {
 		}
 		return nil, errNoSchema(name)
 	case plan.ExtensionKind:
+		if name == catalog.PLpgSQL {
+			return nil, pgerr.Unsupported(`changing or dropping the extension "%s"`, name)
+		}
 		if extension := path.Catalog.Extension(path.Database, name); extension != nil {
 			return extension, nil
 		}
@@ -112,22 +115,33 @@ func (r *definer) findFunction(address plan.Address) (catalog.Object, error) {
 	if name.Schema != "" && path.Schema(name.Schema) == 0 {
 		return nil, errNoSchema(name.Schema)
 	}
-	found := path.Functions(name.Schema, name.Name)
-	if address.Args != nil {
-		found = slices.DeleteFunc(found, func(f *catalog.Function) bool {
-			return !slices.EqualFunc(f.Args, address.Args, func(a catalog.Argument, t *types.Type) bool { return a.Type == t.OID })
-		})
+	found := slices.DeleteFunc(path.Functions(name.Schema, name.Name), func(f *catalog.Function) bool {
+		if address.Args == nil {
+			return !isOfKind(f, address.Kind)
+		}
+		return !takes(f.Args, address.Args)
+	})
+	// A procedure may be named with its outputs too.
+	if len(found) == 0 && address.Args != nil {
+		found = slices.DeleteFunc(path.Functions(name.Schema, name.Name), func(f *catalog.Function) bool { return !takes(f.CallArgs(), address.Args) })
 	}
+	noun := address.Kind
 	switch {
+	case len(found) == 1 && !isOfKind(found[0], noun):
+		return nil, pgerr.New(pgerr.WrongObjectType, "%s is not a %s", signature(name.String(), address.Args, ", "), noun)
 	case len(found) == 1:
 		return found[0], nil
 	case len(found) > 1:
-		return nil, pgerr.New(pgerr.AmbiguousFunction, `function name "%s" is not unique`, name).
-			WithHint("Specify the argument list to select the function unambiguously.")
+		return nil, pgerr.New(pgerr.AmbiguousFunction, `%s name "%s" is not unique`, noun, name).
+			WithHint("Specify the argument list to select the %s unambiguously.", noun)
 	case address.Args == nil:
-		return nil, pgerr.New(pgerr.UndefinedFunction, `could not find a function named "%s"`, name)
+		return nil, pgerr.New(pgerr.UndefinedFunction, `could not find a %s named "%s"`, noun, name)
 	}
-	return nil, pgerr.New(pgerr.UndefinedFunction, "function %s does not exist", signature(name.String(), address.Args, ", "))
+	return nil, pgerr.New(pgerr.UndefinedFunction, "%s %s does not exist", noun, signature(name.String(), address.Args, ", "))
+}
+
+func takes(args []catalog.Argument, ts []*types.Type) bool {
+	return slices.EqualFunc(args, ts, func(arg catalog.Argument, t *types.Type) bool { return arg.Type == t.OID })
 }
 
 func (r *definer) findRole(name string) (catalog.Object, error) {

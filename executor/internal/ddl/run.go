@@ -161,7 +161,7 @@ func (r *definer) skipMissing(err error, ifExists bool) error {
 
 // idle refuses to change a table that this session is still working on.
 func (r *definer) idle(table *catalog.Table) error {
-	if r.session.Connection.Reads(table.OID) || r.session.Txn.Events.Concerns(table.OID) {
+	if r.session.Connection.Reads(table.OID) || r.session.Txn.Events.Concerns(table.OID) || r.session.Txn.Events.Running.Uses(table.OID) {
 		return pgerr.New(pgerr.ObjectInUse,
 			`cannot %s "%s" because it is being used by active queries in this session`, r.tag, table.Name)
 	}

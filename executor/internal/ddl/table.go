@@ -105,7 +105,7 @@ func errRepeatedColumn(name string) error {
 
 func (r *definer) createTableAs(d *plan.CreateTableAs) error {
 	query, err := untilLocked(r, func() (*plan.Query, error) {
-		query, err := sql.PlanQuery(r.session.Environment(), d.Query, d.Params)
+		query, err := sql.PlanTableQuery(r.session.Environment(), d)
 		if err != nil {
 			return nil, err
 		}

@@ -57,7 +57,8 @@ func (p *Program) rowsOf(f plan.TableFunction) func() (rowSeq, error) {
 }
 
 func (p *Program) invokedRows(e *plan.Invoke) func() (rowSeq, error) {
-	run, rows := p.invoker(e), p.newRowList()
+	rows := p.newRowList()
+	fill := p.filler(e, &rows)
 	p.resets = append(p.resets, rows.forget)
 	p.watch(e, &rows)
 	all := func(yield func([]types.Value, error) bool) {
@@ -70,6 +71,17 @@ func (p *Program) invokedRows(e *plan.Invoke) func() (rowSeq, error) {
 	}
 	return func() (rowSeq, error) {
 		rows.forget()
+		return all, fill()
+	}
+}
+
+// filler returns what adds the rows of a call to a list.
+func (p *Program) filler(e *plan.Invoke, rows *rowList) func() error {
+	if e.Routine != nil {
+		return p.routineRows(e, rows)
+	}
+	run := p.invoker(e)
+	return func() error {
 		var full error
 		err := run(func(row []types.Value) bool {
 			full = rows.add(row)
@@ -78,7 +90,7 @@ func (p *Program) invokedRows(e *plan.Invoke) func() (rowSeq, error) {
 		if err == nil {
 			err = full
 		}
-		return all, err
+		return err
 	}
 }
 

@@ -9,8 +9,11 @@ import (
 	"yisql/internal/lang/types"
 )
 
-// Invoke compiles the call of a LANGUAGE sql function, as a single value.
+// Invoke compiles the call of a user's function, as a single value.
 func (p *Program) Invoke(e *plan.Invoke) eval.Func {
+	if e.Routine != nil {
+		return p.routineValue(e)
+	}
 	run := p.invoker(e)
 	var names []string
 	var fieldTypes []*types.Type

@@ -31,6 +31,8 @@ type Host interface {
 	Triggers(triggers *plan.Triggers, keys Watcher) Triggers
 	// MayRead reports whether the user may see a table's rows.
 	MayRead(*catalog.Table) bool
+	// CallRoutine runs a function whose body is not in the plan.
+	CallRoutine(RoutineCall) error
 	// Nested runs a statement of a function. It reads the outer snapshot, or
 	// with nil a new one. It stops early when row returns false.
 	Nested(ctx context.Context, p *Program, params []types.Value, outer *rowstore.Snapshot, row func([]types.Value) bool) error

@@ -80,6 +80,8 @@ func (s *session) comments() iter.Seq2[address, string] {
 		for _, schema := range s.schemas() {
 			emit(addressOf(schema), schema.Comment)
 		}
+		emit(address{class: pgExtension, oid: plpgsqlExtension}, catalog.PLpgSQLExtension.Comment)
+		emit(address{class: pgLanguage, oid: plpgsqlLanguage}, catalog.PLpgSQLExtension.Comment)
 		for e := range children[*catalog.Extension](s, s.path.Database) {
 			emit(addressOf(e), e.Comment)
 		}

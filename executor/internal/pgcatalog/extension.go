@@ -8,6 +8,10 @@ import (
 func init() {
 	defineTable(pgExtension, "pg_extension", `oid oid, extname name, extowner oid, extnamespace oid,
 		extrelocatable bool = t, extversion text, extconfig oid[], extcondition text[]`, func(s *session, add func(row)) {
+		add(row{
+			"oid": plpgsqlExtension, "extname": catalog.PLpgSQL, "extowner": catalog.BootstrapRole, "extnamespace": catalog.SystemSchema,
+			"extrelocatable": false, "extversion": catalog.PLpgSQLExtension.Version,
+		})
 		for e := range children[*catalog.Extension](s, s.path.Database) {
 			add(row{"oid": e.OID, "extname": e.Name, "extowner": owner(e), "extnamespace": e.Schema, "extversion": e.Version})
 		}
@@ -18,6 +22,8 @@ func init() {
 				r := row{"name": available.Name, "default_version": available.Version, "comment": available.Comment}
 				if e := s.all.Extension(s.path.Database, available.Name); e != nil {
 					r["installed_version"] = e.Version
+				} else if available.Name == catalog.PLpgSQL {
+					r["installed_version"] = available.Version
 				}
 				add(r)
 			}
@@ -33,7 +39,7 @@ func init() {
 		for _, available := range catalog.AvailableExtensions {
 			add(row{
 				"name": available.Name, "version": available.Version, "comment": available.Comment,
-				"installed": s.home(available.Name) != 0,
+				"installed": s.home(available.Name) != 0 || available.Name == catalog.PLpgSQL,
 			})
 		}
 	})

@@ -3,6 +3,7 @@ package pgcatalog
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"sync"
 
 	"yisql/internal/lang/builtin"
@@ -10,10 +11,10 @@ import (
 	"yisql/internal/lang/types"
 )
 
-// The rows of pg_language.
+// PostgreSQL's estimates for a function that gives none.
 const (
-	internalLanguage catalog.OID = 12
-	sqlLanguage      catalog.OID = 14
+	usualCost = 100.0
+	usualRows = 1000.0
 )
 
 func init() {
@@ -30,11 +31,6 @@ func init() {
 	defineTable(pgOperator, "pg_operator", `oid oid, oprname name, oprnamespace oid, oprowner oid = 10, oprkind char,
 		oprcanmerge bool, oprcanhash bool, oprleft oid, oprright oid, oprresult oid, oprcom oid, oprnegate oid,
 		oprcode regproc, oprrest regproc, oprjoin regproc`, operatorRows)
-	defineTable(2612, "pg_language", `oid oid, lanname name, lanowner oid = 10, lanispl bool, lanpltrusted bool,
-		lanplcallfoid oid, laninline oid, lanvalidator oid, lanacl aclitem[]`, func(_ *session, add func(row)) {
-		add(row{"oid": internalLanguage, "lanname": "internal"})
-		add(row{"oid": sqlLanguage, "lanname": "sql", "lanpltrusted": true})
-	})
 }
 
 // A routine is a stored function, or a built-in function or operator in the
@@ -71,7 +67,15 @@ func builtInRoutine(f *builtin.Function) routine {
 	for _, column := range f.Columns {
 		r.Columns = append(r.Columns, catalog.Argument{Name: column.Name, Type: column.Type.OID})
 	}
+	r.Modes = strings.Repeat(string(catalog.In), len(r.Args)) + strings.Repeat(string(catalog.Out), len(r.Columns))
 	return r
+}
+
+func storedRoutine(f *catalog.Function) routine {
+	if f.Procedure {
+		return routine{Function: *f, kind: "p"}
+	}
+	return routine{Function: *f, kind: "f"}
 }
 
 func builtInRoutines(functions []*builtin.Function) (routines []routine) {
@@ -111,7 +115,7 @@ func (s *session) operators() []routine { return s.placed(builtInOperators()) }
 func (s *session) routines() []routine {
 	routines := s.placed(builtInFunctions())
 	for f := range objects[*catalog.Function](s) {
-		routines = append(routines, routine{Function: *f, kind: "f"})
+		routines = append(routines, storedRoutine(f))
 	}
 	return routines
 }
@@ -132,7 +136,7 @@ func (s *session) operator(oid catalog.OID) (routine, bool) {
 
 func (s *session) routine(oid catalog.OID) (routine, bool) {
 	if f := find[*catalog.Function](s, oid); f != nil {
-		return routine{Function: *f, kind: "f"}, true
+		return storedRoutine(f), true
 	}
 	return s.builtIn(builtInFunctions(), oid)
 }
@@ -145,7 +149,9 @@ func (s *session) routineIsVisible(r routine) bool {
 }
 
 // returnsTable tells RETURNS TABLE from OUT parameters.
-func (r *routine) returnsTable() bool { return r.ReturnsSet && len(r.Columns) > 0 && !r.builtIn }
+func (r *routine) returnsTable() bool {
+	return slices.ContainsFunc(r.Parameters(), func(p catalog.Parameter) bool { return p.Mode == catalog.TableColumn })
+}
 
 func (r *routine) argumentTypes() []catalog.OID {
 	oids := make([]catalog.OID, len(r.Args))
@@ -160,16 +166,20 @@ func (r *routine) row() row {
 		"oid": r.OID, "proname": r.Name, "pronamespace": r.Parent, "proowner": owner(r), "prolang": internalLanguage,
 		"prokind": r.kind, "proisstrict": r.Strict, "proretset": r.ReturnsSet, "provolatile": r.Volatility,
 		"pronargs": len(r.Args), "prorettype": r.Result, "proargtypes": r.argumentTypes(), "prosrc": r.Body,
+		"prosecdef": r.Definer, "proleakproof": r.Leakproof, "proparallel": cmp.Or(r.Parallel, "u"),
 	}
 	// pg_dump prints a cost or a number of rows that is not PostgreSQL's default.
 	if !r.builtIn {
-		proc["prolang"], proc["procost"] = sqlLanguage, 100.0
+		proc["prolang"], proc["procost"] = sqlLanguage, cmp.Or(r.Cost, usualCost)
 	}
-	if r.SearchPath != nil {
-		proc["proconfig"] = []string{"search_path=" + *r.SearchPath}
+	if r.Language == catalog.PLpgSQL {
+		proc["prolang"] = plpgsqlLanguage
+	}
+	if config := r.Config(); len(config) > 0 {
+		proc["proconfig"] = config
 	}
 	if r.ReturnsSet {
-		proc["prorows"] = 1000.0
+		proc["prorows"] = cmp.Or(r.Rows, usualRows)
 	}
 	if r.variadic {
 		proc["provariadic"] = r.Args[len(r.Args)-1].Type
@@ -177,14 +187,8 @@ func (r *routine) row() row {
 
 	var kinds []catalog.OID
 	var names, modes, defaults []string
-	for i, argument := range slices.Concat(r.Args, r.Columns) {
-		mode := "o"
-		if i < len(r.Args) {
-			mode = "i"
-		} else if r.returnsTable() {
-			mode = "t"
-		}
-		kinds, names, modes = append(kinds, argument.Type), append(names, argument.Name), append(modes, mode)
+	for _, argument := range r.Parameters() {
+		kinds, names, modes = append(kinds, argument.Type), append(names, argument.Name), append(modes, string(argument.Mode))
 		if argument.Default != "" {
 			defaults = append(defaults, argument.Default)
 		}

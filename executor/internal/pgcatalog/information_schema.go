@@ -208,6 +208,15 @@ func standardRoutineRows(s *session, add func(row)) {
 		if f.kind == "f" {
 			r["routine_type"] = "FUNCTION"
 		}
+		if f.Procedure {
+			r["routine_type"], r["data_type"], r["is_null_call"] = "PROCEDURE", nil, nil
+		}
+		if f.Definer {
+			r["security_type"] = "DEFINER"
+		}
+		if f.Language != "" {
+			r["routine_body"], r["external_language"] = "EXTERNAL", "PLPGSQL"
+		}
 		if f.builtIn {
 			r["routine_body"], r["external_language"] = "EXTERNAL", "INTERNAL"
 		}

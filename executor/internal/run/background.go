@@ -41,6 +41,8 @@ func (noSession) Triggers(*plan.Triggers, operator.Watcher) operator.Triggers { 
 
 func (noSession) MayRead(*catalog.Table) bool { return false }
 
+func (noSession) CallRoutine(operator.RoutineCall) error { return errNoSession() }
+
 func (noSession) Nested(ctx context.Context, p *operator.Program, args []types.Value, _ *rowstore.Snapshot, emit func([]types.Value) bool) error {
 	if len(p.Query.Tables) > 0 {
 		return errNoSession()

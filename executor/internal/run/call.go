@@ -24,6 +24,8 @@ type Call struct {
 	Snapshot *rowstore.Snapshot
 	// Copy supplies the rows of a COPY FROM.
 	Copy operator.RowReader
+	// MayCommit lets a CALL or a DO within another end the transaction.
+	MayCommit bool
 }
 
 // Purpose says on whose behalf a statement runs.
@@ -133,7 +135,7 @@ func (r *Runner) Start(ctx context.Context, s *Statement, call Call, cursor *Cur
 		return Result{}, err
 	}
 	wasNested := r.Txn.Nested
-	r.Txn.Nested = r.depth > 0
+	r.Txn.Nested = r.depth > 0 || r.routines > 0
 	r.depth++
 	defer func() {
 		r.depth--

@@ -46,6 +46,8 @@ type Connection interface {
 	Reads(table catalog.OID) bool
 	// ExpectsPrimary reports whether the client has ever been told that this is no standby.
 	ExpectsPrimary() bool
+	// Restart ends the transaction for a procedure, and begins the next, even after an error.
+	Restart(commit, chain bool) error
 }
 
 // Runner runs the statements of one session, on that session's goroutine.
@@ -59,6 +61,8 @@ type Runner struct {
 	Types     types.Env
 	Operators operator.Environment
 	Sequences Sequences
+	// Procedural is what package plpgsql keeps for the session.
+	Procedural any
 	// TriggerDepth counts the triggers that are running.
 	TriggerDepth int
 
@@ -69,6 +73,11 @@ type Runner struct {
 	// nested has the plans of the statements that Prepare was asked for.
 	nested Cache
 	depth  int
+	// routines counts the calls that are within one another.
+	routines int
+	// bodies has the plans of the SQL functions among them, whose text takes bodyText bytes.
+	bodies   map[*catalog.Function]sqlBody
+	bodyText int
 	// unwatched is set while a statement for Rewriting is compiled.
 	unwatched bool
 }

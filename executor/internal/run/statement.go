@@ -91,6 +91,8 @@ func queryIn(statement plan.Statement) *plan.Query {
 		return s.Query
 	case *plan.Declare:
 		return s.Query
+	case *plan.CallProcedure:
+		return s.Args
 	case *plan.Execute:
 		return s.Args
 	}

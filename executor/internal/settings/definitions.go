@@ -44,6 +44,7 @@ var effective = []definition{
 	{"default_transaction_read_only", "off", boolean(func(v *Values) *bool { return &v.ReadOnly }), "Whether new transactions are read-only."},
 	{"default_transaction_deferrable", "off", boolean(nil), "Matters only to serializable transactions."},
 	{"check_function_bodies", "on", boolean(func(v *Values) *bool { return &v.CheckFunctionBodies }), "Whether CREATE FUNCTION checks the body."},
+	{"plpgsql.check_asserts", "on", boolean(func(v *Values) *bool { return &v.CheckAsserts }), "Whether ASSERT tests its condition."},
 	{"enable_seqscan", "on", boolean(func(v *Values) *bool { return &v.SeqScan }), "Off prefers an index wherever one applies."},
 	{"enable_indexscan", "on", boolean(func(v *Values) *bool { return &v.IndexScan }), "Off makes every search an exact scan."},
 	{
@@ -69,6 +70,7 @@ var singleValued = []definition{
 	{"standard_conforming_strings", "on", only("on", "true", "yes", "1"), oneValue},
 	{"default_table_access_method", "heap", only("heap"), oneValue},
 	{"default_tablespace", "", only("", "pg_default"), oneValue},
+	{"plpgsql.variable_conflict", "error", only("error"), "A function chooses another with #variable_conflict."},
 	{"default_with_oids", "off", only("off", "false", "no", "0"), oneValue},
 	{"password_encryption", "scram-sha-256", only("scram-sha-256"), oneValue},
 	{"idle_session_timeout", "0", only("0"), oneValue},

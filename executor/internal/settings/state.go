@@ -1,5 +1,7 @@
 package settings
 
+import "strings"
+
 // State is one session's settings, as they change and are undone.
 type State struct {
 	// Values are in force.
@@ -64,6 +66,28 @@ func (s *State) Restore(saved Saved) {
 	if s.Values != old {
 		s.changed(old)
 	}
+}
+
+// Withdraw ends the SET clauses of a function, each "name=value", which led from before
+// to after. What its body has set stays, unless that was SET LOCAL of one of those names.
+func (s *State) Withdraw(config []string, before, after Saved) {
+	if s.Save() == after {
+		s.Restore(before)
+		return
+	}
+	values := s.Values
+	for _, setting := range config {
+		name, _, _ := strings.Cut(strings.ToLower(setting), "=")
+		base := before.values
+		if s.kept.texts[name] != after.kept.texts[name] {
+			base = s.kept
+		}
+		// The value was in force once, so it cannot be refused.
+		if reset, err := values.Reset(name, base); err == nil {
+			values = reset
+		}
+	}
+	s.Restore(Saved{values, s.kept})
 }
 
 // EndLocal undoes SET LOCAL.

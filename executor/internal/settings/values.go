@@ -32,6 +32,8 @@ type Values struct {
 	StatementTimeout, LockTimeout, IdleInTransactionTimeout time.Duration
 
 	SynchronousCommit, CheckFunctionBodies bool
+	// CheckAsserts is plpgsql.check_asserts.
+	CheckAsserts bool
 	// RepeatableRead and ReadOnly are the defaults for new transactions.
 	RepeatableRead, ReadOnly bool
 	SeqScan, IndexScan       bool
@@ -71,8 +73,9 @@ func (v *Values) With(name, text string) (*Values, error) {
 		return nil, err
 	}
 	next := *v
+	_, isSet := v.texts[name]
 	switch {
-	case d == nil && len(v.texts) >= maxCustom:
+	case d == nil && len(v.texts) >= maxCustom && !isSet:
 		return nil, pgerr.New(pgerr.ProgramLimitExceeded, "a session can have at most %d custom parameters", maxCustom)
 	case d == nil:
 	case d.kind.parse == nil:

@@ -33,9 +33,12 @@ type Block struct {
 // IsBlock reports whether the client has put several statements in the transaction.
 func (b *Block) IsBlock() bool { return b.State == InBlock || b.Batch }
 
+// IsSole reports whether the transaction may well end with the running statement.
+func (b *Block) IsSole() bool { return !b.IsBlock() && !b.Nested }
+
 // NeedBlock refuses a statement that is of no use in a transaction of its own.
 func (b *Block) NeedBlock(statement string) error {
-	if !b.IsBlock() {
+	if b.IsSole() {
 		return pgerr.New(pgerr.NoActiveSQLTransaction, "%s can only be used in transaction blocks", statement)
 	}
 	return nil

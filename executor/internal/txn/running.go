@@ -21,6 +21,18 @@ func (r *Running) Pop() {
 	r.queries = r.queries[:last]
 }
 
+// Uses reports whether one of the queries reads or writes a table.
+func (r *Running) Uses(table catalog.OID) bool {
+	for _, q := range r.queries {
+		for _, use := range q.Tables {
+			if use.OID == table {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // Writes reports whether one of the queries writes to one of the tables.
 func (r *Running) Writes(tables map[catalog.OID]bool) bool {
 	for _, q := range r.queries {

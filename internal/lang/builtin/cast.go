@@ -93,6 +93,13 @@ func FindCast(from, to *types.Type, context Context) (*Function, bool) {
 	return nil, false
 }
 
+// TextCast returns the function that converts by printing a value and reading that back.
+func TextCast(from, to *types.Type) *Function {
+	f := castFunction(from, to, throughText(from, to))
+	f.Volatility = Stable
+	return f
+}
+
 func coercesImplicitly(from, to *types.Type) bool {
 	if from == types.Unknown {
 		return true

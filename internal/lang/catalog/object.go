@@ -113,7 +113,7 @@ type Use struct {
 	Column int `json:"column"`
 }
 
-// Function is written in LANGUAGE sql.
+// Function is a function or a procedure.
 type Function struct {
 	Header
 	Args []Argument `json:"args,omitempty"`
@@ -126,8 +126,22 @@ type Function struct {
 	Strict      bool   `json:"strict,omitempty"`
 	Volatility  string `json:"volatility"` // "i", "s" or "v", as in pg_proc
 	Body        string `json:"body"`
-	// SearchPath, if set, is the search_path that the body is bound with.
-	SearchPath *string `json:"search_path,omitempty"`
+	// Language is PLpgSQL, or "" for SQL.
+	Language  string `json:"language,omitempty"`
+	Procedure bool   `json:"procedure,omitempty"`
+	// Modes has the Mode of each parameter. Format 1 lacks it: see Parameters.
+	Modes string `json:"modes,omitempty"`
+	// Definer is SECURITY DEFINER.
+	Definer bool `json:"definer,omitempty"`
+	// SearchPath is set for a SQL function whose only SET is of search_path, since the
+	// binder can see to that. Any other has Settings. See Config.
+	SearchPath *string  `json:"search_path,omitempty"`
+	Settings   []string `json:"settings,omitempty"`
+	// These hints are kept only to be shown. A zero stands for PostgreSQL's default.
+	Cost      float64 `json:"cost,omitempty"`
+	Rows      float64 `json:"rows,omitempty"`
+	Parallel  string  `json:"parallel,omitempty"`
+	Leakproof bool    `json:"leakproof,omitempty"`
 	// Uses is what the arguments' defaults depend on. The body is bound when it runs.
 	Uses []Use `json:"uses,omitempty"`
 }

@@ -161,6 +161,7 @@ type CreateFunction struct {
 	Command
 	Name     Name
 	Function catalog.Function
+	Options  RoutineOptions
 	Replace  bool
 }
 
@@ -217,7 +218,12 @@ func (*CreateExtension) Tag() string { return "CREATE EXTENSION" }
 func (*CreateView) Tag() string { return "CREATE VIEW" }
 
 // Tag implements Definition.
-func (*CreateFunction) Tag() string { return "CREATE FUNCTION" }
+func (d *CreateFunction) Tag() string {
+	if d.Function.Procedure {
+		return "CREATE PROCEDURE"
+	}
+	return "CREATE FUNCTION"
+}
 
 // Tag implements Definition.
 func (*CreateRole) Tag() string { return "CREATE ROLE" }

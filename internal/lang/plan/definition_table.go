@@ -74,8 +74,10 @@ type CreateTableAs struct {
 	Columns             []string
 	Query               string
 	Params              []*types.Type
-	Options             []Option
-	OnCommit            catalog.OnCommit
+	// Variables, if set, are what the parameters stand for.
+	Variables Variables
+	Options   []Option
+	OnCommit  catalog.OnCommit
 }
 
 // Truncate is TRUNCATE.

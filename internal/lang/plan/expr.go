@@ -3,6 +3,7 @@ package plan
 import (
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/builtin"
+	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/types"
 )
 
@@ -241,7 +242,7 @@ type Subquery struct {
 	Outer, Inner Expr
 }
 
-// Invoke calls a LANGUAGE sql function that was not inlined. Its statements run
+// Invoke calls a user's function that was not inlined. Its statements run
 // in turn, each in its own frame with Args as parameters. The last one gives
 // the result: as a value its first row (a record if that has several columns),
 // in a FunctionScan all rows.
@@ -255,4 +256,8 @@ type Invoke struct {
 	Volatile bool
 	// Immutable is as declared, and lets the call stand in an index.
 	Immutable bool
+	// Routine is set, in place of Body, for a function that is planned only once it is
+	// called. Then Columns describes its result, if that is a row with known fields.
+	Routine *catalog.Function
+	Columns []ResultColumn
 }

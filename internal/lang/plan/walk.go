@@ -127,6 +127,7 @@ func NeedsSession(e Expr) (needs bool) {
 			needs = true
 		}
 		if call, ok := e.(*Invoke); ok {
+			needs = needs || call.Routine != nil
 			for _, query := range call.Body {
 				needs = needs || len(query.Tables) > 0
 				d.enterNode(query.Root)

@@ -88,6 +88,7 @@ var (
 	CString            = define(1263, Type{OID: 2275, Name: "cstring", Category: 'P', Len: -2, codec: textCodec{}})
 	Void               = define(0, Type{OID: 2278, Name: "void", Category: 'P', Len: 4, codec: voidCodec{}})
 	Record             = define(2287, Type{OID: 2249, Name: "record", Category: 'P', Len: -1, codec: recordCodec{}, order: recordOrder{}})
+	Trigger            = definePseudo(2279, "trigger", 4)
 	Internal           = definePseudo(2281, "internal", 8)
 	Any                = definePseudo(2276, "any", 4)
 	AnyElement         = definePseudo(2283, "anyelement", 4)

@@ -346,7 +346,7 @@ CREATE FUNCTION bad(a int DEFAULT 1, b int) RETURNS int RETURN 1;
 --> ERROR 42P13
 CREATE FUNCTION bad(a int, a int) RETURNS int RETURN 1;
 --> ERROR 42P13
-CREATE FUNCTION bad() RETURNS int LANGUAGE plpgsql AS 'BEGIN RETURN 1; END';
+CREATE FUNCTION bad() RETURNS int LANGUAGE plpython3u AS 'return 1';
 --! ERROR 0A000
 CREATE FUNCTION own_path() RETURNS text LANGUAGE sql SET search_path = s, public AS $$ SELECT count(*) || ' ' || 't'::regclass::oid::regclass FROM t $$;
 --> CREATE FUNCTION
