@@ -36,12 +36,12 @@ def test_commands(url, tmp_path):
         r"\dp": "items",
         r"\db": "pg_default",
         "INSERT INTO shops VALUES (2, 'market')": "INSERT 0 1",
-        "SELECT array(SELECT id FROM items ORDER BY embedding <-> '[10.25,0,1]' LIMIT 3)": "{10,11,9}",
+        "SELECT array(SELECT id FROM items ORDER BY embedding <-> '[10.25,0,1]' LIMIT 3)": "[10, 11, 9]",
     }
     settings = tmp_path / "config"
     settings.write_text("[main]\nkeyring = False\nenable_pager = False\n")
     program = [Path(sys.executable).with_name("pgcli"), "--pgclirc", settings, url]
-    separator = "-- next --"
+    separator = "END-OF-ANSWER"
     for command in commands:
         program += ["-c", command, "-c", rf"\echo {separator}"]
     output = subprocess.check_output(program, env=os.environ | {"XDG_CONFIG_HOME": str(tmp_path)}, text=True)
