@@ -28,8 +28,8 @@ func (c claim) take(act func(*rowstore.Row) (rowstore.Outcome, error)) (bool, er
 		return false, nil
 	}
 	// The scan has moved on if a sort or a hash stands between.
-	if s.row.ID != rowstore.RowID(id.Int()) {
-		if ok, err := c.p.Snapshot.Get(&s.table.Rows, rowstore.RowID(id.Int()), &s.row); !ok {
+	if s.row.ID != rowAt(id) {
+		if ok, err := c.p.Snapshot.Get(&s.table.Rows, rowAt(id), &s.row); !ok {
 			return false, err
 		}
 	}

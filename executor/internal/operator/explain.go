@@ -230,6 +230,8 @@ func describeScan(s *Step, n *plan.Scan) {
 		if n.Lookup != nil && n.Lookup.Index != nil {
 			s.add("Matches From", types.QuoteIdent(n.Lookup.Index.Name))
 		}
+	case n.Lookup == nil && n.Tids != nil:
+		s.Kind = "Tid Range Scan"
 	case n.Lookup == nil:
 	case n.Lookup.Index == nil:
 		s.Kind = "Tid Scan"

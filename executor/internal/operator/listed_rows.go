@@ -51,7 +51,7 @@ func (l *listedRows) candidates(into []uint64, limit int) ([]uint64, bool, error
 	}
 	for _, tid := range tids {
 		if !tid.IsNull() {
-			into = append(into, uint64(tid.Int()))
+			into = append(into, uint64(rowAt(tid)))
 		}
 	}
 	return into, true, nil

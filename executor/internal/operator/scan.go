@@ -5,7 +5,6 @@ import (
 
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/plan"
-	"yisql/internal/lang/types"
 	"yisql/internal/store/layout"
 	"yisql/internal/store/rowstore"
 )
@@ -71,7 +70,7 @@ func (p *Program) newScan(n *plan.Scan) operator {
 	case n.Lookup != nil:
 		s.source = p.newLookup(n.Lookup, table)
 	default:
-		s.source = &wholeTable{p: p, table: table, load: s.early}
+		s.source = &wholeTable{p: p, table: table, load: s.early, ctids: n.Tids}
 	}
 	if n.Listing != nil {
 		s.listing, s.passesListed = p.newListing(n.Listing, table), p.withoutRedundant(n.Filter)
@@ -116,7 +115,7 @@ func (s *scan) admit() (bool, error) {
 		slots[s.node.Slots[column]] = s.table.Value(&s.row, column)
 	}
 	if s.node.RowSlot != plan.NoSlot {
-		slots[s.node.RowSlot] = types.IntValue(int64(s.row.ID))
+		slots[s.node.RowSlot] = ctidOf(s.row.ID)
 	}
 	passes := s.passes
 	if s.passesListed != nil && s.listing.succeeded {
@@ -150,12 +149,16 @@ type wholeTable struct {
 	p      *Program
 	table  *layout.Table
 	load   []int
+	ctids  *plan.TidRange // nil for all
 	cursor *rowstore.Cursor
 }
 
 func (t *wholeTable) open() error {
 	t.cursor = t.p.Snapshot.Scan(&t.table.Rows, t.load)
 	t.cursor.OnSkip = t.p.tick
+	if t.ctids != nil {
+		t.cursor.Narrow(rowUpTo(t.ctids.Low), rowUpTo(t.ctids.High))
+	}
 	return nil
 }
 

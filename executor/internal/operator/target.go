@@ -52,7 +52,7 @@ func columnsWith(slots []plan.Slot) []int {
 
 func (t *target) yieldID(id rowstore.RowID) {
 	if t.node.RowSlot != plan.NoSlot {
-		t.p.frame.Slots[t.node.RowSlot] = types.IntValue(int64(id))
+		t.p.frame.Slots[t.node.RowSlot] = ctidOf(id)
 	}
 }
 

@@ -1,6 +1,9 @@
 package plan
 
-import "yisql/internal/lang/catalog"
+import (
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/types"
+)
 
 // Scan reads the visible rows of a table.
 type Scan struct {
@@ -11,10 +14,12 @@ type Scan struct {
 	// Slots has an entry for each of the table's columns, NoSlot for those that
 	// nothing reads. A detached column costs a read of its own.
 	Slots []Slot
-	// RowSlot receives the row's id, which is its ctid.
+	// RowSlot receives the row's ctid, which stands for its id.
 	RowSlot Slot
 	// Lookup, if set, narrows the rows down through an index.
 	Lookup *Lookup
+	// Tids, if set, holds every row that passes Filter.
+	Tids *TidRange
 	// Nearest, if set, delivers the rows nearly in order of distance.
 	Nearest *Nearest
 	// Listing, if set, may narrow the rows down further than Lookup does.
@@ -40,6 +45,9 @@ type Lookup struct {
 	Operator string
 	Query    Expr
 }
+
+// TidRange is the ctids from Low to High.
+type TidRange struct{ Low, High types.Value }
 
 // Match is key = Value, or with Any, key = ANY (Value).
 type Match struct {

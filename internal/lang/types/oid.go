@@ -51,14 +51,18 @@ func (c regCodec) print(env *Env, dst []byte, v Value) []byte {
 	return c.oidCodec.print(env, dst, v)
 }
 
-// TidValue holds a row's address. Its word is the row's 48-bit id.
+// TidValue holds a row's address.
 func TidValue(block uint32, offset uint16) Value { return IntValue(int64(block)<<16 | int64(offset)) }
+
+// Tid returns the parts of a row's address.
+func (v Value) Tid() (block uint32, offset uint16) { return uint32(v.word >> 16), uint16(v.word) }
 
 type tidCodec struct{}
 
 func (tidCodec) parse(_ *Env, text string) (Value, error) {
-	inner, opened := strings.CutPrefix(trimSpace(text), "(")
-	inner, closed := strings.CutSuffix(inner, ")")
+	// PostgreSQL passes over what lies outside the parentheses, and DuckDB relies on that.
+	_, inner, opened := strings.Cut(text, "(")
+	inner, _, closed := strings.Cut(inner, ")")
 	first, second, _ := strings.Cut(inner, ",")
 	block, blockErr := strconv.ParseUint(trimSpace(first), 10, 32)
 	offset, offsetErr := strconv.ParseUint(trimSpace(second), 10, 16)
@@ -69,7 +73,8 @@ func (tidCodec) parse(_ *Env, text string) (Value, error) {
 }
 
 func (tidCodec) print(_ *Env, dst []byte, v Value) []byte {
-	return fmt.Appendf(dst, "(%d,%d)", uint32(v.word>>16), uint16(v.word))
+	block, offset := v.Tid()
+	return fmt.Appendf(dst, "(%d,%d)", block, offset)
 }
 
 func (tidCodec) receive(data []byte) (Value, error) { return receiveUnsigned(data, 6) }

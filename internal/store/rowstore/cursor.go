@@ -67,6 +67,14 @@ func (s *Snapshot) Scan(t *Table, load []int) *Cursor {
 	return c
 }
 
+// Narrow confines a cursor from Scan, which has read nothing yet, to the ids from first to last.
+func (c *Cursor) Narrow(first, last RowID) {
+	c.bounds = &pebble.IterOptions{
+		LowerBound: headKey(nil, c.table.Space, min(first, last+1)),
+		UpperBound: headKey(nil, c.table.Space, last+1),
+	}
+}
+
 // IndexScan reads the rows whose visible version has a key in r, in the order of
 // the keys, with the detached columns in load.
 func (s *Snapshot) IndexScan(t *Table, r Range, reverse bool, load []int) *Cursor {

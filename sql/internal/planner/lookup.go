@@ -40,6 +40,7 @@ func (p *planner) placeScan(scan *plan.Scan, conditions []plan.Expr) plan.Node {
 		scan.Listing = p.listingOf(scan, unserved)
 	}
 	scan.Filter = plan.Connect(plan.And, cheapFirst(append(conditions, plan.Conjuncts(scan.Filter)...)))
+	scan.Tids = tidRange(scan)
 	return scan
 }
 

@@ -46,12 +46,14 @@ def test_reads_enums(duck, conn):
     assert duck.sql("SELECT status, enum_code(status) FROM pg.posts").fetchall() == [("live", 1)]
 
 
-def test_reads_a_large_table_in_parallel(duck, conn):
+def test_reads_and_updates_a_large_table(duck, conn):
     """Each thread takes a range of ctids, under one exported snapshot."""
-    conn.execute("CREATE TABLE events AS SELECT i AS id, md5(i::text) AS body FROM generate_series(1, 30000) i")
+    conn.execute("CREATE TABLE events AS SELECT i AS id, md5(i::text) AS body FROM generate_series(1, 90000) i")
     conn.execute("DELETE FROM events WHERE id % 3 = 0")
     conn.execute("VACUUM ANALYZE events")
     conn.execute("CHECKPOINT")
     assert conn.execute("SELECT relpages > 20 FROM pg_class WHERE relname = 'events'").fetchone() == (True,)
-    duck.execute("SET pg_pages_per_task = 10")
-    assert duck.sql("SELECT count(*), count(DISTINCT body), max(id) FROM pg.events").fetchall() == [(20000, 20000, 29999)]
+    duck.execute("SET pg_pages_per_task = 4")
+    assert duck.sql("SELECT count(*), count(DISTINCT body), max(id) FROM pg.events").fetchall() == [(60000, 60000, 89999)]
+    duck.execute("UPDATE pg.events SET body = 'picked' WHERE id IN (40000, 65536)")
+    assert conn.execute("SELECT id FROM events WHERE body = 'picked' ORDER BY id").fetchall() == [(40000,), (65536,)]

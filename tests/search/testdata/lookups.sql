@@ -26,6 +26,9 @@ EXPLAIN DELETE FROM t WHERE id IN (SELECT id FROM t WHERE a = 1 LIMIT 5);
 -->               ->  Limit
 -->                     ->  Index Scan using t_ab on t
 -->                           Filter: (t.a = 1)
+EXPLAIN SELECT a FROM t WHERE ctid >= '(1,0)'::tid;
+--> Tid Range Scan on t
+-->   Filter: (ctid >= '(1,0)'::tid)
 EXPLAIN UPDATE t SET a = 1 WHERE ctid = '(0,1)';
 --> Update on t
 -->   ->  Tid Scan on t
