@@ -52,6 +52,7 @@ func (b *binder) collated(node *pg.Node) (plan.Expr, collation) {
 	outer := b.derivation
 	b.derivation = derivation{deriving: true}
 	e := b.exprOfKind(node)
+	b.noteExpr(node, e)
 	own := b.collation
 	b.derivation = outer
 	switch t := typeOf(e); {

@@ -71,6 +71,9 @@ func (b *binder) fromItem(item *pg.Node, earlier []*source) (plan.Node, []*sourc
 	default:
 		b.unsupported(locationOf(item), "this kind of FROM item")
 	}
+	if b.notes != nil {
+		b.notes.sources[item] = from
+	}
 	return node, []*source{from}
 }
 

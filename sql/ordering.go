@@ -44,6 +44,9 @@ func (b *binder) orderBy(s *selection, nodes []*pg.Node) []plan.SortKey {
 // If an output column has that value, the result is that very expression.
 func (b *binder) outputOrExpr(s *selection, node *pg.Node, construct string) plan.Expr {
 	i := b.outputPosition(s, node, construct)
+	if i >= 0 && b.notes != nil {
+		b.notes.outputKeys[node] = i
+	}
 	if i < 0 {
 		e := b.expr(node)
 		i = slices.IndexFunc(s.columns, func(c column) bool { return plan.Equal(c.value, e) })

@@ -27,7 +27,9 @@ type selection struct {
 // selectRows binds a SELECT inside another statement. Its literals stay untyped.
 func (b *binder) selectRows(n *pg.SelectStmt) rowSet {
 	defer b.suspendDerivation()()
-	return b.with(n.WithClause, n, false, func() rowSet { return b.selectBody(n) })
+	rows := b.with(n.WithClause, n, false, func() rowSet { return b.selectBody(n) })
+	b.noteRows(n, rows)
+	return rows
 }
 
 func (b *binder) selectBody(n *pg.SelectStmt) rowSet {
@@ -161,7 +163,9 @@ func (b *binder) expand(node *pg.Node) []column {
 		columns, _ := b.expandStar(ref)
 		return columns
 	case ref != nil:
-		return []column{b.column(ref)}
+		c := b.column(ref)
+		b.noteExpr(node, c.value)
+		return []column{c}
 	case endsInStar(node):
 		n := node.GetAIndirection()
 		return b.allFields(b.follow(b.operand(n.Arg), n.Indirection[:len(n.Indirection)-1]))

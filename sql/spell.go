@@ -8,89 +8,111 @@ import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
 )
 
-// speller writes a parse tree back as SQL, laid out as pg_get_viewdef does. It
-// puts every operation in parentheses, so precedence cannot change the meaning,
-// and refuses whatever it does not know rather than leave it out.
+// speller writes a parse tree back as SQL, and refuses whatever it does not know rather
+// than leave it out.
+//
+// For a reader it writes what PostgreSQL would, to the letter, since tools compare that
+// text. For storing, it keeps the forms that PostgreSQL rewrites, such as IN and BETWEEN:
+// read again, PostgreSQL's text would not always print the same.
 type speller struct {
 	*binder
 	naming naming
-	// margin is the indentation of the query that is being written.
-	margin string
-	// retitled gives the positions of its output columns that have new names.
-	retitled map[string]int
+	// indent is that of the clause that is being written.
+	indent  int
+	outputs outputs
+	aliases aliases
+	// unqualified is set in a table's own expression, whose columns need no qualifier.
+	unqualified bool
+	// table is the one whose expression it is. That of a domain's VALUE has no OID.
+	table *catalog.Table
+	// anonymous is set in a query whose columns' names nothing can see.
+	anonymous bool
+	// afterFirst is set past the first item of a FROM.
+	afterFirst bool
 }
+
+func (s speller) reading() bool { return s.naming.reader != nil }
 
 // spell writes an expression or a query with its names as they are; nil gives "".
 func (b *binder) spell(node *pg.Node) string {
 	s := speller{binder: b}
 	if n := node.GetSelectStmt(); n != nil {
-		return s.selection(n, nil)
+		return s.selection(n, outputs{})
 	}
 	return s.value(node)
 }
 
 // value writes an expression; nil gives "".
-func (s speller) value(node *pg.Node) string {
+func (s speller) value(node *pg.Node) string { return s.term(node).text }
+
+func (s speller) term(node *pg.Node) term {
 	switch n := unwrap(node).(type) {
 	case nil:
-		return ""
+		return term{}
 	case *pg.A_Const:
-		return s.constant(n) + s.label(n)
-	case *pg.ParamRef:
-		return "$" + strconv.Itoa(int(n.Number))
+		return s.constantTerm(n)
 	case *pg.ColumnRef:
-		return s.naming.column(n)
+		return s.columnTerm(n)
 	case *pg.TypeCast:
-		return s.operand(n.Arg) + "::" + s.typeText(n.TypeName)
+		return s.castTerm(node, n)
 	case *pg.CollateClause:
-		return "(" + s.value(n.Arg) + " COLLATE " + quotedPath(n.Collname) + ")"
+		return s.withCollation(s.term(n.Arg), n)
 	case *pg.A_Expr:
 		return s.operation(n)
 	case *pg.BoolExpr:
-		if n.Boolop == pg.BoolExprType_NOT_EXPR {
-			return "(NOT " + s.value(n.Args[0]) + ")"
-		}
-		return "(" + s.values(n.Args, " "+keywordOf(n.Boolop, "", "_EXPR")+" ") + ")"
+		return s.logicTerm(n)
 	case *pg.NullTest:
-		return "(" + s.value(n.Arg) + " " + keywordOf(n.Nulltesttype, "", "") + ")"
+		return s.grouped(testForm, s.tight(s.term(n.Arg))+" "+keywordOf(n.Nulltesttype, "", ""))
 	case *pg.BooleanTest:
-		return "(" + s.value(n.Arg) + " " + keywordOf(n.Booltesttype, "", "") + ")"
+		return s.grouped(testForm, s.tight(s.conditionTerm(n.Arg))+" "+keywordOf(n.Booltesttype, "", ""))
 	case *pg.FuncCall:
-		return s.application(n)
+		return s.application(node, n)
+	case *pg.SubLink:
+		return s.sublink(n)
+	}
+	return term{text: s.enclosed(node), form: enclosedForm}
+}
+
+// enclosed writes what never needs parentheses.
+func (s speller) enclosed(node *pg.Node) string {
+	result := s.typeOf(node)
+	switch n := unwrap(node).(type) {
+	case *pg.ParamRef:
+		return "$" + strconv.Itoa(int(n.Number))
 	case *pg.NamedArgExpr:
 		return types.QuoteIdent(n.Name) + " => " + s.value(n.Arg)
 	case *pg.SQLValueFunction:
 		return strings.ReplaceAll(keywordOf(n.Op, "SVFOP_", "_N"), " ", "_") + onlyIf(n.Typmod >= 0, "("+strconv.Itoa(int(n.Typmod))+")")
 	case *pg.CaseExpr:
-		return "CASE" + introduced(" ", s.value(n.Arg)) + s.values(n.Args, "") + introduced(" ELSE ", s.value(n.Defresult)) + " END"
-	case *pg.CaseWhen:
-		return " WHEN " + s.value(n.Expr) + " THEN " + s.value(n.Result)
+		return s.caseText(n, result)
 	case *pg.CoalesceExpr:
-		return "COALESCE" + s.tuple(n.Args)
+		return "COALESCE(" + s.unified(n.Args, result) + ")"
 	case *pg.MinMaxExpr:
-		return keywordOf(n.Op, "IS_", "") + s.tuple(n.Args)
+		return keywordOf(n.Op, "IS_", "") + "(" + s.unified(n.Args, result) + ")"
 	case *pg.A_ArrayExpr:
-		return "ARRAY[" + s.values(n.Elements, ", ") + "]"
+		if array, ok := s.naming.bound[node].(*plan.Array); ok && result != nil && !array.Nested {
+			result = result.Elem
+		}
+		return "ARRAY[" + s.unified(n.Elements, result) + "]"
 	case *pg.RowExpr:
-		return "ROW" + s.tuple(n.Args)
+		return "ROW(" + joined(n.Args, ", ", func(field *pg.Node) string { return s.listed(field, types.Any).text }) + ")"
 	case *pg.List:
 		return s.tuple(n.Items)
 	case *pg.A_Indirection:
-		return "(" + s.value(n.Arg) + ")" + s.values(n.Indirection, "")
+		return s.indirectionText(n)
 	case *pg.A_Indices:
 		return "[" + s.value(n.Lidx) + onlyIf(n.IsSlice, ":") + s.value(n.Uidx) + "]"
 	case *pg.String:
 		return "." + types.QuoteIdent(s.naming.field(n))
 	case *pg.A_Star:
 		return ".*"
-	case *pg.SubLink:
-		return s.sublink(n)
 	case *pg.SortBy:
-		return s.sortKey(n)
+		return s.key(n.Node) + directionText(n)
 	}
 	panic(s.failureAt(locationOf(node), pgerr.Unsupported("this syntax in a definition")))
 }
@@ -101,27 +123,63 @@ func (s speller) values(nodes []*pg.Node, separator string) string {
 
 func (s speller) tuple(nodes []*pg.Node) string { return "(" + s.values(nodes, ", ") + ")" }
 
-// operand writes what a cast applies to.
-func (s speller) operand(node *pg.Node) string {
-	if n := node.GetAConst(); n.GetSval() != nil || n.GetIsnull() {
-		return s.constant(n)
+func (s speller) conditionTerm(node *pg.Node) term { return s.implicitly(node, types.Bool) }
+
+func (s speller) logicTerm(n *pg.BoolExpr) term {
+	parts := make([]term, len(n.Args))
+	for i, arg := range n.Args {
+		parts[i] = s.conditionTerm(arg)
 	}
-	if node.GetAArrayExpr() != nil {
-		return s.value(node)
+	if n.Boolop == pg.BoolExprType_NOT_EXPR {
+		return s.negated(parts[0])
 	}
-	return "(" + s.value(node) + ")"
+	return s.connected(connectiveOf(n.Boolop == pg.BoolExprType_AND_EXPR), parts...)
 }
 
-// clause writes an expression that stands alone.
-func (s speller) clause(node *pg.Node) string {
-	text := s.value(node)
-	switch unwrap(node).(type) {
-	case *pg.A_Expr, *pg.BoolExpr, *pg.NullTest, *pg.BooleanTest:
-		if s.naming.pretty && text[0] == '(' {
-			return text[1 : len(text)-1]
-		}
+// caseText writes a CASE whose branches have a type, which may be nil. A reader gets a
+// line for each.
+func (s speller) caseText(n *pg.CaseExpr, result *types.Type) string {
+	start, next, end := "", " ", " "
+	if s.reading() {
+		start, next, end = s.newline(0), s.newline(caseIndent), s.newline(0)
 	}
-	return text
+	s.indent += caseIndent
+	text := start + "CASE" + introduced(" ", s.implicitly(n.Arg, types.Text).text)
+	for _, node := range n.Args {
+		branch := node.GetCaseWhen()
+		when := s.value(branch.Expr)
+		if n.Arg == nil {
+			when = s.conditionTerm(branch.Expr).text
+		}
+		text += next + "WHEN " + when + " THEN " + s.as(branch.Result, result).text
+	}
+	switch {
+	case n.Defresult != nil:
+		text += next + "ELSE " + s.as(n.Defresult, result).text
+	case s.reading() && result != nil:
+		text += next + "ELSE " + s.folded(constant(result, types.Null)).text
+	}
+	return text + end + "END"
+}
+
+func (s speller) indirectionText(n *pg.A_Indirection) string {
+	arg := s.term(n.Arg)
+	if !s.reading() || arg.form != columnForm || n.Indirection[0].GetAIndices() == nil {
+		arg.text = "(" + arg.text + ")"
+	}
+	return arg.text + s.values(n.Indirection, "")
+}
+
+func (s speller) constantTerm(n *pg.A_Const) term {
+	read := s.naming.literals[n]
+	switch {
+	case !s.naming.casts:
+	case read != nil && read.Type.Category != types.CategoryPseudo:
+		return s.folded(read)
+	case n.GetSval() == nil && !n.Isnull:
+		return s.folded(s.literal(n))
+	}
+	return term{text: s.constant(n) + s.label(n), form: constantForm}
 }
 
 func (s speller) constant(n *pg.A_Const) string {
@@ -148,85 +206,13 @@ func (s speller) label(n *pg.A_Const) string {
 func (s speller) typeText(n *pg.TypeName) string { return s.typedText(s.typeName(n)) }
 
 func (s speller) typedText(t plan.Typed) string {
-	if t.Declared().IsDefined() {
+	switch {
+	case t.Declared().IsDefined():
 		return cmp.Or(s.naming.catalog, s.env.Path.Catalog).FormatType(t.Declared(), s.naming.reader)
+	case t.Mod == types.NoMod && (t.Type == types.Bpchar || t.Type == types.Bit):
+		return types.QuoteIdent(t.Type.Name) // under their SQL names these two would get a length of 1
 	}
 	return s.naming.extensionPrefix(t.Type.Provider) + t.Type.Format(t.Mod)
-}
-
-func (s speller) operation(n *pg.A_Expr) string {
-	left, operator := s.value(n.Lexpr), s.naming.operator(n, n.Name)
-	var rest string
-	switch n.Kind {
-	case pg.A_Expr_Kind_AEXPR_NULLIF:
-		return "NULLIF(" + left + ", " + s.value(n.Rexpr) + ")"
-	case pg.A_Expr_Kind_AEXPR_OP_ANY, pg.A_Expr_Kind_AEXPR_OP_ALL:
-		rest = operator + " " + keywordOf(n.Kind, "AEXPR_OP_", "") + " (" + s.value(n.Rexpr) + ")"
-	case pg.A_Expr_Kind_AEXPR_DISTINCT, pg.A_Expr_Kind_AEXPR_NOT_DISTINCT:
-		rest = "IS " + keywordOf(n.Kind, "AEXPR_", "") + " FROM " + s.value(n.Rexpr)
-	case pg.A_Expr_Kind_AEXPR_IN:
-		rest = onlyIf(wordOf(n.Name[0]) == "<>", "NOT ") + "IN " + s.value(n.Rexpr)
-	case pg.A_Expr_Kind_AEXPR_BETWEEN, pg.A_Expr_Kind_AEXPR_NOT_BETWEEN,
-		pg.A_Expr_Kind_AEXPR_BETWEEN_SYM, pg.A_Expr_Kind_AEXPR_NOT_BETWEEN_SYM:
-		rest = wordOf(n.Name[0]) + " " + s.values(n.Rexpr.GetList().Items, " AND ")
-	default: // the parser has made operators of LIKE and its kin
-		rest = operator + " " + s.value(n.Rexpr)
-	}
-	return "(" + left + onlyIf(left != "", " ") + rest + ")"
-}
-
-func (s speller) application(n *pg.FuncCall) string {
-	args := make([]string, len(n.Args))
-	for i, arg := range n.Args {
-		args[i] = onlyIf(n.FuncVariadic && i == len(args)-1, "VARIADIC ") + s.value(arg)
-	}
-	text := s.naming.function(n) + "(" + onlyIf(n.AggStar, "*") + onlyIf(n.AggDistinct, "DISTINCT ") + strings.Join(args, ", ") +
-		onlyIf(n.AggWithinGroup, ") WITHIN GROUP (ORDER BY ") + onlyIf(len(n.AggOrder) > 0 && !n.AggWithinGroup, " ORDER BY ") +
-		s.values(n.AggOrder, ", ") + ")"
-	if n.AggFilter != nil {
-		text += " FILTER (WHERE " + s.clause(n.AggFilter) + ")"
-	}
-	switch {
-	case n.Over == nil:
-		return text
-	case n.Over.Name != "":
-		return text + " OVER " + types.QuoteIdent(n.Over.Name)
-	}
-	return text + " OVER " + s.windowText(n.Over)
-}
-
-func (s speller) windowText(n *pg.WindowDef) string {
-	return "(" + strings.TrimSpace(onlyIf(n.Refname != "", types.QuoteIdent(n.Refname))+
-		introduced(" PARTITION BY ", s.values(n.PartitionClause, ", "))+introduced(" ORDER BY ", s.values(n.OrderClause, ", "))+
-		introduced(" ", s.frameText(n))) + ")"
-}
-
-func (s speller) sortKey(n *pg.SortBy) string {
-	text := s.key(n.Node)
-	switch n.SortbyDir {
-	case pg.SortByDir_SORTBY_DESC:
-		text += " DESC"
-	case pg.SortByDir_SORTBY_USING:
-		text += " USING " + s.naming.operator(n, n.UseOp)
-	}
-	return text + onlyIf(n.SortbyNulls != pg.SortByNulls_SORTBY_NULLS_DEFAULT, " "+keywordOf(n.SortbyNulls, "SORTBY_", ""))
-}
-
-func (s speller) sublink(n *pg.SubLink) string {
-	query := s.subselect(n.Subselect)
-	switch n.SubLinkType {
-	case pg.SubLinkType_EXISTS_SUBLINK:
-		return "(EXISTS " + query + ")"
-	case pg.SubLinkType_ARRAY_SUBLINK:
-		return "ARRAY" + query
-	case pg.SubLinkType_ANY_SUBLINK, pg.SubLinkType_ALL_SUBLINK:
-		test := "IN"
-		if len(n.OperName) > 0 {
-			test = s.naming.operator(n, n.OperName) + " " + keywordOf(n.SubLinkType, "", "_SUBLINK")
-		}
-		return "(" + s.value(n.Testexpr) + " " + test + " " + query + ")"
-	}
-	return query
 }
 
 // keywordOf spells one of the parser's enumerations, whose names are SQL's words

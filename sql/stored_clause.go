@@ -1,7 +1,10 @@
 package sql
 
 import (
+	"slices"
 	"strings"
+
+	pg "github.com/pganalyze/pg_query_go/v5"
 
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/builtin"
@@ -36,7 +39,7 @@ func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, e
 		value = b.resolved(value)
 	}
 	b.checkPurpose(clause, value)
-	stored := plan.Stored{Text: naming{catalog: env.Path.Catalog}.expression(env, table, value), Uses: b.uses}
+	stored := plan.Stored{Text: b.storedText(table, node, value), Uses: b.uses}
 	notingBinder(env).storedExpr(table, stored.Text) // what cannot be read back must not be stored
 	return plan.BoundClause{Stored: stored, Value: value, Slots: b.slots, Name: strings.TrimPrefix(columnName(node), "?column?")}, nil
 }
@@ -90,7 +93,6 @@ func (m naming) expression(env *Environment, table *catalog.Table, value plan.Ex
 		ExtensionSchema: m.extensionSchema,
 		FunctionName:    m.object,
 		Pretty:          m.pretty,
-		Qualify:         m.qualify,
 		Catalog:         m.catalog,
 		Reader:          m.reader,
 		InDomain:        table != nil && table.OID == 0,
@@ -107,13 +109,77 @@ func (m naming) expression(env *Environment, table *catalog.Table, value plan.Ex
 }
 
 func readerNaming(env *Environment, pretty bool) naming {
-	return naming{catalog: env.Path.Catalog, database: env.Path.Database, reader: &env.Path, pretty: pretty}
+	return naming{catalog: env.Path.Catalog, database: env.Path.Database, reader: &env.Path, pretty: pretty, casts: true}
 }
 
 // PrintExpr writes a stored clause of a table, which may be nil, as pg_get_expr does.
 func PrintExpr(env *Environment, table *catalog.Table, stored string, pretty bool) (text string, err error) {
 	defer catch(&err)
-	return readerNaming(env, pretty).expression(env, table, notingBinder(env).storedExpr(table, stored)), nil
+	return respell(env, readerNaming(env, pretty), table, stored), nil
+}
+
+// DescribeKey returns the name that an index's stored expression gives its column, or "".
+// A call needs no parentheses of its own in CREATE INDEX.
+func DescribeKey(stored string) (name string, isCall bool, err error) {
+	defer catch(&err)
+	node := newBinder(nil, "").parseExpr(stored)
+	switch n := unwrap(node).(type) {
+	case *pg.FuncCall, *pg.CoalesceExpr, *pg.MinMaxExpr, *pg.SQLValueFunction:
+		isCall = true
+	case *pg.A_Expr:
+		isCall = n.Kind == pg.A_Expr_Kind_AEXPR_NULLIF
+	}
+	name, _ = suggestName(node)
+	return name, isCall, nil
+}
+
+// respell writes a stored clause of a table, which may be nil, by another naming.
+func respell(env *Environment, m naming, table *catalog.Table, stored string) string {
+	b := notingBinder(env)
+	node := b.parseExpr(stored)
+	value := b.tableExpr(table, node, "stored expressions")
+	if m.pretty && isConvertedDefault(table, stored, value) {
+		s := b.clauseSpeller(m, table)
+		return trimLines(s.tight(s.term(node))) // PostgreSQL hides the cast, but not its parentheses
+	}
+	return b.clauseText(m, table, node)
+}
+
+func isConvertedDefault(table *catalog.Table, stored string, value plan.Expr) bool {
+	return table != nil && slices.ContainsFunc(table.Columns, func(c catalog.Column) bool {
+		t := value.Result()
+		return c.Default == stored && (c.Type.OID != t.Declared().OID || c.Type.Mod != t.Mod && c.Type.Mod != types.NoMod)
+	})
+}
+
+func (b *binder) clauseSpeller(m naming, table *catalog.Table) speller {
+	m.notes, m.casts = *b.notes, true
+	return speller{binder: b, naming: m, unqualified: true, table: table}
+}
+
+// clauseText writes an expression over one table, which b has bound and noted.
+func (b *binder) clauseText(m naming, table *catalog.Table, node *pg.Node) string {
+	return trimLines(b.clauseSpeller(m, table).value(node))
+}
+
+// storedText writes a clause that was bound to a value. It keeps the clause's own syntax,
+// for readers to see, if that is sure to mean the same wherever it is read.
+func (b *binder) storedText(table *catalog.Table, node *pg.Node, value plan.Expr) string {
+	m := naming{catalog: b.env.Path.Catalog}
+	exact := m.expression(b.env, table, value)
+	if node.GetAConst() != nil {
+		return exact
+	}
+	text := b.clauseText(m, table, node)
+	if again, err := rebound(withSearchPath(b.env, ""), table, text); err != nil || m.expression(b.env, table, again) != exact {
+		return exact
+	}
+	return text
+}
+
+func rebound(env *Environment, table *catalog.Table, text string) (value plan.Expr, err error) {
+	defer catch(&err)
+	return notingBinder(env).storedExpr(table, text), nil
 }
 
 // Restate rewrites the stored texts of an object, which the caller is editing.
@@ -123,8 +189,7 @@ func Restate(before *Environment, after *catalog.Catalog, object catalog.Object)
 	before, m := withOwnNames(before), naming{catalog: after}
 	restate := func(table catalog.OID, text *string) {
 		if *text != "" {
-			value := notingBinder(before).storedExpr(catalog.Get[*catalog.Table](before.Path.Catalog, table), *text)
-			*text = m.expression(before, catalog.Get[*catalog.Table](after, table), value)
+			*text = respell(before, m, catalog.Get[*catalog.Table](before.Path.Catalog, table), *text)
 		}
 	}
 	switch object := object.(type) {
@@ -148,7 +213,7 @@ func Restate(before *Environment, after *catalog.Catalog, object catalog.Object)
 		restate(0, &object.Default)
 		for i := range object.Constraints {
 			check, table := &object.Constraints[i].Check, object.ValueTable()
-			*check = m.expression(before, table, notingBinder(before).storedExpr(table, *check))
+			*check = respell(before, m, table, *check)
 		}
 	case *catalog.Function:
 		for i := range object.Args {

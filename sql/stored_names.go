@@ -21,8 +21,8 @@ type naming struct {
 	reader *catalog.Path
 	// pretty is for a person to read, and has fewer parentheses.
 	pretty bool
-	// qualify puts its table before each column of a clause.
-	qualify bool
+	// casts says to write the implicit casts that PostgreSQL shows, and constants in their canonical text.
+	casts bool
 }
 
 func (m naming) object(oid catalog.OID) string {
@@ -51,14 +51,6 @@ func (m naming) relation(n *pg.RangeVar) string {
 	return m.object(oid) + aliasText(n.Alias)
 }
 
-func (m naming) column(n *pg.ColumnRef) string {
-	if column, noted := m.columns[n]; noted {
-		text, _ := m.resolvedColumn(column)
-		return text
-	}
-	return quotedPath(n.Fields)
-}
-
 // resolvedColumn returns a reference to a column, and the last name in it.
 func (m naming) resolvedColumn(column resolvedColumn) (text, name string) {
 	name = cmp.Or(storedColumnName(m.catalog, column.origin), column.name)
@@ -71,6 +63,9 @@ func (m naming) function(n *pg.FuncCall) string {
 	}
 	if extension, ok := m.extensions[n]; ok {
 		return m.extensionPrefix(extension) + quotedName(n.Funcname[len(n.Funcname)-1])
+	}
+	if m.reader != nil && wordOf(n.Funcname[0]) == catalog.SystemSchemaName && len(n.Funcname) == 2 {
+		return quotedName(n.Funcname[1])
 	}
 	return quotedPath(n.Funcname)
 }

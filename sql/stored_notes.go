@@ -27,6 +27,16 @@ type notes struct {
 	naturalJoins map[*pg.JoinExpr][]string
 	// fields gives the column that a field of a table's row type is named after.
 	fields map[*pg.String]catalog.Use
+
+	// bound gives each expression as it is before its place converts it.
+	bound map[*pg.Node]plan.Expr
+	calls map[*pg.FuncCall]*plan.Call
+	// sources gives the items of FROM, other than joins.
+	sources map[*pg.Node]*source
+	// columnTypes gives the types of a subquery's result.
+	columnTypes map[*pg.SelectStmt][]*types.Type
+	// outputKeys gives the position of the output column that a key of a sort or a group names.
+	outputKeys map[*pg.Node]int
 }
 
 func newNotes() *notes {
@@ -35,6 +45,8 @@ func newNotes() *notes {
 		columns: map[*pg.ColumnRef]resolvedColumn{}, stars: map[*pg.ResTarget][]resolvedColumn{},
 		literals: map[*pg.A_Const]*plan.Const{}, naturalJoins: map[*pg.JoinExpr][]string{},
 		fields: map[*pg.String]catalog.Use{},
+		bound:  map[*pg.Node]plan.Expr{}, calls: map[*pg.FuncCall]*plan.Call{}, sources: map[*pg.Node]*source{},
+		columnTypes: map[*pg.SelectStmt][]*types.Type{}, outputKeys: map[*pg.Node]int{},
 	}
 }
 
@@ -63,7 +75,30 @@ func (b *binder) noteExtension(node any, name string) {
 	}
 }
 
+func (b *binder) noteExpr(node *pg.Node, e plan.Expr) {
+	if b.notes != nil {
+		b.notes.bound[node] = e
+	}
+}
+
+func (b *binder) noteRows(n *pg.SelectStmt, rows rowSet) {
+	if b.notes == nil {
+		return
+	}
+	ts := make([]*types.Type, len(rows.columns))
+	for i, c := range rows.columns {
+		ts[i] = typeOf(c.value)
+		if ts[i] == types.Unknown {
+			ts[i] = types.Text
+		}
+	}
+	b.notes.columnTypes[n] = ts
+}
+
 func (b *binder) noteCall(node any, call *plan.Call) {
+	if n, ok := node.(*pg.FuncCall); ok && b.notes != nil {
+		b.notes.calls[n] = call
+	}
 	if f := definitionOf(call); f != nil {
 		b.noteObject(node, f.OID)
 	}

@@ -31,12 +31,12 @@ func bindStoredQuery(env *Environment, text string) storedQuery {
 }
 
 func (q storedQuery) write(m naming, columns []catalog.Column) string {
-	titles := make([]string, len(columns))
+	var out outputs
 	for i := range columns {
-		titles[i] = columns[i].Name
+		out.titles, out.types = append(out.titles, columns[i].Name), append(out.types, q.result.Columns[i].Type)
 	}
 	m.notes = *q.notes
-	return speller{binder: q.binder, naming: m}.selection(q.node.GetSelectStmt(), titles)
+	return trimLines(speller{binder: q.binder, naming: m}.selection(q.node.GetSelectStmt(), out))
 }
 
 // BindView returns a view of a query, without its header. Its first columns get

@@ -62,8 +62,10 @@ func TruncateTriggers(env *Environment, table *catalog.Table) (triggers *plan.Tr
 
 // triggerCondition is a bound WHEN.
 type triggerCondition struct {
-	value plan.Expr
-	width int
+	binder *binder
+	node   *pg.Node
+	value  plan.Expr
+	width  int
 	// rows compute old.* and new.*, which stay whole so that they follow new columns.
 	rows [2]plan.Assignment
 }
@@ -73,7 +75,7 @@ func (b *binder) triggerCondition(table *catalog.Table, text string) triggerCond
 	b.frame = &frame{}
 	defer b.enter(&scope{level: &level{}})()
 	defer b.inClause(clause{name: "trigger WHEN conditions", noSubqueries: true})()
-	c := triggerCondition{width: len(table.Columns)}
+	c := triggerCondition{binder: b, node: b.parseExpr(text), width: len(table.Columns)}
 	for i, name := range []string{"old", "new"} {
 		b.slots = i * c.width
 		from := b.tableSource(table, &pg.Alias{Aliasname: name})
@@ -86,7 +88,7 @@ func (b *binder) triggerCondition(table *catalog.Table, text string) triggerCond
 		from.whole, c.rows[i] = whole, plan.Assignment{Slot: whole.Slot, Value: row}
 	}
 	b.uses = nil
-	c.value = b.condition(b.expr(b.parseExpr(text)), "WHEN", nowhere)
+	c.value = b.condition(b.expr(c.node), "WHEN", nowhere)
 	return c
 }
 
@@ -100,18 +102,14 @@ func (c triggerCondition) runnable() plan.Expr {
 	return value
 }
 
-// text writes the condition with the names that table gives to its columns.
-func (c triggerCondition) text(m naming, env *Environment, table *catalog.Table) string {
-	m.qualify = true
-	return m.expression(env, nil, plan.Rewrite(c.value, func(e plan.Expr) plan.Expr {
-		column, ok := e.(*plan.Column)
-		if !ok || int(column.Slot) >= 2*c.width {
-			return nil
-		}
-		renamed := *column
-		renamed.Name = table.Columns[int(column.Slot)%c.width].Name
-		return &renamed
-	}))
+// text writes a condition that was bound with its names noted.
+func (c triggerCondition) text(m naming) string {
+	s := c.binder.clauseSpeller(m, nil)
+	s.unqualified = false
+	if s.reading() {
+		s.aliases.visible = map[string]string{"old": "old", "new": "new"}
+	}
+	return trimLines(s.conditionTerm(c.node).text)
 }
 
 // check refuses a condition on a row or a column that is not there when the trigger fires.
@@ -147,7 +145,7 @@ func BindTriggerCondition(env *Environment, table *catalog.Table, trigger *catal
 	b := notingBinder(env)
 	c := b.triggerCondition(table, trigger.When)
 	b.check(nowhere, c.check(table, trigger))
-	stored = plan.Stored{Text: c.text(naming{catalog: env.Path.Catalog}, env, table), Uses: b.uses}
+	stored = plan.Stored{Text: c.text(naming{catalog: env.Path.Catalog}), Uses: b.uses}
 	notingBinder(env).triggerCondition(table, stored.Text) // what cannot be read back must not be stored
 	return stored, nil
 }
@@ -155,7 +153,7 @@ func BindTriggerCondition(env *Environment, table *catalog.Table, trigger *catal
 // PrintTriggerCondition writes a stored WHEN as pg_get_triggerdef does.
 func PrintTriggerCondition(env *Environment, table *catalog.Table, stored string, pretty bool) (text string, err error) {
 	defer catch(&err)
-	return notingBinder(env).triggerCondition(table, stored).text(readerNaming(env, pretty), env, table), nil
+	return notingBinder(env).triggerCondition(table, stored).text(readerNaming(env, pretty)), nil
 }
 
 // restateTriggers is [Restate] for the triggers of a table.
@@ -163,7 +161,7 @@ func restateTriggers(before *Environment, m naming, table *catalog.Table) {
 	old := catalog.Get[*catalog.Table](before.Path.Catalog, table.OID)
 	for i := range table.Triggers {
 		if trigger := &table.Triggers[i]; trigger.When != "" {
-			trigger.When = notingBinder(before).triggerCondition(old, trigger.When).text(m, before, table)
+			trigger.When = notingBinder(before).triggerCondition(old, trigger.When).text(m)
 		}
 	}
 }

@@ -2,12 +2,12 @@ package pgcatalog
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/types"
+	"yisql/sql"
 )
 
 func init() {
@@ -87,19 +87,6 @@ func (s *session) keyOf(index *catalog.Index) *catalog.Constraint {
 	return &constraints[i]
 }
 
-const (
-	identifier = `(?:\w+|"(?:[^"]|"")+")`
-	callee     = `(?:` + identifier + `\.)?(` + identifier + `)\(`
-)
-
-// These match expressions that are printed with all their parentheses, where
-// any operator or cast puts one first.
-var (
-	functionCall = regexp.MustCompile(`^` + callee)
-	// namedExpression is a call, or a cast of a column or of a call.
-	namedExpression = regexp.MustCompile(`^(?:` + callee + `|\((` + identifier + `)\)::|\(` + callee + `.*\)\)::[\w ]+(?:\(\d+\))?$)`)
-)
-
 // indexColumns describes an index's columns as those of a relation.
 func (s *session) indexColumns(index *catalog.Index) (columns []catalog.Column) {
 	table := s.tableOf(index)
@@ -113,11 +100,10 @@ func (s *session) indexColumns(index *catalog.Index) (columns []catalog.Column) 
 	for _, key := range index.Keys {
 		if key.Column >= 0 {
 			add(table.Columns[key.Column].Name, key.Type)
-		} else if named := namedExpression.FindStringSubmatch(key.Expression); named != nil {
-			name, _ := singleName(cmp.Or(named[1], named[2], named[3]))
-			add(name, key.Type)
 		} else {
-			add("expr", key.Type)
+			name, _, err := sql.DescribeKey(key.Expression)
+			s.fail(err)
+			add(cmp.Or(name, "expr"), key.Type)
 		}
 	}
 	for _, position := range index.Include {
@@ -172,7 +158,9 @@ func (s *session) keyValue(index *catalog.Index, key catalog.IndexKey, pretty bo
 		return columnList(table, []int{key.Column})
 	}
 	text := s.expression(table, key.Expression, pretty)
-	if functionCall.MatchString(s.expression(table, key.Expression, false)) {
+	_, isCall, err := sql.DescribeKey(key.Expression)
+	s.fail(err)
+	if isCall {
 		return text
 	}
 	return "(" + text + ")"

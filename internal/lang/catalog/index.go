@@ -36,7 +36,7 @@ type Index struct {
 // Semantics rises with each release that corrects what an immutable function returns.
 const Semantics = 1
 
-var comparison = regexp.MustCompile(` (=|<>|[<>]=?) `)
+var comparison = regexp.MustCompile(` (=|<>|[<>]=?|IN|BETWEEN|WHEN) `)
 
 // hasCondition reports whether the index is partial, or has a comparison in a key.
 func (x *Index) hasCondition() bool {
