@@ -23,6 +23,9 @@ func copyRows(s *Session, p *Portal, c *plan.Copy) (run.Result, error) {
 }
 
 func copyIn(s *Session, p *Portal, c *plan.Copy) (int64, error) {
+	if insert, ok := c.Query.Root.(*plan.Insert); ok && insert.Checks.Inserted != nil {
+		return 0, pgerr.New(pgerr.FeatureNotSupported, "COPY FROM not supported with row-level security").WithHint("Use INSERT statements instead.")
+	}
 	reader, err := s.client.CopyIn(c)
 	if err != nil {
 		return 0, err

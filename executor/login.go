@@ -120,10 +120,17 @@ func (e *Engine) Connect(login Login, client Client) (*Session, error) {
 			}
 		}
 	}
+	user := access.Subject{Catalog: c, Database: database.OID, Role: role}
+	if !user.Holds(access.Connect, database.OID) {
+		return nil, pgerr.New(pgerr.InsufficientPrivilege, `permission denied for database "%s"`, database.Name).
+			WithDetail("User does not have CONNECT privilege.")
+	}
 	_, assumed, _ := values.Get("role")
-	current, refusal := access.Subject{Catalog: c, Role: role}.Assume(assumed)
-	if refusal != nil {
-		return nil, refusal
+	current, err := user.Assume(assumed)
+	if _, asked := login.Settings["role"]; err != nil && asked {
+		return nil, err
+	} else if err != nil { // a stored setting must not lock anyone out
+		client.Notice("WARNING", pgerr.From(err))
 	}
 	return newSession(e, client, login, role, database, values.WithRoles(settings.Roles{Current: current})), nil
 }

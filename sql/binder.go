@@ -30,6 +30,10 @@ type binder struct {
 	derivation
 	// within lists the views and functions that the text stands in, outermost first.
 	within []catalog.OID
+	// role is the one whose rights to tables the text has: a view's owner, or 0 for the current role.
+	role catalog.OID
+	// stored means that the text is that of a stored definition, whose names were resolved once.
+	stored bool
 	// keepCalls stops SQL functions from being replaced by their bodies.
 	keepCalls bool
 
@@ -48,6 +52,8 @@ type frame struct {
 	checks map[*types.Type]*typeCheck
 	// scans are those of all the stored tables that have slots in it.
 	scans []*plan.Scan
+	// functions are the stored ones that the query calls.
+	functions []catalog.OID
 }
 
 // findings are gathered over a whole statement, its functions included.
@@ -81,6 +87,9 @@ func (b *binder) nested(owner catalog.OID) *binder {
 	}
 	inner := newBinder(b.env, "")
 	inner.frame, inner.findings, inner.within = b.frame, b.findings, append(slices.Clip(b.within), owner)
+	if catalog.Get[*catalog.Function](b.env.Path.Catalog, owner) == nil {
+		inner.role = b.role
+	}
 	return inner
 }
 
@@ -91,17 +100,6 @@ func (f *frame) newSlot() plan.Slot {
 
 func (f *frame) newColumn(t plan.Typed, table, name string) *plan.Column {
 	return &plan.Column{Typed: t, Slot: f.newSlot(), Table: table, Name: name}
-}
-
-// touch records a use of a table or a view, for locks and privileges.
-func (f *findings) touch(use plan.TableUse) {
-	for i := range f.tables {
-		if t := &f.tables[i]; t.OID == use.OID {
-			t.Reads, t.Writes, t.LockRows = t.Reads || use.Reads, t.Writes || use.Writes, t.LockRows || use.LockRows
-			return
-		}
-	}
-	f.tables = append(f.tables, use)
 }
 
 func (b *binder) use(object catalog.OID, column int) {

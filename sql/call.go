@@ -164,6 +164,7 @@ func (b *binder) resolveCall(n *pg.FuncCall, overloads []*builtin.Function, args
 	}
 	b.supplyDefaults(call)
 	b.noteCall(n, call)
+	b.needExecute(definitionOf(call))
 	return call
 }
 

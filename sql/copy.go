@@ -81,6 +81,7 @@ func (b *binder) copyIn(n *pg.CopyStmt) (*plan.Query, []plan.ResultColumn) {
 	}
 	node := &plan.Insert{Values: w.withDefaults(positions, values)}
 	w.returning(&node.Target, catalog.OnInsert, nil, nil)
+	w.secureInsert(node)
 	b.scope.sources = []*source{{name: row.name, columns: given.columns}}
 	node.Input = plan.Filtered(input, b.where(n.WhereClause, "WHERE"))
 	return b.finish("INSERT", rowSet{node: node}, false), described

@@ -91,7 +91,7 @@ func (b *binder) objectAddress(kind plan.Kind, node *pg.Node) plan.Address {
 			address.Name, address.Member = b.listedType(parts[0].GetTypeName()), wordOf(parts[1])
 			break
 		}
-		if kind == plan.ColumnKind || kind == plan.ConstraintKind || kind == plan.TriggerKind {
+		if kind == plan.ColumnKind || kind == plan.ConstraintKind || kind == plan.TriggerKind || kind == plan.PolicyKind {
 			if len(parts) < 2 {
 				b.fail(nowhere, pgerr.SyntaxError, "column name must be qualified")
 			}

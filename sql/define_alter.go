@@ -26,6 +26,9 @@ func (b *binder) defineChange(table string, n *pg.AlterTableCmd) plan.Change {
 	if change := b.defineColumnChange(table, n); change != nil {
 		return change
 	}
+	if change, ok := rowSecurityChanges[n.Subtype]; ok {
+		return change
+	}
 	member, constraint := plan.Member{Name: n.Name}, n.Def.GetConstraint()
 	if change, ok := firingChanges[n.Subtype]; ok {
 		change.Member = member
@@ -49,8 +52,7 @@ func (b *binder) defineChange(table string, n *pg.AlterTableCmd) plan.Change {
 	case pg.AlterTableType_AT_SetTableSpace:
 		b.checkPlacement("", n.Name)
 	case pg.AlterTableType_AT_ClusterOn, pg.AlterTableType_AT_DropCluster, pg.AlterTableType_AT_DropOids,
-		pg.AlterTableType_AT_SetLogged, pg.AlterTableType_AT_SetUnLogged, pg.AlterTableType_AT_ReplicaIdentity,
-		pg.AlterTableType_AT_DisableRowSecurity, pg.AlterTableType_AT_NoForceRowSecurity:
+		pg.AlterTableType_AT_SetLogged, pg.AlterTableType_AT_SetUnLogged, pg.AlterTableType_AT_ReplicaIdentity:
 	default:
 		b.unsupported(nowhere, "%s", missingTableFeature(n.Subtype))
 	}
@@ -59,7 +61,7 @@ func (b *binder) defineChange(table string, n *pg.AlterTableCmd) plan.Change {
 
 func missingTableFeature(action pg.AlterTableType) string {
 	for word, feature := range map[string]string{
-		"Rule": "a rule", "RowSecurity": "row security", "Partition": "partitioning", "Inherit": "inheritance",
+		"Rule": "a rule", "Partition": "partitioning", "Inherit": "inheritance",
 	} {
 		if strings.Contains(action.String(), word) {
 			return feature

@@ -61,6 +61,8 @@ func (b *binder) defineRename(n *pg.RenameStmt) plan.Statement {
 	case plan.DomainConstraintKind:
 		d.Alteration = b.alteration(pg.ObjectType_OBJECT_DOMAIN, nil, n.Object, n.MissingOk)
 		d.Target.Kind, d.Target.Member = kind, n.Subname
+	case plan.PolicyKind:
+		d.Alteration = plan.Alteration{Noun: kind, Target: b.policyAddress(n.Relation, n.Subname), IfExists: n.MissingOk}
 	default:
 		d.Alteration = b.alteration(n.RenameType, n.Relation, n.Object, n.MissingOk)
 		d.Target.Name.Name = cmp.Or(n.Subname, d.Target.Name.Name)

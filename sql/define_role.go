@@ -13,19 +13,15 @@ func init() {
 	onStatement((*binder).defineRoleSetting)
 	onStatement((*binder).defineDropRole)
 	onStatement((*binder).defineMembership)
-	onStatement(refusePrivileges[pg.GrantStmt])
-	onStatement(refusePrivileges[pg.AlterDefaultPrivilegesStmt])
-}
-
-func refusePrivileges[N any](b *binder, _ *N) plan.Statement {
-	panic(b.failureAt(nowhere, pgerr.Unsupported("a privilege on an object").
-		WithHint("Grant pg_read_all_data or pg_write_all_data instead; restore dumps with --no-acl.")))
 }
 
 // roleName is "" for the current role.
 func roleName(n *pg.RoleSpec) string {
-	if n.GetRoletype() == pg.RoleSpecType_ROLESPEC_PUBLIC {
-		return "public" // a name that the grammar lets no role take
+	switch n.GetRoletype() {
+	case pg.RoleSpecType_ROLESPEC_PUBLIC:
+		return plan.PublicRole
+	case pg.RoleSpecType_ROLESPEC_SESSION_USER:
+		return plan.SessionRole
 	}
 	return n.GetRolename()
 }
@@ -40,7 +36,9 @@ func roleNames(nodes []*pg.Node) []string {
 
 func (b *binder) defineRole(n *pg.CreateRoleStmt) plan.Statement {
 	d := &plan.CreateRole{Name: n.Role}
-	d.RoleOptions, d.MemberOf = b.roleOptions(n.Options)
+	var lists map[string][]string
+	d.RoleOptions, lists = b.roleOptions(n.Options)
+	d.MemberOf, d.Members, d.Admins = lists["addroleto"], lists["rolemembers"], lists["adminmembers"]
 	if d.Login == nil {
 		d.Login = new(n.StmtType == pg.RoleStmtType_ROLESTMT_USER)
 	}
@@ -49,30 +47,31 @@ func (b *binder) defineRole(n *pg.CreateRoleStmt) plan.Statement {
 
 func (b *binder) defineAlterRole(n *pg.AlterRoleStmt) plan.Statement {
 	d := &plan.AlterRole{Alteration: plan.Alteration{Noun: plan.RoleKind, Target: globalAddress(plan.RoleKind, roleName(n.Role))}}
-	d.RoleOptions, _ = b.roleOptions(n.Options)
+	var lists map[string][]string
+	d.RoleOptions, lists = b.roleOptions(n.Options)
+	b.refuseIf(len(lists) > 0, "changing members in ALTER ROLE or ALTER GROUP")
 	return d
 }
 
-func (b *binder) roleOptions(nodes []*pg.Node) (options plan.RoleOptions, memberOf []string) {
-	var power *pg.DefElem // one that only a superuser can have here
+// roleOptions also returns the options that list roles, by name.
+func (b *binder) roleOptions(nodes []*pg.Node) (options plan.RoleOptions, lists map[string][]string) {
+	lists = map[string][]string{}
+	flags := map[string]**bool{
+		"canlogin": &options.Login, "superuser": &options.Superuser, "inherit": &options.Inherit, "createdb": &options.CreateDB,
+		"createrole": &options.CreateRole, "bypassrls": &options.BypassRLS, "isreplication": &options.Replication,
+	}
 	for _, option := range b.distinctOptions(nodes) {
 		b.refuseParameter(option.Arg)
+		if flag := flags[option.Defname]; flag != nil {
+			*flag = new(b.flagOf(option))
+			continue
+		}
 		value := wordOf(option.Arg)
 		switch option.Defname {
 		case "password":
 			options.Password = &value
-		case "canlogin":
-			options.Login = new(b.flagOf(option))
-		case "superuser":
-			options.Superuser = new(b.flagOf(option))
-		case "addroleto":
-			memberOf = roleNames(option.Arg.GetList().GetItems())
-		case "createdb", "createrole", "isreplication", "bypassrls":
-			if b.flagOf(option) {
-				power = option
-			}
-		case "inherit":
-			b.refuseIf(!b.flagOf(option), "NOINHERIT")
+		case "addroleto", "rolemembers", "adminmembers":
+			lists[option.Defname] = roleNames(option.Arg.GetList().GetItems())
 		case "connectionlimit":
 			b.refuseIf(value != "-1", "a connection limit for a role")
 		case "validUntil":
@@ -81,10 +80,9 @@ func (b *binder) roleOptions(nodes []*pg.Node) (options plan.RoleOptions, member
 			b.refuseOption(option)
 		}
 	}
-	if power != nil && (options.Superuser == nil || !*options.Superuser) {
-		b.unsupported(power.Location, "CREATEDB, CREATEROLE, REPLICATION or BYPASSRLS without SUPERUSER")
-	}
-	return options, memberOf
+	isSet := func(flag *bool) bool { return flag != nil && *flag }
+	b.refuseIf(isSet(options.Replication) && !isSet(options.Superuser), "REPLICATION without SUPERUSER")
+	return options, lists
 }
 
 func (b *binder) defineRoleSetting(n *pg.AlterRoleSetStmt) plan.Statement {
@@ -105,8 +103,13 @@ func (b *binder) defineDropRole(n *pg.DropRoleStmt) plan.Statement {
 }
 
 func (b *binder) defineMembership(n *pg.GrantRoleStmt) plan.Statement {
-	b.refuseIf(len(n.Opt) > 0, "an option of a membership")
-	d := &plan.Grant{Members: roleNames(n.GranteeRoles), Revoke: !n.IsGrant}
+	d := &plan.Grant{Members: roleNames(n.GranteeRoles), Grantor: roleName(n.Grantor), Revoke: !n.IsGrant}
+	for _, option := range b.distinctOptions(n.Opt) {
+		if option.Defname != "admin" || b.flagOf(option) != n.IsGrant {
+			b.refuseOption(option)
+		}
+		d.Admin = true
+	}
 	for _, role := range n.GrantedRoles {
 		if len(role.GetAccessPriv().Cols) > 0 {
 			b.fail(nowhere, pgerr.InvalidGrantOperation, "column names cannot be included in GRANT/REVOKE ROLE")

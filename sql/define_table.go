@@ -105,11 +105,10 @@ func (b *binder) defineInto(into *pg.IntoClause, query *pg.Node) *plan.CreateTab
 
 func (b *binder) defineView(n *pg.ViewStmt) plan.Statement {
 	b.refuseIf(n.WithCheckOption != pg.ViewCheckOption_NO_CHECK_OPTION, "WITH CHECK OPTION")
-	b.refuseIf(len(n.Options) > 0, "an option of a view")
 	if n.Query.GetSelectStmt().GetIntoClause() != nil {
 		b.fail(nowhere, pgerr.FeatureNotSupported, "views must not contain SELECT INTO")
 	}
-	return &plan.CreateView{Name: b.definedName(n.View), Columns: names(n.Aliases), Query: b.spell(n.Query), Replace: n.Replace}
+	return &plan.CreateView{Name: b.definedName(n.View), Columns: names(n.Aliases), Query: b.spell(n.Query), Options: withOptions(n.Options), Replace: n.Replace}
 }
 
 func (b *binder) defineTruncate(n *pg.TruncateStmt) plan.Statement {

@@ -118,6 +118,7 @@ func (b *binder) fromName(n *pg.RangeVar) (plan.Node, *source) {
 	case *catalog.Table:
 		b.touch(plan.TableUse{OID: relation.OID, Reads: true})
 		from := b.tableSource(relation, n.Alias)
+		b.restrict(from.scan, catalog.ForSelect)
 		return from.scan, from
 	case *catalog.View:
 		return b.fromView(relation, n)
@@ -135,6 +136,7 @@ func (b *binder) relation(n *pg.RangeVar) catalog.Object {
 	if b.virtualTable(n) != nil {
 		b.fail(nowhere, pgerr.InsufficientPrivilege, `permission denied: "%s" is a system catalog`, n.Relname)
 	}
+	b.checkUsage(n.Schemaname, n.Location)
 	relation := b.env.Path.Relation(n.Schemaname, n.Relname)
 	if relation == nil {
 		b.fail(n.Location, pgerr.UndefinedTable, `relation "%s" does not exist`, dotted(n.Schemaname, n.Relname))
@@ -179,11 +181,7 @@ func (b *binder) tableSource(table *catalog.Table, alias *pg.Alias) *source {
 		if c.Dropped {
 			slot = plan.NoSlot
 		} else {
-			value := &plan.Column{Typed: b.columnType(c), Slot: slot, Table: name, Name: c.Name}
-			from.columns = append(from.columns, column{
-				name: c.Name, value: value, table: table.OID, number: int16(i + 1), stored: true,
-				collation: collation{name: c.Type.Collation},
-			})
+			from.columns = append(from.columns, b.storedColumn(table, i, slot, name))
 		}
 		from.scan.Slots = append(from.scan.Slots, slot)
 	}
@@ -191,6 +189,15 @@ func (b *binder) tableSource(table *catalog.Table, alias *pg.Alias) *source {
 	from.relation = table.OID
 	from.scan.RowSlot, from.system = ctid.Slot, []column{{name: ctid.Name, value: ctid}, tableOID(table.OID)}
 	return b.aliased(from, alias)
+}
+
+// storedColumn describes the column at a position of a table, as read from a slot.
+func (b *binder) storedColumn(table *catalog.Table, position int, slot plan.Slot, alias string) column {
+	c := &table.Columns[position]
+	return column{
+		name: c.Name, value: &plan.Column{Typed: b.columnType(c), Slot: slot, Table: alias, Name: c.Name},
+		table: table.OID, number: int16(position + 1), stored: true, collation: collation{name: c.Type.Collation},
+	}
 }
 
 func tableOID(oid catalog.OID) column {
@@ -215,9 +222,13 @@ func (b *binder) fromView(view *catalog.View, n *pg.RangeVar) (plan.Node, *sourc
 	if slices.Contains(b.within, view.OID) {
 		b.fail(nowhere, pgerr.InvalidObjectDefinition, `infinite recursion detected in rules for relation "%s"`, view.Name)
 	}
-	b.touch(plan.TableUse{OID: view.OID, Reads: true})
+	b.touch(plan.TableUse{OID: view.OID, Reads: true, Barrier: view.Barrier})
 	inner := b.nested(view.OID)
+	inner.role, inner.stored = b.env.Path.Catalog.ReaderOf(view), true
 	rows := inner.asSubquery(inner.selectRows(inner.parseOne(view.Query).GetSelectStmt()))
+	if view.Barrier {
+		rows.node = barrier(rows.node)
+	}
 	from := &source{name: view.Name, schema: b.schemaOf(view), derived: true, relation: view.OID}
 	for i, c := range view.Columns {
 		from.columns = append(from.columns, column{

@@ -40,7 +40,9 @@ func (b *binder) insert(n *pg.InsertStmt) rowSet {
 	if n.OnConflictClause != nil {
 		node.OnConflict = in.onConflict(n.OnConflictClause)
 	}
-	return rowSet{node, in.returning(&node.Target, catalog.OnInsert, n.ReturningList, nil)}
+	columns := in.returning(&node.Target, catalog.OnInsert, n.ReturningList, nil)
+	in.secureInsert(node)
+	return rowSet{node, columns}
 }
 
 // listedColumns resolves a list of columns; an empty one stands for all.

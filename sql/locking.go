@@ -6,6 +6,7 @@ import (
 	pg "github.com/pganalyze/pg_query_go/v5"
 
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 )
 
@@ -45,7 +46,10 @@ func (b *binder) lockRows(s *selection, n *pg.SelectStmt, where plan.Expr) {
 				b.fail(nowhere, pgerr.FeatureNotSupported, "%s cannot be applied to the nullable side of an outer join", name)
 			}
 			b.touch(plan.TableUse{OID: from.scan.Table.OID, LockRows: true})
-			node.Claims = append(node.Claims, b.claim(from, where))
+			b.restrict(from.scan, catalog.ForUpdate)
+			claim := b.claim(from, where)
+			claim.Recheck = both(from.scan.Policy, claim.Recheck)
+			node.Claims = append(node.Claims, claim)
 		}
 		if len(node.Claims) > 0 {
 			s.node = node

@@ -50,7 +50,7 @@ func (b *binder) rowsOf(node *pg.Node, outermost bool) rowSet {
 // finish plans bound rows. A cursor's rows are wanted a few at a time.
 func (b *binder) finish(verb string, rows rowSet, cursor bool) *plan.Query {
 	rows = b.resolvedRows(rows)
-	q := &plan.Query{Verb: verb, Root: rows.node, Slots: b.slots, Params: b.params.types, Tables: b.tables}
+	q := &plan.Query{Verb: verb, Root: rows.node, Slots: b.slots, Params: b.params.types, Tables: b.tables, Functions: b.functions}
 	if rows.columns != nil || verb == "SELECT" {
 		q.Output, q.Columns = rows.values(), make([]plan.ResultColumn, len(rows.columns))
 	}

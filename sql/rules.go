@@ -24,6 +24,7 @@ func (b *binder) ruleBinder(table *catalog.Table) *binder {
 }
 
 func (b *binder) rules(table *catalog.Table) *plan.Rules {
+	outer := b
 	b = b.ruleBinder(table)
 	rules := &plan.Rules{Catalog: b.env.Path.Catalog, Table: table, Indexes: b.indexRules(table)}
 	for i := range table.Columns {
@@ -37,7 +38,7 @@ func (b *binder) rules(table *catalog.Table) *plan.Rules {
 			rules.Checks = append(rules.Checks, plan.CheckRule{Name: c.Name, Condition: b.condition(b.storedExpr(table, c.Check), "CHECK", nowhere)})
 		}
 	}
-	rules.Slots = b.slots
+	rules.Slots, outer.functions = b.slots, append(outer.functions, b.functions...)
 	return rules
 }
 
@@ -78,6 +79,7 @@ func (b *binder) tableExpr(table *catalog.Table, node *pg.Node, place string) pl
 }
 
 func (b *binder) storedExpr(table *catalog.Table, text string) plan.Expr {
+	b.stored = true
 	return b.tableExpr(table, b.parseExpr(text), "stored expressions")
 }
 

@@ -186,7 +186,7 @@ func rebound(env *Environment, table *catalog.Table, text string) (value plan.Ex
 // They were written for the names in before, and get those in after.
 func Restate(before *Environment, after *catalog.Catalog, object catalog.Object) (err error) {
 	defer catch(&err)
-	before, m := withOwnNames(before), naming{catalog: after}
+	before, m := withOwnNames(before.Unrestricted()), naming{catalog: after}
 	restate := func(table catalog.OID, text *string) {
 		if *text != "" {
 			*text = respell(before, m, catalog.Get[*catalog.Table](before.Path.Catalog, table), *text)
@@ -200,6 +200,7 @@ func Restate(before *Environment, after *catalog.Catalog, object catalog.Object)
 		for i := range object.Constraints {
 			restate(object.OID, &object.Constraints[i].Check)
 		}
+		restatePolicies(before, after, object)
 		restateTriggers(before, m, object)
 		if view := object.Materialized; view != nil {
 			view.Query = bindStoredQuery(before, view.Query).write(m, object.Columns)

@@ -122,6 +122,7 @@ func (m naming) extensionSchema(name string) string {
 func withSearchPath(env *Environment, searchPath string) *Environment {
 	other := *env
 	other.Path = env.Path.Along("", searchPath)
+	other.DropUnusableSchemas()
 	return withOwnNames(&other)
 }
 

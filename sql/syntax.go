@@ -87,6 +87,7 @@ func (b *binder) checkSchema(schema string, location int32) {
 	if schema != "" && b.env.Path.Schema(schema) == 0 {
 		b.fail(location, pgerr.InvalidSchemaName, `schema "%s" does not exist`, schema)
 	}
+	b.checkUsage(schema, location)
 }
 
 // dotted joins a name to its qualifier, if it has one, for a message.

@@ -28,7 +28,9 @@ func (b *binder) triggers(table *catalog.Table, events catalog.TriggerEvents, up
 		}
 		if trigger.When != "" {
 			inner := b.ruleBinder(table)
+			inner.stored = true
 			rule.When = inner.triggerCondition(table, trigger.When).runnable()
+			b.functions = append(b.functions, inner.functions...)
 			found.Slots = max(found.Slots, inner.slots)
 		}
 		found.Rules = append(found.Rules, rule)

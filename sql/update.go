@@ -13,14 +13,18 @@ func (b *binder) update(n *pg.UpdateStmt) rowSet {
 	w, node := b.writerOf(n.Relation), &plan.Update{}
 	node.Input, node.Claim = w.chosenRows(n.FromClause, n.WhereClause)
 	node.Set = w.setList(n.TargetList)
-	return rowSet{node, w.returning(&node.Target, catalog.OnUpdate, n.ReturningList, b.scope.sources[1:])}
+	columns := w.returning(&node.Target, catalog.OnUpdate, n.ReturningList, b.scope.sources[1:])
+	w.secureUpdate(node)
+	return rowSet{node, columns}
 }
 
 func (b *binder) delete(n *pg.DeleteStmt) rowSet {
 	defer b.enterLevel()()
 	w, node := b.writerOf(n.Relation), &plan.Delete{}
 	node.Input, node.Claim = w.chosenRows(n.UsingClause, n.WhereClause)
-	return rowSet{node, w.returning(&node.Target, catalog.OnDelete, n.ReturningList, b.scope.sources[1:])}
+	columns := w.returning(&node.Target, catalog.OnDelete, n.ReturningList, b.scope.sources[1:])
+	w.secureChange(&node.Claim, catalog.Delete, catalog.ForDelete)
+	return rowSet{node, columns}
 }
 
 // chosenRows binds the table's rows, joined to other items and filtered.

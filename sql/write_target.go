@@ -15,6 +15,8 @@ type writer struct {
 	alias *pg.Alias
 	// defaults has each column's default, once it has been bound.
 	defaults map[int]plan.Expr
+	// reads is set by returning, if the statement looks at the table's rows.
+	reads bool
 	// assigned has the columns of SET.
 	assigned map[int]bool
 }
@@ -51,7 +53,7 @@ func (w *writer) defaultOf(position int) plan.Expr {
 	var e plan.Expr
 	switch {
 	case c.Identity != "":
-		e = w.valueFor(position, w.builtinCall("nextval", nowhere, regclass(c.Sequence)), nowhere)
+		e = w.valueFor(position, w.nextIdentity(c.Sequence), nowhere)
 	case c.Default != "" && !c.Generated:
 		e = w.nested(w.table.OID).storedDefault(c.Default, w.columnType(c), c.Name)
 	default:
@@ -71,6 +73,7 @@ func (w *writer) noteReads() {
 	for _, r := range w.scope.level.references {
 		if !r.proposed && (r.table == w.table.OID || r.table == 0) {
 			w.touch(plan.TableUse{OID: w.table.OID, Reads: true})
+			w.reads = true
 			return
 		}
 	}

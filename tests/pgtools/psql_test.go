@@ -40,8 +40,8 @@ func TestPsql(t *testing.T) {
 	for command, want := range map[string]string{
 		`\l`:              "postgres|postgres|UTF8|C|C||libc|\n",
 		`\l+`:             "|pg_default|default administrative connection database\n",
-		`\du`:             "postgres|Superuser, Create role, Create DB|{}\nreader||{pg_read_all_data}\n",
-		`\dn`:             "public|postgres\n",
+		`\du`:             "postgres|Superuser, Create role, Create DB, Replication, Bypass RLS|{}\nreader||{pg_read_all_data}\n",
+		`\dn`:             "public|pg_database_owner\n",
 		`\dx`:             "|public|vector data type and ivfflat and hnsw access methods\n",
 		`\dx+`:            "\noperator <->(vector,vector)\n",
 		`\dt+`:            "public|items|table|postgres|permanent|heap|",

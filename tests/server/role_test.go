@@ -130,9 +130,8 @@ func TestRoles(t *testing.T) {
 		for statement, code := range map[string]string{
 			"CREATE ROLE plain": "42710", "CREATE ROLE pg_mine": "42939", "DROP ROLE nobody_here": "42704",
 			"GRANT pg_read_all_data TO nobody_here": "42704", "ALTER ROLE plain SET no_such_setting = 1": "42704",
-			"ALTER ROLE postgres NOSUPERUSER": denied, "GRANT SELECT ON t TO plain": "0A000", "REVOKE ALL ON t FROM PUBLIC": "0A000",
-			"GRANT postgres TO plain": "0A000", "GRANT pg_read_all_data TO plain WITH ADMIN OPTION": "0A000",
-			"ALTER TABLE t OWNER TO plain": "0A000", "CREATE POLICY p ON t USING (false)": "0A000", "ALTER ROLE plain CREATEDB": "0A000",
+			"ALTER ROLE postgres NOSUPERUSER": denied, "GRANT SELECT (v) ON t TO plain": "0A000", "GRANT USAGE ON TYPE int TO plain": "0A000",
+			"GRANT pg_read_all_data TO plain WITH INHERIT FALSE": "0A000", "ALTER ROLE plain REPLICATION": "0A000",
 			"ALTER ROLE plain VALID UNTIL '2030-01-01'": "0A000", "ALTER ROLE plain CONNECTION LIMIT 1": "0A000",
 			"COPY t TO 'rows.txt'": "0A000", "COPY t FROM PROGRAM 'true'": "0A000",
 		} {

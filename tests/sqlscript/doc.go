@@ -22,6 +22,9 @@
 // Where yisql differs on purpose, its own answer is written with "--!" in place
 // of "-->", and recording skips the statement.
 //
+// The folder testdata/matrix has each role try each action, and is recorded in the
+// same way, with -run TestPrivilegeMatrix.
+//
 // A seeded generator puts nearest-neighbour queries to yisql with and without its
 // indexes. With the build tag "clients", others put random expressions, index
 // lookups and queries to both servers. The flags -seed and -rounds widen these searches.

@@ -18,28 +18,34 @@ func lockTables(ctx context.Context, r *run.Runner, l *plan.Lock, _ run.Call) (r
 	if err := r.Txn.NeedBlock("LOCK TABLE"); err != nil {
 		return run.Result{}, err
 	}
-	needed := access.Update
-	if lock.Mode(l.Mode) == lock.AccessShare {
-		needed = access.Select
-	}
 	locked := map[catalog.OID]bool{}
 	for _, table := range l.Tables {
 		if err := r.Environment().Path.RefuseOthersTemporary(table); err != nil {
 			return run.Result{}, err
 		}
-		if err := r.Access().Require(needed, table); err != nil {
-			return run.Result{}, err
-		}
-		if err := lockRelation(ctx, r, table, l, locked); err != nil {
+		if err := lockRelation(ctx, r, r.Access(), table, l, locked); err != nil {
 			return run.Result{}, err
 		}
 	}
 	return run.Done("LOCK TABLE", nil)
 }
 
-// lockRelation locks a table, or a view and all that it selects from. As in
-// PostgreSQL, the privilege on the view is enough.
-func lockRelation(ctx context.Context, r *run.Runner, oid catalog.OID, l *plan.Lock, locked map[catalog.OID]bool) error {
+// privilegesToLock returns those of which a lock needs any one.
+func privilegesToLock(mode lock.Mode) catalog.Privileges {
+	switch mode {
+	case lock.AccessShare:
+		return access.Select
+	case lock.RowExclusive:
+		return access.Insert | access.Update | access.Delete | access.Truncate
+	}
+	return access.Update | access.Delete | access.Truncate
+}
+
+// lockRelation locks a table for a role, or a view and, for its owner, all that it selects from.
+func lockRelation(ctx context.Context, r *run.Runner, user access.Subject, oid catalog.OID, l *plan.Lock, locked map[catalog.OID]bool) error {
+	if err := user.Require(privilegesToLock(lock.Mode(l.Mode)), oid); err != nil {
+		return err
+	}
 	if locked[oid] {
 		return nil
 	}
@@ -57,12 +63,12 @@ func lockRelation(ctx context.Context, r *run.Runner, oid catalog.OID, l *plan.L
 	if view == nil {
 		return nil
 	}
-	sources, err := sql.ViewSources(r.Environment(), view)
+	sources, err := sql.ViewSources(r.Environment().Unrestricted(), view)
 	if err != nil {
 		return err
 	}
 	for _, source := range sources {
-		if err := lockRelation(ctx, r, source, l, locked); err != nil {
+		if err := lockRelation(ctx, r, r.Access().As(r.Catalog().ReaderOf(view)), source, l, locked); err != nil {
 			return err
 		}
 	}

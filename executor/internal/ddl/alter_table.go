@@ -139,6 +139,8 @@ func (r *definer) changeOptions(relation catalog.Object, change plan.SetOptions)
 		switch relation := relation.(type) {
 		case *catalog.Table:
 			relation.Options, err = changed(relation.Options, tableOptions)
+		case *catalog.View:
+			err = setViewOptions(relation, change)
 		case *catalog.Index:
 			method := methods.Of(relation)
 			_, named := methods.Named(relation.Method)

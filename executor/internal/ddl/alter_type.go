@@ -125,6 +125,9 @@ func (r *definer) checkRetypable(table *catalog.Table, position int) error {
 				WithDetail(`Column "%s" is used by generated column "%s".`, name, column.Name)
 		}
 	}
+	if err := checkUnusedByPolicies(path, table, position); err != nil {
+		return err
+	}
 	return checkTriggersAllowRetyping(path, table, position)
 }
 

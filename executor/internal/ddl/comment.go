@@ -34,6 +34,12 @@ func (r *definer) comment(d *plan.Comment) error {
 				return err
 			}
 			trigger.Comment = d.Text
+		case plan.PolicyKind:
+			policy, err := findPolicy(object, d.Target.Member)
+			if err != nil {
+				return err
+			}
+			policy.Comment = d.Text
 		default:
 			object.Head().Comment = d.Text
 		}

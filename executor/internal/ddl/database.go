@@ -17,7 +17,11 @@ func (r *definer) createDatabase(d *plan.CreateDatabase) error {
 	if err := r.claimDatabase(d.Name); err != nil {
 		return err
 	}
-	header, err := r.ownedHeader(0, d.Name, d.Owner)
+	owner, err := r.namedRole(d.Owner)
+	if err != nil {
+		return err
+	}
+	header, err := r.ownedHeader(0, d.Name, owner)
 	if err != nil {
 		return err
 	}
@@ -26,6 +30,7 @@ func (r *definer) createDatabase(d *plan.CreateDatabase) error {
 		return err
 	}
 	database := &catalog.Database{Header: header}
+	database.Defaults = catalog.Clone(template).Defaults
 	applyDatabaseOptions(database, d.DatabaseOptions)
 	if err := r.put(database); err != nil {
 		return err
@@ -35,7 +40,12 @@ func (r *definer) createDatabase(d *plan.CreateDatabase) error {
 
 // lockTemplate finds a database that nobody else is in, and keeps new sessions out of it.
 func (r *definer) lockTemplate(name string) (*catalog.Database, error) {
-	object, err := r.resolve(plan.Address{Kind: plan.DatabaseKind, Name: plan.Name{Name: name}}, share)
+	object, err := r.resolveIf(plan.Address{Kind: plan.DatabaseKind, Name: plan.Name{Name: name}}, share, func(source catalog.Object) error {
+		if !source.(*catalog.Database).IsTemplate && !r.user().Owns(source) {
+			return pgerr.New(pgerr.InsufficientPrivilege, `permission denied to copy database "%s"`, name)
+		}
+		return nil
+	})
 	if pgerr.Is(err, pgerr.InvalidCatalogName) {
 		return nil, pgerr.New(pgerr.InvalidCatalogName, `template database "%s" does not exist`, name)
 	} else if err != nil {
@@ -75,6 +85,9 @@ func errTemplate0() error {
 }
 
 func (r *definer) claimDatabase(name string) error {
+	if err := r.user().RequireCreateDB("create database"); err != nil {
+		return err
+	}
 	return r.claim(0, name, func(c *catalog.Catalog) error {
 		if c.Database(name) != nil {
 			return pgerr.New(pgerr.DuplicateDatabase, `database "%s" already exists`, name)
@@ -96,6 +109,11 @@ func (r *definer) dropDatabase(d *plan.Drop) error {
 	}
 	if database.Head().OID == r.path().Database {
 		return pgerr.New(pgerr.ObjectInUse, "cannot drop the currently open database")
+	}
+	for _, other := range r.session.Server.Backends.All() {
+		if d.Force && other.Database == database.Head().OID && !r.user().MayOversee(other.Role) {
+			return pgerr.New(pgerr.InsufficientPrivilege, "must be a member of the role whose process is being terminated")
+		}
 	}
 	if err := r.vacant(database, d.Force); err != nil {
 		return err

@@ -26,6 +26,7 @@ const (
 	columnPart
 	defaultPart
 	constraintPart
+	policyPart
 	triggerPart
 )
 
@@ -109,6 +110,7 @@ func (d *dependencies) addObject(object catalog.Object) {
 	case *catalog.Table:
 		d.addColumns(object)
 		d.addConstraints(object)
+		d.addPolicies(object)
 		d.addTriggers(object)
 		if object.Materialized != nil {
 			d.addUses(self, object.Materialized.Uses, 0)
@@ -255,6 +257,8 @@ func describe(path catalog.Path, p part) string {
 		return "default value for " + describe(path, columnOf(p.object, p.member))
 	case triggerPart:
 		return fmt.Sprintf("trigger %s on %s", p.trigger(object).Name, name)
+	case policyPart:
+		return fmt.Sprintf("policy %s on %s", p.policy(object).Name, name)
 	case constraintPart:
 		if kindOf(object) == plan.TypeKind {
 			return "constraint " + p.constraint(object).Name

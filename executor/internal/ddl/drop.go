@@ -17,6 +17,8 @@ func (r *definer) drop(d *plan.Drop) error {
 		return r.dropDatabase(d)
 	case plan.RoleKind:
 		return r.dropRoles(d)
+	case plan.PolicyKind:
+		return r.dropPolicy(d)
 	case plan.TriggerKind:
 		return r.dropTrigger(d)
 	}
@@ -31,6 +33,9 @@ func (r *definer) drop(d *plan.Drop) error {
 			object, err := r.find(address)
 			if err != nil {
 				return nil, r.explainUndroppable(err, address)
+			}
+			if err := r.asDropper(object); err != nil {
+				return nil, err
 			}
 			return object, r.lockForDrop(object)
 		})
@@ -194,6 +199,8 @@ func (p part) removeFrom(table *catalog.Table) error {
 		column.Default, column.Uses, column.DefaultOID = "", nil, 0
 	case triggerPart:
 		table.Triggers = slices.DeleteFunc(table.Triggers, p.isTrigger)
+	case policyPart:
+		table.Policies = slices.DeleteFunc(table.Policies, func(policy catalog.Policy) bool { return int(policy.OID) == p.member })
 	case constraintPart:
 		table.Constraints = slices.DeleteFunc(table.Constraints, func(c catalog.Constraint) bool { return int(c.OID) == p.member })
 	}

@@ -3,6 +3,7 @@ package ddl
 import (
 	"slices"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
@@ -23,6 +24,10 @@ func (r *definer) createExtension(d *plan.CreateExtension) error {
 	if err != nil {
 		return err
 	}
+	if !r.user().Holds(access.Create, database) {
+		return pgerr.New(pgerr.InsufficientPrivilege, `permission denied to create extension "%s"`, d.Name).
+			WithHint("Must have CREATE privilege on current database to create this extension.")
+	}
 	extension := &catalog.Extension{Version: available.Version}
 	if extension.Schema, err = r.extensionSchema(d.Schema); err != nil {
 		return err
@@ -37,12 +42,13 @@ func (r *definer) createExtension(d *plan.CreateExtension) error {
 	return r.put(extension)
 }
 
-// extensionSchema is creationSchema, except that pg_catalog will do.
+// extensionSchema is creationSchema, except that pg_catalog will do, and that it needs no
+// privilege: an extension's objects are built in, and run no code of their creator's.
 func (r *definer) extensionSchema(name string) (catalog.OID, error) {
 	if name == catalog.SystemSchemaName {
 		return catalog.SystemSchema, nil
 	}
-	return r.creationSchema(plan.Name{Schema: name})
+	return r.targetSchema(plan.Name{Schema: name})
 }
 
 func (r *definer) updateExtension(d *plan.UpdateExtension) error {

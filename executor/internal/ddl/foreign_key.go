@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/builtin"
 	"yisql/internal/lang/catalog"
@@ -16,7 +17,7 @@ import (
 const missingForeignColumn = `column "%s" referenced in foreign key constraint does not exist`
 
 func (r *definer) designForeignKey(table *catalog.Table, spec plan.ConstraintSpec, key *catalog.Constraint) error {
-	target, err := r.resolveTable(spec.Table, shareRowExclusive)
+	target, err := r.resolveTableIf(spec.Table, shareRowExclusive, r.holding(access.References))
 	if err != nil {
 		return err
 	}
@@ -98,7 +99,7 @@ func (r *definer) validateForeignKey(table *catalog.Table, key *catalog.Constrai
 	if err := r.lock(key.Reference.Table, accessShare); err != nil {
 		return err
 	}
-	env, target := r.session.Environment(), r.table(key.Reference.Table)
+	env, target := r.session.Environment().Unrestricted(), r.table(key.Reference.Table)
 	names := columnNames(table, key.Columns)
 	var selected, present, matches []string
 	for i, name := range columnNames(target, key.Reference.Columns) {
@@ -118,8 +119,10 @@ func (r *definer) validateForeignKey(table *catalog.Table, key *catalog.Constrai
 		for i, value := range row {
 			values[i] = string(query.Columns[i].Type.AppendText(env.Types, nil, value))
 		}
-		violation := pgerr.New(pgerr.ForeignKeyViolation, `insert or update on table "%s" violates foreign key constraint "%s"`, table.Name, key.Name).
-			WithDetail(`Key (%s)=(%s) is not present in table "%s".`, strings.Join(names, ", "), strings.Join(values, ", "), target.Name)
+		violation := pgerr.New(pgerr.ForeignKeyViolation, `insert or update on table "%s" violates foreign key constraint "%s"`, table.Name, key.Name)
+		if r.session.MayRead(table) {
+			violation.Detail = fmt.Sprintf(`Key (%s)=(%s) is not present in table "%s".`, strings.Join(names, ", "), strings.Join(values, ", "), target.Name)
+		}
 		violation.Table, violation.Constraint = table.Name, key.Name
 		return violation
 	})

@@ -3,6 +3,7 @@ package ddl
 import (
 	"slices"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 )
@@ -12,7 +13,7 @@ import (
 func (r *definer) expandLikes(d *plan.CreateTable) (columns []plan.ColumnSpec, sources []catalog.Object, err error) {
 	written := 0
 	for _, like := range d.Likes {
-		source, err := r.resolve(plan.Address{Kind: plan.RelationKind, Name: like.Table}, accessShare)
+		source, err := r.resolveIf(plan.Address{Kind: plan.RelationKind, Name: like.Table}, accessShare, r.holding(access.Select))
 		if err != nil {
 			return nil, nil, err
 		}

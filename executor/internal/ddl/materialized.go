@@ -78,7 +78,7 @@ func (r *definer) materialize(view *catalog.Table, into catalog.OID) (rows int64
 	}
 	rules.Indexes = nil
 	insert := insertion(rules, query.Root, query.Output, query.Slots)
-	insert.Tables = query.Tables
+	insert.Tables, insert.Functions = query.Tables, query.Functions
 	// Its functions must not drop or alter the table that is being filled.
 	running := &r.session.Txn.Events.Running
 	running.Push(&plan.Query{Tables: []plan.TableUse{{OID: view.OID}, {OID: into}}})
@@ -102,7 +102,7 @@ func (r *definer) refresh(d *plan.Refresh) error {
 	if err := r.idle(view); err != nil {
 		return err
 	}
-	defer r.session.Resume(r.session.ActAs(view.Owner))
+	defer r.session.Resume(r.session.MaintainAs(view.Owner))
 	// What the owner's functions set must not outlast them.
 	defer r.session.Settings.Restore(r.session.Settings.Save())
 	switch {
@@ -151,7 +151,7 @@ func (r *definer) refreshInPlace(view *catalog.Table) error {
 		return err
 	}
 	header.Name = fmt.Sprintf("pg_refresh_%d", header.OID)
-	if err := r.claimRelation(header.Parent, header.Name); err != nil {
+	if err := r.reserve(header.Parent, header.Name, relationExists(header.Parent, header.Name)); err != nil {
 		return err
 	}
 	if err := r.putTable(header, plainColumns(view.Columns), nil, ""); err != nil {
@@ -200,11 +200,11 @@ func (r *definer) applyDifference(view *catalog.Table, fresh catalog.OID, index 
 	}
 	oldRows, newRows := r.catalog().QualifiedName(view.OID), r.catalog().QualifiedName(fresh)
 	pairing := strings.Join(paired, " AND ")
-	env := *r.session.Environment()
+	env := r.session.Environment().Unrestricted()
 	env.Refreshing = view.OID
 	// finds runs a statement, and reports whether it met a row.
 	finds := func(format string, args ...any) (found bool, _ error) {
-		query, err := sql.PlanQuery(&env, fmt.Sprintf(format, args...), nil)
+		query, err := sql.PlanQuery(env, fmt.Sprintf(format, args...), nil)
 		if err != nil {
 			return false, err
 		}

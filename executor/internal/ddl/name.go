@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
@@ -12,8 +13,18 @@ import (
 )
 
 // claim reserves a name under a parent, unless taken reports an error before
-// or after the wait for it.
+// or after the wait for it. To take a name in a schema is to create in it.
 func (r *definer) claim(parent catalog.OID, name string, taken func(*catalog.Catalog) error) error {
+	if catalog.Get[*catalog.Schema](r.catalog(), parent) != nil {
+		if err := r.user().Require(access.Create, parent); err != nil {
+			return err
+		}
+	}
+	return r.reserve(parent, name, taken)
+}
+
+// reserve is claim without the privilege.
+func (r *definer) reserve(parent catalog.OID, name string, taken func(*catalog.Catalog) error) error {
 	if err := taken(r.catalog()); err != nil {
 		return err
 	}
@@ -24,12 +35,16 @@ func (r *definer) claim(parent catalog.OID, name string, taken func(*catalog.Cat
 }
 
 func (r *definer) claimRelation(schema catalog.OID, name string) error {
-	return r.claim(schema, name, func(c *catalog.Catalog) error {
+	return r.claim(schema, name, relationExists(schema, name))
+}
+
+func relationExists(schema catalog.OID, name string) func(*catalog.Catalog) error {
+	return func(c *catalog.Catalog) error {
 		if c.Relation(schema, name) != nil {
 			return pgerr.New(pgerr.DuplicateTable, `relation "%s" already exists`, name)
 		}
 		return nil
-	})
+	}
 }
 
 // newRelation reserves a relation's name, and starts the relation.

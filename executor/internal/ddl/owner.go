@@ -1,31 +1,43 @@
 package ddl
 
 import (
+	"yisql/executor/internal/access"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 )
 
-// owner finds a role that may own objects. Ownership gives no rights here, so
-// it is refused to those who would expect to gain some by it.
-func (r *definer) owner(name string) (catalog.OID, error) {
-	object, err := r.resolve(roleAddress(name), accessShare)
-	if err != nil {
-		return 0, err
+func (r *definer) user() access.Subject { return r.session.Access() }
+
+// A permit refuses an object on which the role may not do what a statement is about to.
+type permit func(catalog.Object) error
+
+func (r *definer) asOwner(object catalog.Object) error {
+	if role, ok := object.(*catalog.Role); ok {
+		return r.user().RequireManager(role, "alter")
 	}
-	role := object.(*catalog.Role)
-	if !role.Superuser {
-		return 0, pgerr.Unsupported("an owner who is not a superuser").
-			WithHint(`Grant pg_read_all_data and pg_write_all_data to "%s" instead; restore dumps with --no-owner.`, role.Name)
-	}
-	return role.OID, nil
+	return r.user().RequireOwner(object)
 }
 
-func (r *definer) ownedHeader(parent catalog.OID, name, owner string) (catalog.Header, error) {
-	header, err := r.header(parent, name)
-	if err == nil {
-		header.Owner, err = r.owner(owner)
+// asDropper also lets the owner of a schema drop what is in it.
+func (r *definer) asDropper(object catalog.Object) error {
+	if schema := catalog.Get[*catalog.Schema](r.catalog(), object.Head().Parent); schema != nil && r.user().Owns(schema) {
+		return nil
 	}
+	return r.user().RequireOwner(object)
+}
+
+func (r *definer) holding(privileges catalog.Privileges) permit {
+	return func(object catalog.Object) error { return r.user().Require(privileges, object.Head().OID) }
+}
+
+// ownedHeader starts a new object for a role that the user could become.
+func (r *definer) ownedHeader(parent catalog.OID, name string, owner *catalog.Role) (catalog.Header, error) {
+	if err := r.user().RequireMember(owner); err != nil {
+		return catalog.Header{}, err
+	}
+	header, err := r.header(parent, name)
+	header.Owner = owner.OID
 	return header, err
 }
 
@@ -37,21 +49,62 @@ func (r *definer) setOwner(d *plan.SetOwner) error {
 	return r.giveAway(object, d.Role)
 }
 
-// giveAway changes the owner of an object, and of what goes with it.
+// giveAway changes the owner of an object that the user owns.
 func (r *definer) giveAway(object catalog.Object, role string) error {
-	owner, err := r.owner(role)
-	if err != nil || owner == object.Head().Owner {
+	owner, err := r.namedRole(role)
+	if err != nil || owner.OID == object.Head().Owner {
+		return err
+	}
+	switch object := object.(type) {
+	case *catalog.Index:
+		r.session.Warn(pgerr.WrongObjectType, `cannot change owner of index "%s"`, object.Name)
+		return nil
+	case *catalog.Sequence:
+		if object.Table != 0 && !r.user().Role.Superuser {
+			return pgerr.New(pgerr.FeatureNotSupported, `cannot change owner of sequence "%s"`, object.Name).
+				WithDetail(`Sequence "%s" is linked to table "%s".`, object.Name, r.table(object.Table).Name)
+		}
+	}
+	return r.transfer(object, owner)
+}
+
+// transfer gives a role an object, and what goes with it.
+func (r *definer) transfer(object catalog.Object, owner *catalog.Role) error {
+	if err := r.mayTransfer(object, owner); err != nil {
 		return err
 	}
 	for _, member := range r.withAttached(object) {
 		if err := r.lock(member.Head().OID, shareUpdateExclusive); err != nil {
 			return err
 		}
-		if err := r.editHeader(member, func(head *catalog.Header) { head.Owner = owner }); err != nil {
+		err := edit(r, member.Head().OID, func(member catalog.Object) error {
+			head := member.Head()
+			head.Owner, head.ACL = owner.OID, head.ACL.Transferred(head.Owner, owner.OID)
+			if view, ok := member.(*catalog.View); ok {
+				view.PredatesGrants = false
+			}
+			return nil
+		})
+		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// mayTransfer allows no more than dropping the object and creating it as the new owner would.
+func (r *definer) mayTransfer(object catalog.Object, owner *catalog.Role) error {
+	user := r.user()
+	if err := user.RequireMember(owner); err != nil || user.Role.Superuser {
+		return err
+	}
+	switch object.(type) {
+	case *catalog.Database:
+		return user.RequireCreateDB("change owner of database")
+	case *catalog.Schema, *catalog.Extension:
+		return user.Require(access.Create, object.Head().Parent)
+	}
+	return user.As(owner.OID).Require(access.Create, object.Head().Parent)
 }
 
 func (r *definer) editHeader(object catalog.Object, change func(*catalog.Header)) error {

@@ -34,6 +34,9 @@ func (r *definer) reindexOne(address plan.Address) error {
 		if err != nil {
 			return nil, err
 		}
+		if err := r.asOwner(index); err != nil {
+			return nil, err
+		}
 		return index, r.lock(index.(*catalog.Index).Table, share)
 	})
 	if err != nil {
@@ -58,6 +61,9 @@ func (r *definer) reindexAll(address plan.Address) error {
 	}
 	if address.Kind == plan.DatabaseKind && scope != path.Database {
 		return pgerr.New(pgerr.FeatureNotSupported, "can only reindex the currently open database")
+	}
+	if err := r.asOwner(r.catalog().Object(scope)); err != nil {
+		return err
 	}
 	for _, table := range catalog.All[*catalog.Table](path.Catalog) {
 		if table.Parent != scope && path.Catalog.DatabaseOf(table.OID) != scope || path.IsOthersTemporary(table.OID) {

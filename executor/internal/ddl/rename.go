@@ -11,7 +11,7 @@ import (
 )
 
 func (r *definer) rename(d *plan.Rename) error {
-	object, err := r.resolve(d.Target, accessExclusive)
+	object, err := r.resolveIf(d.Target, accessExclusive, r.asOwnerOrSelf)
 	if err != nil {
 		return r.skipMissing(err, d.IfExists)
 	}
@@ -26,12 +26,14 @@ func (r *definer) rename(d *plan.Rename) error {
 		return r.renameDomainCheck(object, d.Target.Member, d.To)
 	case plan.TypeKind, plan.DomainKind:
 		err = r.claimType(object.Head().Parent, d.To)
+	case plan.PolicyKind:
+		return r.renamePolicy(object, d.Target.Member, d.To)
 	case plan.SchemaKind:
 		err = r.claimSchema(d.To)
 	case plan.FunctionKind, plan.ProcedureKind, plan.RoutineKind:
 		err = r.claimFunction(object.Head().Parent, d.To, object.(*catalog.Function))
 	case plan.RoleKind:
-		if object.Head().OID == r.session.User().OID {
+		if r.session.UsesRole(object.Head().OID) {
 			return pgerr.New(pgerr.FeatureNotSupported, "session user cannot be renamed")
 		}
 		err = r.claimRole(d.To)
@@ -207,7 +209,7 @@ func (r *definer) restating(renamed []catalog.Object, change func() error) error
 // checkViews refuses a rename that a view's text cannot follow, such as that of
 // a column in its USING.
 func (r *definer) checkViews(objects []catalog.OID) error {
-	env := r.session.Environment()
+	env := r.session.Environment().Unrestricted()
 	for _, oid := range objects {
 		if view := catalog.ViewOf(env.Path.Catalog.Object(oid)); view != nil {
 			if _, err := sql.PlanQuery(env, view.Query, nil); err != nil {

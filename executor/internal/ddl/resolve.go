@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
@@ -11,10 +12,26 @@ import (
 )
 
 // resolve finds and locks an object. For a column or a constraint that is its
-// relation.
+// relation. A lock that is strong enough to change the object is only for its owner.
 func (r *definer) resolve(address plan.Address, mode lockMode) (catalog.Object, error) {
+	return r.resolveIf(address, mode, r.permitFor(mode))
+}
+
+func (r *definer) permitFor(mode lockMode) permit {
+	if mode < shareUpdateExclusive {
+		return nil
+	}
+	return r.asOwner
+}
+
+// resolveIf is resolve under another permit, or with nil under none. That is asked
+// before the lock, so that a role cannot hold up others by what it may not do.
+func (r *definer) resolveIf(address plan.Address, mode lockMode, allowed permit) (catalog.Object, error) {
 	return untilLocked(r, func() (catalog.Object, error) {
 		object, err := r.find(address)
+		if err == nil && allowed != nil {
+			err = allowed(object)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -38,7 +55,11 @@ func (r *definer) resolveTable(name plan.Name, mode lockMode) (*catalog.Table, e
 
 // resolveIndexable finds a table or a materialized view.
 func (r *definer) resolveIndexable(name plan.Name, mode lockMode) (*catalog.Table, error) {
-	object, err := r.resolve(plan.Address{Kind: plan.RelationKind, Name: name}, mode)
+	return r.resolveTableIf(name, mode, r.permitFor(mode))
+}
+
+func (r *definer) resolveTableIf(name plan.Name, mode lockMode, allowed permit) (*catalog.Table, error) {
+	object, err := r.resolveIf(plan.Address{Kind: plan.RelationKind, Name: name}, mode, allowed)
 	if err != nil {
 		return nil, err
 	}
@@ -51,6 +72,9 @@ func (r *definer) resolveIndexable(name plan.Name, mode lockMode) (*catalog.Tabl
 
 func (r *definer) find(address plan.Address) (catalog.Object, error) {
 	path, name := r.path(), address.Name.Name
+	if err := r.user().Require(access.Usage, path.Schema(address.Name.Schema)); err != nil {
+		return nil, err
+	}
 	switch address.Kind {
 	case plan.RoleKind:
 		return r.findRole(name)
@@ -104,7 +128,7 @@ func (r *definer) findRelation(address plan.Address) (catalog.Object, error) {
 		return nil, err
 	}
 	switch address.Kind {
-	case plan.RelationKind, plan.ColumnKind, plan.ConstraintKind, plan.TriggerKind, kindOf(relation):
+	case plan.RelationKind, plan.ColumnKind, plan.ConstraintKind, plan.PolicyKind, plan.TriggerKind, kindOf(relation):
 		return relation, nil
 	}
 	return nil, errWrongKind(name.Name, address.Kind)
@@ -144,21 +168,28 @@ func takes(args []catalog.Argument, ts []*types.Type) bool {
 	return slices.EqualFunc(args, ts, func(arg catalog.Argument, t *types.Type) bool { return arg.Type == t.OID })
 }
 
+// findRole finds a role that can be changed, and so no built-in one.
 func (r *definer) findRole(name string) (catalog.Object, error) {
-	if name == "" {
-		name = r.session.User().Name
+	role, err := r.findAnyRole(name)
+	if err != nil {
+		return nil, err
 	}
-	if role := r.catalog().Role(name); role != nil {
-		return role, nil
+	if slices.Contains(catalog.BuiltinRoles, role) {
+		return nil, errReservedRole(role.Name)
 	}
-	if name == catalog.ReadAllRoleName || name == catalog.WriteAllRoleName {
-		return nil, errReservedRole(name)
-	}
-	return nil, pgerr.New(pgerr.UndefinedObject, `role "%s" does not exist`, name)
+	return role, nil
 }
 
-// creationSchema finds and locks the schema that a new object goes in.
+// creationSchema finds and locks the schema that a new object goes in, if the role may create in it.
 func (r *definer) creationSchema(name plan.Name) (catalog.OID, error) {
+	schema, err := r.targetSchema(name)
+	if err != nil {
+		return 0, err
+	}
+	return schema, r.user().Require(access.Create, schema)
+}
+
+func (r *definer) targetSchema(name plan.Name) (catalog.OID, error) {
 	return untilLocked(r, func() (catalog.OID, error) {
 		path := r.path()
 		schema := path.Schema(name.Schema)

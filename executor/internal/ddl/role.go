@@ -1,7 +1,6 @@
 package ddl
 
 import (
-	"slices"
 	"strings"
 
 	"yisql/internal/base/pgerr"
@@ -14,7 +13,39 @@ func roleAddress(name string) plan.Address {
 	return plan.Address{Kind: plan.RoleKind, Name: plan.Name{Name: name}}
 }
 
+func (r *definer) findAnyRole(name string) (*catalog.Role, error) {
+	switch name {
+	case "":
+		return r.session.User(), nil
+	case plan.SessionRole:
+		return r.session.SessionUser(), nil
+	}
+	if role := r.catalog().RoleByName(name); role != nil {
+		return role, nil
+	}
+	return nil, pgerr.New(pgerr.UndefinedObject, `role "%s" does not exist`, name)
+}
+
+// namedRole finds a role that a definition refers to, and keeps it from being dropped.
+func (r *definer) namedRole(name string) (*catalog.Role, error) {
+	return untilLocked(r, func() (*catalog.Role, error) {
+		role, err := r.findAnyRole(name)
+		if err != nil {
+			return nil, err
+		}
+		if r.catalog().RoleByOID(role.OID) == nil {
+			return nil, pgerr.New(pgerr.InsufficientPrivilege, "permission denied: the current role has been dropped")
+		}
+		return role, r.lock(role.OID, accessShare)
+	})
+}
+
 func (r *definer) createRole(d *plan.CreateRole) error {
+	if valueOr(d.Superuser, false) || valueOr(d.BypassRLS, false) {
+		if err := r.user().RequireSuperuser("create superusers or bypassrls users"); err != nil {
+			return err
+		}
+	}
 	if err := r.claimRole(d.Name); err != nil {
 		return err
 	}
@@ -26,17 +57,27 @@ func (r *definer) createRole(d *plan.CreateRole) error {
 	if err := r.applyRoleOptions(role, d.RoleOptions); err != nil {
 		return err
 	}
-	for _, group := range d.MemberOf {
-		member, err := r.membership(role, group)
-		if err != nil {
+	if err := r.put(role); err != nil {
+		return err
+	}
+	self := []string{d.Name}
+	for _, membership := range []*plan.Grant{
+		{Roles: d.MemberOf, Members: self}, {Roles: self, Members: d.Admins, Admin: true}, {Roles: self, Members: d.Members},
+	} {
+		if len(membership.Roles) == 0 || len(membership.Members) == 0 {
+			continue
+		}
+		if err := r.grant(membership); err != nil {
 			return err
 		}
-		*member = true
 	}
-	return r.put(role)
+	return nil
 }
 
 func (r *definer) claimRole(name string) error {
+	if err := r.user().RequireCreateRole("create role"); err != nil {
+		return err
+	}
 	if strings.HasPrefix(name, reservedPrefix) {
 		return errReservedRole(name)
 	}
@@ -54,7 +95,16 @@ func errReservedRole(name string) error {
 }
 
 func (r *definer) alterRole(d *plan.AlterRole) error {
-	object, err := r.resolve(d.Target, shareUpdateExclusive)
+	if d.Superuser != nil || d.BypassRLS != nil || d.Replication != nil {
+		if err := r.user().RequireSuperuser("change the SUPERUSER, BYPASSRLS or REPLICATION attribute"); err != nil {
+			return err
+		}
+	}
+	allowed := r.asOwner
+	if d.RoleOptions == (plan.RoleOptions{Password: d.Password}) {
+		allowed = r.asOwnerOrSelf
+	}
+	object, err := r.resolveIf(d.Target, shareUpdateExclusive, allowed)
 	if err != nil {
 		return err
 	}
@@ -70,13 +120,22 @@ func (r *definer) alterRole(d *plan.AlterRole) error {
 	})
 }
 
+// asOwnerOrSelf also lets a role at itself.
+func (r *definer) asOwnerOrSelf(object catalog.Object) error {
+	if object.Head().OID == r.user().Role.OID {
+		return nil
+	}
+	return r.asOwner(object)
+}
+
 func (r *definer) applyRoleOptions(role *catalog.Role, options plan.RoleOptions) (err error) {
-	if options.Login != nil {
-		role.Login = *options.Login
-	}
-	if options.Superuser != nil {
-		role.Superuser = *options.Superuser
-	}
+	role.Login = valueOr(options.Login, role.Login)
+	role.Superuser = valueOr(options.Superuser, role.Superuser)
+	role.NoInherit = !valueOr(options.Inherit, !role.NoInherit)
+	role.CreateDB = valueOr(options.CreateDB, role.CreateDB)
+	role.CreateRole = valueOr(options.CreateRole, role.CreateRole)
+	role.BypassRLS = valueOr(options.BypassRLS, role.BypassRLS)
+	role.Replication = valueOr(options.Replication, role.Replication)
 	switch password := options.Password; {
 	case password == nil:
 	case *password == "":
@@ -94,57 +153,16 @@ func isMD5Hash(password string) bool {
 	return ok && len(digits) == 32 && strings.Trim(digits, "0123456789abcdef") == ""
 }
 
-// membership returns the field that says whether a role belongs to a group.
-func (r *definer) membership(role *catalog.Role, group string) (*bool, error) {
-	switch group {
-	case catalog.ReadAllRoleName:
-		return &role.ReadAll, nil
-	case catalog.WriteAllRoleName:
-		return &role.WriteAll, nil
-	}
-	if _, err := r.findRole(group); err != nil && !strings.HasPrefix(group, reservedPrefix) {
-		return nil, err
-	}
-	return nil, pgerr.Unsupported(`membership of role "%s"`, group).
-		WithHint("Only pg_read_all_data and pg_write_all_data can be granted.")
-}
-
-func (r *definer) grant(d *plan.Grant) error {
-	for _, name := range d.Members {
-		object, err := r.resolve(roleAddress(name), shareUpdateExclusive)
-		if err != nil {
-			return err
-		}
-		if err := edit(r, object.Head().OID, func(role *catalog.Role) error { return r.setMemberships(role, d) }); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (r *definer) setMemberships(role *catalog.Role, d *plan.Grant) error {
-	for _, group := range d.Roles {
-		member, err := r.membership(role, group)
-		switch {
-		case err != nil:
-			return err
-		case *member && !d.Revoke:
-			r.notice(`role "%s" is already a member of role "%s"`, role.Name, group)
-		case !*member && d.Revoke:
-			r.session.Warn(pgerr.Warning, `role "%s" is not a member of role "%s"`, role.Name, group)
-		}
-		*member = !d.Revoke
-	}
-	return nil
-}
-
 func (r *definer) dropRoles(d *plan.Drop) error {
+	if err := r.user().RequireCreateRole("drop role"); err != nil {
+		return err
+	}
 	for _, target := range d.Targets {
 		role, err := r.resolve(target, accessExclusive)
 		if err != nil {
 			err = r.skipMissing(err, d.IfExists)
 		} else {
-			err = r.dropRole(role.Head())
+			err = r.dropRole(role.(*catalog.Role))
 		}
 		if err != nil {
 			return err
@@ -153,30 +171,25 @@ func (r *definer) dropRoles(d *plan.Drop) error {
 	return nil
 }
 
-func (r *definer) dropRole(role *catalog.Header) error {
-	switch role.OID {
-	case r.session.User().OID:
+func (r *definer) dropRole(role *catalog.Role) error {
+	switch {
+	case r.session.UsesRole(role.OID):
 		return pgerr.New(pgerr.ObjectInUse, "current user cannot be dropped")
-	case catalog.BootstrapRole:
+	case role.OID == catalog.BootstrapRole:
 		return pgerr.New(pgerr.DependentObjectsStillExist, "cannot drop role %s because it is required by the database system", role.Name)
 	}
-	path := r.path()
-	var owned []string
-	for _, object := range path.Catalog.Owned(role.OID) {
-		if kindOf(object) != plan.IndexKind {
-			owned = append(owned, "owner of "+describe(path, whole(object.Head().OID)))
-		}
+	if err := r.checkUnused(role.Head()); err != nil {
+		return err
 	}
-	if len(owned) > 0 {
-		return pgerr.New(pgerr.DependentObjectsStillExist, `role "%s" cannot be dropped because some objects depend on it`, role.Name).
-			WithDetail("%s", strings.Join(slices.Compact(owned), "\n"))
+	if err := r.dismissMembers(role); err != nil {
+		return err
 	}
 	r.session.Txn.Drop(role.OID)
 	return nil
 }
 
 func (r *definer) setDefaultSetting(d *plan.SetDefaultSetting) error {
-	object, err := r.resolve(d.Target, shareUpdateExclusive)
+	object, err := r.resolveIf(d.Target, shareUpdateExclusive, r.asOwnerOrSelf)
 	if err != nil {
 		return err
 	}

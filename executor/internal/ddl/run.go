@@ -3,6 +3,7 @@ package ddl
 import (
 	"context"
 	"reflect"
+	"slices"
 
 	"yisql/executor/internal/run"
 	"yisql/internal/base/pgerr"
@@ -19,6 +20,8 @@ type definer struct {
 	args []types.Value
 	tag  string
 	held map[heldLock]bool
+	// unborn are the objects that header has started, and that have yet to be put.
+	unborn []catalog.OID
 	// quiet is set for the work that no statement has spelled out, which sends no notices.
 	quiet bool
 }
@@ -70,9 +73,6 @@ func define(ctx context.Context, session *run.Runner, definition plan.Definition
 		return run.Result{}, err
 	}
 	session.Txn.Snapshot().Release() // under repeatable read, this fixes the view
-	if err := session.Access().RequireDefinition(definition); err != nil {
-		return run.Result{}, err
-	}
 	r := &definer{ctx: ctx, session: session, args: call.Args, tag: definition.Tag(), held: map[heldLock]bool{}}
 	err := handlers[reflect.TypeOf(definition)](r, definition)
 	return run.Done(r.tag, err)
@@ -86,7 +86,15 @@ func (r *definer) table(oid catalog.OID) *catalog.Table {
 	return catalog.Get[*catalog.Table](r.catalog(), oid)
 }
 
-func (r *definer) put(object catalog.Object) error { return r.session.Txn.Put(object) }
+func (r *definer) put(object catalog.Object) error {
+	if i := slices.Index(r.unborn, object.Head().OID); i >= 0 {
+		r.unborn = slices.Delete(r.unborn, i, i+1)
+		if err := r.applyDefaultPrivileges(object); err != nil {
+			return err
+		}
+	}
+	return r.session.Txn.Put(object)
+}
 
 func (r *definer) newOID() (catalog.OID, error) {
 	oid, err := r.session.Server.Store.Rows.NewOID()
@@ -103,7 +111,11 @@ func (r *definer) header(parent catalog.OID, name string) (catalog.Header, error
 	if err := r.lock(owner, accessShare); err != nil {
 		return catalog.Header{}, err
 	}
+	if r.catalog().RoleByOID(owner) == nil {
+		return catalog.Header{}, pgerr.New(pgerr.InsufficientPrivilege, "permission denied: the current role has been dropped")
+	}
 	oid, err := r.newOID()
+	r.unborn = append(r.unborn, oid)
 	return catalog.Header{OID: oid, Parent: parent, Name: name, Owner: owner}, err
 }
 

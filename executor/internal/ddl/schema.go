@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
@@ -13,11 +14,15 @@ import (
 const reservedPrefix = "pg_"
 
 func (r *definer) createSchema(d *plan.CreateSchema) error {
-	name := cmp.Or(d.Name, d.Owner, r.session.User().Name)
+	owner, err := r.namedRole(d.Owner)
+	if err != nil {
+		return err
+	}
+	name := cmp.Or(d.Name, owner.Name)
 	if err := r.claimSchema(name); err != nil {
 		return r.skipExisting(err, d.IfNotExists)
 	}
-	header, err := r.ownedHeader(r.path().Database, name, d.Owner)
+	header, err := r.ownedHeader(r.path().Database, name, owner)
 	if err != nil {
 		return err
 	}
@@ -30,6 +35,9 @@ func (r *definer) claimSchema(name string) error {
 			WithDetail(`The prefix "pg_" is reserved for system schemas.`)
 	}
 	database := r.path().Database
+	if err := r.user().Require(access.Create, database); err != nil {
+		return err
+	}
 	return r.claim(database, name, func(c *catalog.Catalog) error {
 		if c.Schema(database, name) != nil || name == catalog.InformationSchemaName {
 			return pgerr.New(pgerr.DuplicateSchema, `schema "%s" already exists`, name)

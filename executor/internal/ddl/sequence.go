@@ -159,6 +159,9 @@ func (r *definer) setOwningColumn(sequence *catalog.Sequence, column plan.Addres
 	if err != nil {
 		return err
 	}
+	if table.Owner != sequence.Owner && !r.user().Role.Superuser {
+		return pgerr.New(pgerr.ObjectNotInPrerequisiteState, "sequence must have same owner as table it is linked to")
+	}
 	if table.Parent != sequence.Parent {
 		return pgerr.New(pgerr.ObjectNotInPrerequisiteState, "sequence must be in same schema as table it is linked to")
 	}

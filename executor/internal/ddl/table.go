@@ -144,7 +144,7 @@ func (r *definer) createTableAs(d *plan.CreateTableAs) error {
 		return err
 	}
 	insert := insertion(rules, query.Root, query.Output, query.Slots)
-	insert.Params, insert.Tables = query.Params, query.Tables
+	insert.Params, insert.Tables, insert.Functions = query.Params, query.Tables, query.Functions
 	rows, err := r.execute(insert)
 	r.tag = fmt.Sprintf("SELECT %d", rows)
 	return err

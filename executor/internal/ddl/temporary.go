@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"yisql/executor/internal/access"
 	"yisql/executor/internal/run"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
@@ -17,6 +18,12 @@ import (
 // temporarySchema returns the session's, which is made when it is first needed.
 func (r *definer) temporarySchema() (catalog.OID, error) {
 	path := r.path()
+	if r.session.IsMaintaining() {
+		return 0, pgerr.New(pgerr.InsufficientPrivilege, "cannot create temporary table within security-restricted operation")
+	}
+	if !r.user().Holds(access.Temporary, path.Database) {
+		return 0, pgerr.New(pgerr.InsufficientPrivilege, `permission denied to create temporary tables in database "%s"`, r.session.DatabaseName())
+	}
 	if path.Temp != 0 {
 		return path.Temp, nil
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"yisql/executor/internal/access"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
@@ -44,7 +45,7 @@ func (r *definer) createTrigger(d *plan.CreateTrigger) error {
 }
 
 func (r *definer) triggerTable(name plan.Name) (*catalog.Table, error) {
-	relation, err := r.resolve(plan.Address{Kind: plan.RelationKind, Name: name}, shareRowExclusive)
+	relation, err := r.resolveIf(plan.Address{Kind: plan.RelationKind, Name: name}, shareRowExclusive, r.holding(access.Trigger))
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +91,7 @@ func (r *definer) designTrigger(table *catalog.Table, d *plan.CreateTrigger) (ca
 var missingTriggerFunctions = []string{"suppress_redundant_updates_trigger", "tsvector_update_trigger", "tsvector_update_trigger_column"}
 
 func (r *definer) triggerFunction(name plan.Name) (*catalog.Function, error) {
-	object, err := r.findFunction(plan.Address{Kind: plan.FunctionKind, Name: name, Args: []*types.Type{}})
+	object, err := r.find(plan.Address{Kind: plan.FunctionKind, Name: name, Args: []*types.Type{}})
 	if err != nil && slices.Contains(missingTriggerFunctions, name.Name) {
 		return nil, pgerr.Unsupported("the built-in trigger function %s", name.Name).WithHint("Write it in PL/pgSQL.")
 	}
@@ -101,7 +102,7 @@ func (r *definer) triggerFunction(name plan.Name) (*catalog.Function, error) {
 	if function.Result != 2279 {
 		return nil, pgerr.New(pgerr.InvalidObjectDefinition, "function %s must return type trigger", name)
 	}
-	return function, nil
+	return function, r.user().Require(access.Execute, function.OID)
 }
 
 // sortTriggers puts them in the order in which they fire.

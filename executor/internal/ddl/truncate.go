@@ -3,6 +3,7 @@ package ddl
 import (
 	"slices"
 
+	"yisql/executor/internal/access"
 	"yisql/executor/internal/trigger"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
@@ -12,7 +13,7 @@ import (
 func (r *definer) truncate(d *plan.Truncate) error {
 	var tables []catalog.OID
 	for _, name := range d.Tables {
-		table, err := r.resolveTable(name, accessExclusive)
+		table, err := r.resolveTableIf(name, accessExclusive, r.holding(access.Truncate))
 		if err != nil {
 			return err
 		}
@@ -30,6 +31,9 @@ func (r *definer) truncate(d *plan.Truncate) error {
 				return pgerr.New(pgerr.FeatureNotSupported, "cannot truncate a table referenced in a foreign key constraint").
 					WithDetail(`Table "%s" references "%s".`, from.Name, to.Name).
 					WithHint(`Truncate table "%s" at the same time, or use TRUNCATE ... CASCADE.`, from.Name)
+			}
+			if err := r.user().Require(access.Truncate, from.OID); err != nil {
+				return err
 			}
 			if err := r.lock(from.OID, accessExclusive); err != nil {
 				return err
@@ -65,6 +69,9 @@ func (r *definer) empty(table *catalog.Table, restart bool) error {
 		return err
 	}
 	for _, sequence := range ownedSequences(r.catalog(), table.Head()) {
+		if err := r.user().RequireOwner(sequence); err != nil {
+			return err
+		}
 		if err := r.changeSequence(sequence.OID, plan.SequenceOptions{Restart: true}); err != nil {
 			return err
 		}

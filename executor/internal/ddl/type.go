@@ -91,7 +91,11 @@ func holdsRows(t *types.Type) bool { return t != nil && (t.IsRow() || holdsRows(
 
 // claimType reserves the name of a type, which may be a table's or a view's.
 func (r *definer) claimType(schema catalog.OID, name string) error {
-	return r.claim(schema, name, func(c *catalog.Catalog) error {
+	return r.claim(schema, name, r.typeExists(schema, name))
+}
+
+func (r *definer) typeExists(schema catalog.OID, name string) func(*catalog.Catalog) error {
+	return func(c *catalog.Catalog) error {
 		provider := c.Extension(r.path().Database, catalog.ExtensionWithType(name))
 		if c.TypeNamed(schema, name) == nil && (provider == nil || provider.Schema != schema) {
 			return nil
@@ -99,7 +103,7 @@ func (r *definer) claimType(schema catalog.OID, name string) error {
 		err := pgerr.New(pgerr.DuplicateObject, `type "%s" already exists`, name)
 		err.DataType = name
 		return err
-	})
+	}
 }
 
 // claimRowType is claimType for a relation, if that has a row type.
@@ -115,7 +119,7 @@ func (r *definer) claimExtensionTypes(schema catalog.OID, extension string) erro
 		if t.Provider != extension {
 			continue
 		}
-		if err := r.claimType(schema, t.Name); err != nil {
+		if err := r.reserve(schema, t.Name, r.typeExists(schema, t.Name)); err != nil {
 			return err
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
+	"yisql/internal/lang/reloption"
+	"yisql/internal/lang/types"
 	"yisql/sql"
 )
 
@@ -35,6 +37,9 @@ func (r *definer) designView(query string, titles []string) (*catalog.View, erro
 func (r *definer) createView(d *plan.CreateView) error {
 	view, err := r.designView(d.Query, d.Columns)
 	if err != nil {
+		return err
+	}
+	if err := setViewOptions(view, plan.SetOptions{Options: d.Options}); err != nil {
 		return err
 	}
 	name, err := r.placeView(d.Name, view)
@@ -93,4 +98,23 @@ func reaches(c *catalog.Catalog, view *catalog.View, target catalog.OID) bool {
 		seen[oid] = true
 	}
 	return seen[target]
+}
+
+var viewOptions = reloption.Rules{
+	"security_barrier": reloption.Boolean, "security_invoker": reloption.Boolean,
+	"check_option": func(plan.Option) error { return pgerr.Unsupported("WITH CHECK OPTION") },
+}
+
+func setViewOptions(view *catalog.View, change plan.SetOptions) (err error) {
+	if change.Reset {
+		view.Options = resetOptions(view.Options, change.Options)
+	} else {
+		view.Options, err = setOptions(view.Options, change.Options, viewOptions)
+	}
+	isOn := func(name string) bool {
+		value, err := types.Bool.ParseText(nil, reloption.Value(view.Options, name))
+		return err == nil && value.Bool()
+	}
+	view.Barrier, view.Invoker = isOn("security_barrier"), isOn("security_invoker")
+	return err
 }

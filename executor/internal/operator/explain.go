@@ -101,7 +101,17 @@ func (s *Step) addExprs(label string, exprs ...plan.Expr) {
 // Explain describes the program, with what it measured if it was analysed.
 func (p *Program) Explain() *Step {
 	x := explainer{p, plan.Printer{Qualify: len(p.scans) > 1}, map[*plan.Subquery]bool{}}
-	return x.explain(p.Query.Root, p.Query.Output)
+	if !p.conceals() {
+		return x.explain(p.Query.Root, p.Query.Output)
+	}
+	measured := p.measured
+	p.measured = nil
+	defer func() { p.measured = measured }()
+	root := x.explain(p.Query.Root, p.Query.Output)
+	if m := measured[p.Query.Root]; m != nil {
+		root.Analysed, root.Loops, root.Rows, root.First, root.Total = true, m.loops, m.rows, m.first, m.total
+	}
+	return root
 }
 
 type explainer struct {
@@ -209,6 +219,11 @@ func describe(s *Step, node plan.Node) {
 		s.Kind = "Unique"
 		if n.Nearest {
 			s.addExprs("Nearest Row For Each", n.Keys...)
+		}
+	case *plan.Limit:
+		s.Kind = "Limit"
+		if n.Barrier {
+			s.Kind = "Subquery Scan"
 		}
 	case *plan.Window:
 		s.Kind = "WindowAgg"

@@ -212,6 +212,12 @@ func (u *upsert) update(rival *rowstore.Row, proposed []types.Value) (bool, erro
 	if err := p.putRow(u.target.Table, rival, u.conflict.Existing, u.existing); err != nil {
 		return false, err
 	}
+	// PostgreSQL tests the WHERE first, which shows it a row that may be hidden.
+	if check := u.target.mayUpdateRival; check != nil {
+		if err := check(); err != nil {
+			return false, err
+		}
+	}
 	p.put(u.conflict.Excluded, proposed)
 	if ok, err := u.where(); !ok {
 		return false, err

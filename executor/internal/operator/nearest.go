@@ -333,8 +333,11 @@ func (n *nearest) scoreExactly(why cause) error {
 			return err
 		}
 		distance, err := n.distanceOf(v)
-		if err != nil || n.matchesOnly && !n.wantsAll() && distance.Float() == 0 {
-			return err
+		if err != nil {
+			return n.unlessFiltered(err)
+		}
+		if n.matchesOnly && !n.wantsAll() && distance.Float() == 0 {
+			return nil
 		}
 		n.p.frame.Slots[n.node.Nearest.Distance] = distance
 		if !n.volatile { // next filters too
@@ -362,6 +365,16 @@ func (n *nearest) key() (types.Value, error) {
 func (n *nearest) distanceOf(key types.Value) (types.Value, error) {
 	n.args = [2]types.Value{key, n.query}
 	return n.distanceTo(n.args[:])
+}
+
+// unlessFiltered drops the failure to measure a row that the filter removes, since the
+// error would tell that a hidden row is there.
+func (n *nearest) unlessFiltered(failure error) error {
+	n.p.frame.Slots[n.node.Nearest.Distance] = types.FloatValue(math.Inf(-1)) // within any bound
+	if ok, err := n.admit(); !ok {
+		return err
+	}
+	return failure
 }
 
 func (n *nearest) next() (bool, error) {

@@ -19,6 +19,8 @@ type target struct {
 	// returned are the columns that the plan reads of each written row.
 	returned   []int
 	old, fresh []types.Value
+	// mayUpdateRival, if set, refuses the row that an upsert has found in its way.
+	mayUpdateRival func() error
 }
 
 func (p *Program) newTarget(n *plan.Target, arbiters []*catalog.Index) *target {
@@ -33,6 +35,7 @@ func (p *Program) newTarget(n *plan.Target, arbiters []*catalog.Index) *target {
 		Writer: writer, p: p, node: n, watcher: p.env.Host.Watcher(n.Rules.Table), returned: columnsWith(n.Slots),
 		old: make([]types.Value, width), fresh: make([]types.Value, width),
 	}
+	t.guard()
 	if n.Triggers != nil {
 		t.firing = p.newFiring(n.Triggers, t.watcher)
 		t.watcher = t.firing.Triggers

@@ -19,7 +19,7 @@ func init() {
 		datacl aclitem[]`, func(s *session, add func(row)) {
 		for database := range children[*catalog.Database](s, 0) {
 			add(row{
-				"oid": database.OID, "datname": database.Name, "datdba": owner(database),
+				"oid": database.OID, "datname": database.Name, "datdba": owner(database), "datacl": s.aclValue(database.ACL),
 				"datistemplate": database.IsTemplate, "datallowconn": !database.NoConnections,
 			})
 		}
@@ -52,12 +52,7 @@ func (s *session) schemas() []*catalog.Schema {
 
 func namespaceRows(s *session, add func(row)) {
 	for _, schema := range s.schemas() {
-		r := row{"oid": schema.OID, "nspname": schema.Name, "nspowner": owner(schema)}
-		if schema.Name == "public" { // pg_dump would otherwise revoke what PostgreSQL grants on it
-			grantor := aclName(s.roleName(owner(schema)))
-			r["nspacl"] = []string{grantor + "=UC/" + grantor, "=U/" + grantor}
-		}
-		add(r)
+		add(row{"oid": schema.OID, "nspname": schema.Name, "nspowner": owner(schema), "nspacl": s.aclValue(schema.ACL)})
 	}
 }
 

@@ -51,6 +51,7 @@ func dependencyRows(s *session, add func(row)) {
 		switch o := object.(type) {
 		case *catalog.Table:
 			d.ofColumns(o)
+			d.ofPolicies(o)
 			d.ofTriggers(o)
 		case *catalog.Sequence:
 			d.ofSequence(o)

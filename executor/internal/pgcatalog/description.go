@@ -102,6 +102,9 @@ func (s *session) comments() iter.Seq2[address, string] {
 				}
 			}
 		}
+		for _, policy := range s.policies() {
+			emit(address{class: pgPolicy, oid: policy.OID}, policy.Comment)
+		}
 		for _, c := range s.constraints() {
 			emit(address{class: pgConstraint, oid: c.OID}, c.Comment)
 		}

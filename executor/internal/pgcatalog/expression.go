@@ -29,6 +29,9 @@ func nodeTree(expressions ...string) any {
 }
 
 func getExpr(s *session, args arguments) any {
+	if text, isPolicy := strings.CutPrefix(args[0].Text(), policyTreePrefix); isPolicy {
+		return s.policyText(find[*catalog.Table](s, args.oid(1)), text, args.flag(2))
+	}
 	var expressions []string
 	s.fail(json.Unmarshal(args[0].Bytes(), &expressions))
 	table := find[*catalog.Table](s, args.oid(1))

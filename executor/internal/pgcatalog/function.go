@@ -25,7 +25,9 @@ func init() {
 		proargnames text[], proargdefaults pg_node_tree, protrftypes oid[], prosrc text, probin text,
 		prosqlbody pg_node_tree, proconfig text[], proacl aclitem[]`, func(s *session, add func(row)) {
 		for _, r := range s.routines() {
-			add(r.row())
+			proc := r.row()
+			proc["proacl"] = s.aclValue(r.ACL)
+			add(proc)
 		}
 	})
 	defineTable(pgOperator, "pg_operator", `oid oid, oprname name, oprnamespace oid, oprowner oid = 10, oprkind char,

@@ -14,6 +14,9 @@ func init() {
 		default_character_set_catalog name, default_character_set_schema name, default_character_set_name name,
 		sql_path varchar`, func(s *session, add func(row)) {
 		for _, schema := range s.schemas() {
+			if !s.Access().Holds(access.Usage|access.Create, schema.OID) && !s.Access().Owns(schema) {
+				continue
+			}
 			add(row{"catalog_name": s.databaseName(), "schema_name": schema.Name, "schema_owner": s.roleName(owner(schema))})
 		}
 	})
@@ -91,8 +94,9 @@ func (s *session) named(role string, object catalog.Object, r row) row {
 // mayUse reports whether the user has any privilege on a stored relation.
 // The standard's views leave out those on which there is none.
 func (s *session) mayUse(relation catalog.Object) bool {
-	user, oid := s.Access(), relation.Head().OID
-	return !s.path.IsOthersTemporary(oid) && (user.Holds(access.Select, oid) || user.Holds(access.Update, oid))
+	user, head := s.Access(), relation.Head()
+	all, _ := catalog.ClassOf(relation).Privileges()
+	return !s.path.IsOthersTemporary(head.OID) && (user.Holds(all, head.OID) || user.HasRightsOf(head.Owner))
 }
 
 func (s *session) accessibleTables() iter.Seq[relation] {

@@ -1,7 +1,6 @@
 package pgcatalog
 
 import (
-	"slices"
 	"strings"
 
 	"yisql/executor/internal/access"
@@ -15,22 +14,20 @@ type protectedKind struct {
 	name string
 	// reg is the type that resolves the objects' names; nil means databases.
 	reg        *types.Type
-	privileges []access.Privilege
+	privileges catalog.Privileges
 }
 
-var (
-	columnPrivileges = []access.Privilege{access.Select, access.Insert, access.Update, access.References}
+const columnPrivileges = access.Select | access.Insert | access.Update | access.References
 
-	protectedKinds = []protectedKind{
-		{"table", types.RegClass, append([]access.Privilege{access.Delete, access.Truncate, access.Trigger}, columnPrivileges...)},
-		{"any_column", types.RegClass, columnPrivileges},
-		{"sequence", types.RegClass, []access.Privilege{access.Select, access.Usage, access.Update}},
-		{"schema", types.RegNamespace, []access.Privilege{access.Usage, access.Create}},
-		{"function", types.RegProcedure, []access.Privilege{access.Execute}},
-		{"type", types.RegType, []access.Privilege{access.Usage}},
-		{"database", nil, []access.Privilege{access.Connect, access.Create, access.Temporary}},
-	}
-)
+var protectedKinds = []protectedKind{
+	{"table", types.RegClass, columnPrivileges | access.Delete | access.Truncate | access.Trigger},
+	{"any_column", types.RegClass, columnPrivileges},
+	{"sequence", types.RegClass, access.Select | access.Usage | access.Update},
+	{"schema", types.RegNamespace, access.Usage | access.Create},
+	{"function", types.RegProcedure, access.Execute},
+	{"type", types.RegType, access.Usage},
+	{"database", nil, access.Connect | access.Create | access.Temporary},
+}
 
 func init() {
 	for _, user := range []string{"", "name, ", "oid, "} {
@@ -44,7 +41,7 @@ func init() {
 			for _, column := range []string{"text", "int2"} {
 				function("has_column_privilege("+user+object+", "+column+", text) bool", func(s *session, args arguments) any {
 					role, args := s.subject(args, user != "")
-					return s.holds(role, protectedKind{reg: types.RegClass, privileges: columnPrivileges}, args[0], args[2].Text())
+					return s.holdsOnColumn(role, args[0], args[1], args[2].Text())
 				})
 			}
 		}
@@ -52,7 +49,7 @@ func init() {
 			function("pg_has_role("+user+group+", text) bool", func(s *session, args arguments) any {
 				role, args := s.subject(args, user != "")
 				group, _ := s.subject(args, true)
-				return access.Subject{Catalog: s.all, Role: role}.IsMember(group.OID)
+				return s.hasRole(role, group.OID, args[1].Text())
 			})
 		}
 	}
@@ -79,19 +76,16 @@ func (s *session) subject(args arguments, given bool) (*catalog.Role, arguments)
 // an OID that names nothing.
 func (s *session) holds(role *catalog.Role, kind protectedKind, object types.Value, list string) any {
 	oid, exists := s.protectedObject(kind, object)
-	subject := access.Subject{Catalog: s.all, Role: role}
+	subject := s.as(role)
 	held := false
 	for text := range strings.SplitSeq(strings.ToUpper(list), ",") {
 		text, toGrant := strings.CutSuffix(strings.TrimSpace(text), " WITH GRANT OPTION")
-		privilege := access.Privilege(text)
-		if text == "TEMP" {
-			privilege = access.Temporary
-		}
-		if !slices.Contains(kind.privileges, privilege) {
-			s.fail(pgerr.New(pgerr.InvalidParameterValue, "unrecognized privilege type: \"%s\"", text))
+		privilege := catalog.PrivilegeNamed(text)
+		if kind.privileges&privilege == 0 {
+			s.fail(errUnknownPrivilege(text))
 			return nil
 		}
-		held = held || subject.Holds(privilege, oid) && (!toGrant || subject.MayGrant())
+		held = held || toGrant && subject.MayGrant(privilege, oid) || !toGrant && subject.Holds(privilege, oid)
 	}
 	if !exists {
 		return nil
@@ -99,15 +93,57 @@ func (s *session) holds(role *catalog.Role, kind protectedKind, object types.Val
 	return held
 }
 
+func errUnknownPrivilege(text string) error {
+	return pgerr.New(pgerr.InvalidParameterValue, "unrecognized privilege type: \"%s\"", text)
+}
+
+func (s *session) as(role *catalog.Role) access.Subject {
+	return access.Subject{Catalog: s.all, Database: s.path.Database, Role: role}
+}
+
+// holdsOnColumn answers for the column's table, since columns have no grants of their own.
+func (s *session) holdsOnColumn(role *catalog.Role, table, column types.Value, list string) any {
+	kind := protectedKind{reg: types.RegClass, privileges: columnPrivileges}
+	oid, _ := s.protectedObject(kind, table)
+	r, exists := s.relation(oid)
+	switch number := int(column.Int()); {
+	case !exists:
+		return nil
+	case column.Form() == types.FormBytes:
+		s.columnOf(r, column.Text())
+	case number == 0 || number > len(r.columns) || number > 0 && r.columns[number-1].Dropped:
+		return nil
+	}
+	return s.holds(role, kind, table, list)
+}
+
+func (s *session) hasRole(role *catalog.Role, group catalog.OID, list string) bool {
+	subject, has := s.as(role), false
+	for text := range strings.SplitSeq(strings.ToUpper(list), ",") {
+		switch text = strings.TrimSpace(text); text {
+		case "USAGE":
+			has = has || subject.HasRightsOf(group)
+		case "MEMBER":
+			has = has || subject.IsMember(group)
+		case "USAGE WITH GRANT OPTION", "USAGE WITH ADMIN OPTION", "MEMBER WITH GRANT OPTION", "MEMBER WITH ADMIN OPTION":
+			has = has || subject.Administers(group)
+		default:
+			s.fail(errUnknownPrivilege(text))
+		}
+	}
+	return has
+}
+
 func (s *session) protectedObject(kind protectedKind, object types.Value) (oid catalog.OID, exists bool) {
 	name, named := object.Text(), object.Form() == types.FormBytes
 	oid = catalog.OID(object.Int())
 	switch {
 	case kind.reg == nil && named:
-		if s.all.Database(name) == nil {
-			s.fail(pgerr.New(pgerr.InvalidCatalogName, "database \"%s\" does not exist", name))
+		if database := s.all.Database(name); database != nil {
+			return database.OID, true
 		}
-		return 0, true
+		s.fail(pgerr.New(pgerr.InvalidCatalogName, "database \"%s\" does not exist", name))
+		return 0, false
 	case kind.reg == nil:
 		return oid, catalog.Get[*catalog.Database](s.all, oid) != nil
 	case kind.reg == types.RegNamespace && named:
@@ -138,12 +174,4 @@ func defaultACL(s *session, args arguments) any {
 		items = append(items, types.TextValue(grantor+"="+granted.owner+"/"+grantor))
 	}
 	return types.ArrayValue(items)
-}
-
-// aclName spells a role in an aclitem, where case and keywords need no quotes.
-func aclName(name string) string {
-	if strings.Trim(strings.ToLower(name), "abcdefghijklmnopqrstuvwxyz0123456789_") == "" {
-		return name
-	}
-	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 }

@@ -120,7 +120,7 @@ func classRows(s *session, add func(row)) {
 	for r := range s.relations() {
 		class := row{
 			"oid": r.OID, "relname": r.Name, "relnamespace": r.Parent, "relowner": owner(&r),
-			"reltype": typeOID(s.all.RowType(r.OID)), "relkind": r.kind, "relnatts": len(r.columns),
+			"reltype": typeOID(s.all.RowType(r.OID)), "relkind": r.kind, "relnatts": len(r.columns), "relacl": s.aclValue(r.ACL),
 		}
 		switch o := r.stored.(type) {
 		case *catalog.Table:
@@ -131,6 +131,7 @@ func classRows(s *session, add func(row)) {
 				}
 			}
 			class["relam"], class["relreplident"], class["reloptions"] = methodOID("heap"), "d", o.Options
+			class["relrowsecurity"], class["relforcerowsecurity"] = o.RowSecurity, o.ForceRowSecurity
 			class["relchecks"], class["relhasindex"] = checks, len(s.all.Indexes(o.OID)) > 0
 			class["relhastriggers"] = s.hasTriggers(o)
 			if o.Materialized != nil {
@@ -141,7 +142,7 @@ func classRows(s *session, add func(row)) {
 			class["relam"], class["reloptions"] = methodOID(o.Method), o.Options
 			s.addSize(class, o, s.tableOf(o))
 		case *catalog.View:
-			class["relhasrules"] = true
+			class["relhasrules"], class["reloptions"] = true, o.Options
 		}
 		if s.all.IsTemporary(r.OID) {
 			class["relpersistence"] = "t"
@@ -216,7 +217,8 @@ func tableRows(s *session, add func(row)) {
 			t, stored := r.stored.(*catalog.Table)
 			add(row{
 				"schemaname": s.schemaOf(&r), "tablename": r.Name, "tableowner": s.roleName(owner(&r)),
-				"hasindexes": len(s.all.Indexes(r.OID)) > 0, "hastriggers": stored && s.hasTriggers(t),
+				"rowsecurity": stored && t.RowSecurity,
+				"hasindexes":  len(s.all.Indexes(r.OID)) > 0, "hastriggers": stored && s.hasTriggers(t),
 			})
 		}
 	}

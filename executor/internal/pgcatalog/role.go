@@ -32,31 +32,21 @@ func init() {
 		passwd text, valuntil timestamptz, useconfig text[]`
 	defineView("pg_shadow", userColumns, secret("pg_shadow", userRows(func(role *catalog.Role) any { return orNull(role.Verifier) })))
 	defineView("pg_user", userColumns, userRows(func(*catalog.Role) any { return hiddenPassword }))
-	defineTable(1261, "pg_auth_members", "roleid oid, member oid, grantor oid = 10, admin_option bool", func(s *session, add func(row)) {
+	defineTable(1261, "pg_auth_members", "roleid oid, member oid, grantor oid, admin_option bool", func(s *session, add func(row)) {
 		for _, role := range s.roles() {
-			for _, group := range access.Groups(role) {
-				add(row{"roleid": group, "member": role.OID})
+			for _, m := range role.MemberOf {
+				add(row{"roleid": m.Role, "member": role.OID, "grantor": m.Grantor, "admin_option": m.Admin})
 			}
 		}
 	})
 	function("pg_get_userbyid(oid) name", func(s *session, args arguments) any { return s.roleName(args.oid(0)) })
 }
 
-var builtInRoles = []*catalog.Role{
-	{Header: catalog.Header{OID: catalog.ReadAllRole, Name: catalog.ReadAllRoleName}, ReadAll: true},
-	{Header: catalog.Header{OID: catalog.WriteAllRole, Name: catalog.WriteAllRoleName}, WriteAll: true},
-}
-
 func (s *session) roles() []*catalog.Role {
-	return slices.AppendSeq(slices.Clone(builtInRoles), children[*catalog.Role](s, 0))
+	return slices.AppendSeq(slices.Clone(catalog.BuiltinRoles), children[*catalog.Role](s, 0))
 }
 
-func (s *session) role(oid catalog.OID) *catalog.Role {
-	if i := slices.IndexFunc(builtInRoles, func(role *catalog.Role) bool { return role.OID == oid }); i >= 0 {
-		return builtInRoles[i]
-	}
-	return catalog.Get[*catalog.Role](s.all, oid)
-}
+func (s *session) role(oid catalog.OID) *catalog.Role { return s.all.RoleByOID(oid) }
 
 func (s *session) roleName(oid catalog.OID) string {
 	if role := s.role(oid); role != nil {
@@ -79,7 +69,8 @@ func secret(name string, generate generator) generator {
 func roleRow(role *catalog.Role, password any) row {
 	return row{
 		"oid": role.OID, "rolname": role.Name, "rolsuper": role.Superuser, "rolcanlogin": role.Login, "rolpassword": password,
-		"rolcreaterole": role.Superuser, "rolcreatedb": role.Superuser,
+		"rolcreaterole": role.CreateRole, "rolcreatedb": role.CreateDB, "rolinherit": !role.NoInherit,
+		"rolbypassrls": role.BypassRLS, "rolreplication": role.Replication,
 	}
 }
 
@@ -88,7 +79,8 @@ func userRows(password func(*catalog.Role) any) generator {
 		for _, role := range s.roles() {
 			if role.Login {
 				add(row{
-					"usename": role.Name, "usesysid": role.OID, "usecreatedb": role.Superuser, "usesuper": role.Superuser,
+					"usename": role.Name, "usesysid": role.OID, "usecreatedb": role.CreateDB, "usesuper": role.Superuser,
+					"userepl": role.Replication, "usebypassrls": role.BypassRLS,
 					"passwd": password(role), "useconfig": settingList(role.Settings),
 				})
 			}

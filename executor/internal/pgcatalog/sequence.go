@@ -37,10 +37,13 @@ func init() {
 	function("pg_get_sequence_data(regclass) (last_value int8, is_called bool)", getSequenceData).Volatility = builtin.Volatile
 }
 
+// readsSequence are the privileges that show a sequence's value. UPDATE does, by nextval.
+const readsSequence = catalog.Select | catalog.Usage | catalog.Update
+
 // getSequenceData is what selecting from a sequence reads.
 func getSequenceData(s *session, args arguments) any {
 	sequence := catalog.Get[*catalog.Sequence](s.all, args.oid(0))
-	if sequence == nil || !s.mayUse(sequence) {
+	if sequence == nil || !s.Access().Holds(readsSequence, sequence.OID) {
 		return nil
 	}
 	last, called, err := s.SequenceState(sequence)
@@ -57,7 +60,7 @@ var sequenceColumns = []catalog.Column{
 
 // lastValue is nil for a sequence that is unused, or that the user may not read.
 func (s *session) lastValue(sequence *catalog.Sequence) any {
-	if !s.mayUse(sequence) {
+	if !s.Access().Holds(readsSequence, sequence.OID) {
 		return nil
 	}
 	last, called, err := s.SequenceState(sequence)

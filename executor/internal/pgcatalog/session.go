@@ -38,7 +38,7 @@ type session struct {
 }
 
 func newSession(source Source) *session {
-	env := source.Environment()
+	env := source.Environment().Unrestricted()
 	return &session{Source: source, env: env, path: env.Path, all: env.Path.Catalog}
 }
 

@@ -34,7 +34,7 @@ type Purpose uint8
 const (
 	// User is for the statements that a user wrote. They need privileges.
 	User Purpose = iota
-	// Inlined is for the body of a SQL function, which was locked and authorized
+	// Inlined is for the body of a SQL function, which was locked
 	// with the statement that calls it.
 	Inlined
 	// Enforcing is for the statements that uphold a constraint. They need no

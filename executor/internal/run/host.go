@@ -52,6 +52,10 @@ func (h host) Triggers(triggers *plan.Triggers, keys operator.Watcher) operator.
 
 // Nested runs a write to its end, even when its rows are no longer wanted.
 func (h host) Nested(ctx context.Context, p *operator.Program, args []types.Value, outer *rowstore.Snapshot, emit func([]types.Value) bool) error {
+	// Not every caller has checked them: a constraint that is being validated has not.
+	if err := h.r.RequirePrivileges(p.Query); err != nil {
+		return err
+	}
 	var cursor Cursor
 	defer cursor.Close()
 	if err := h.r.openProgram(ctx, p, Call{Args: args, Purpose: Inlined, Snapshot: outer}, &cursor); err != nil {

@@ -3,7 +3,6 @@ package run
 import (
 	"cmp"
 
-	"yisql/executor/internal/access"
 	"yisql/executor/internal/settings"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
@@ -15,6 +14,8 @@ type Identity struct {
 	role catalog.OID
 	// cause is set while a foreign key is upheld, to the role whose statement needs that.
 	cause catalog.OID
+	// maintaining is set within MaintainAs, whatever roles follow.
+	maintaining bool
 }
 
 // ActAs runs what follows as a role, until Resume is given its result:
@@ -22,15 +23,26 @@ type Identity struct {
 //	defer r.Resume(r.ActAs(owner))
 func (r *Runner) ActAs(role catalog.OID) (outer Identity) {
 	outer = r.identity
-	r.Resume(Identity{role: role})
+	r.Resume(Identity{role: role, maintaining: outer.maintaining})
 	return outer
 }
+
+// MaintainAs is ActAs for work on an owner's object, such as REFRESH. The owner's functions
+// then run in another role's session, and must leave nothing in it for that role to trip over.
+func (r *Runner) MaintainAs(owner catalog.OID) (outer Identity) {
+	outer = r.identity
+	r.Resume(Identity{role: owner, maintaining: true})
+	return outer
+}
+
+// IsMaintaining reports whether MaintainAs is in force.
+func (r *Runner) IsMaintaining() bool { return r.identity.maintaining }
 
 // EnforceAs is ActAs for the statements of a foreign key. They see all of the owner's
 // rows, even under FORCE ROW LEVEL SECURITY, but their errors show none that the user may not see.
 func (r *Runner) EnforceAs(owner catalog.OID) (outer Identity) {
 	outer = r.identity
-	r.Resume(Identity{role: owner, cause: cmp.Or(outer.cause, r.currentRole())})
+	r.Resume(Identity{role: owner, cause: cmp.Or(outer.cause, r.currentRole()), maintaining: outer.maintaining})
 	return outer
 }
 
@@ -56,7 +68,7 @@ func (r *Runner) SessionUser() *catalog.Role { return r.role(r.sessionRole()) }
 
 // role stands in for a dropped role with one that has no rights of its own.
 func (r *Runner) role(oid catalog.OID) *catalog.Role {
-	if role := catalog.Get[*catalog.Role](r.Catalog(), oid); role != nil {
+	if role := r.Catalog().RoleByOID(oid); role != nil {
 		return role
 	}
 	dropped := &catalog.Role{Header: catalog.Header{OID: oid}}
@@ -81,7 +93,7 @@ func (r *Runner) setRole(name, text string, local bool) error {
 	oid := r.Settings.Initial().Roles.Current
 	if text != "" || r.Settings.Roles.Session != 0 {
 		var err error
-		oid, err = access.Subject{Catalog: r.Catalog(), Role: r.SessionUser()}.Assume(cmp.Or(text, "none"))
+		oid, err = r.subject(r.SessionUser()).Assume(cmp.Or(text, "none"))
 		if err != nil {
 			return err
 		}
@@ -97,7 +109,7 @@ func (r *Runner) setAuthorization(name, text string, local bool) error {
 	}
 	chosen := r.Settings.Initial().Roles
 	if text != "" {
-		role := r.Catalog().Role(text)
+		role := r.Catalog().RoleByName(text)
 		switch {
 		case role == nil:
 			return pgerr.New(pgerr.InvalidParameterValue, `role "%s" does not exist`, text)
@@ -120,5 +132,10 @@ func (r *Runner) mayChangeRole(setting string) error {
 // MayRead reports whether an error may show values of a table's rows.
 func (r *Runner) MayRead(table *catalog.Table) bool {
 	reader := r.role(cmp.Or(r.identity.cause, r.currentRole()))
-	return access.Subject{Catalog: r.Catalog(), Role: reader}.Holds(access.Select, table.OID)
+	return r.subject(reader).SeesAll(table)
+}
+
+// UsesRole reports whether a role is the session's, or one that it acts as or will return to.
+func (r *Runner) UsesRole(role catalog.OID) bool {
+	return role == r.currentRole() || role == r.chosenRole() || role == r.sessionRole()
 }

@@ -38,9 +38,9 @@ func (r *Runner) Authorize(ctx context.Context, q *plan.Query) error {
 		if err != nil {
 			return err
 		}
-		if err := r.Access().RequireUse(use); err != nil {
-			return err
-		}
+	}
+	if err := r.RequirePrivileges(q); err != nil {
+		return err
 	}
 	return refuseOthersTemporary(&r.Environment().Path, q)
 }

@@ -106,7 +106,11 @@ func New(server *Server, backend *activity.Backend, connection Connection, initi
 func (r *Runner) Catalog() *catalog.Catalog { return r.Txn.Catalog() }
 
 // Access returns what says what the user may do.
-func (r *Runner) Access() access.Subject { return access.Subject{Catalog: r.Catalog(), Role: r.User()} }
+func (r *Runner) Access() access.Subject { return r.subject(r.User()) }
+
+func (r *Runner) subject(role *catalog.Role) access.Subject {
+	return access.Subject{Catalog: r.Catalog(), Database: r.Backend.Database, Role: role}
+}
 
 // DatabaseName returns the present name of the session's database.
 func (r *Runner) DatabaseName() string {
@@ -129,14 +133,17 @@ func (r *Runner) Environment() *sql.Environment {
 func (r *Runner) newEnvironment(c *catalog.Catalog) *sql.Environment {
 	path := c.Path(r.DatabaseName(), "", "")
 	path.Temp = r.TemporarySchema()
-	return &sql.Environment{
+	env := &sql.Environment{
 		Path:      path.Along(r.User().Name, r.Settings.SearchPath),
 		Types:     &r.Types,
 		Virtual:   pgcatalog.Lookup,
 		Rows:      r.RowCount,
 		NoSeqScan: !r.Settings.SeqScan, NoIndexScan: !r.Settings.IndexScan,
 		Prepared: r.Connection.PreparedParams,
+		Access:   planningAccess{user: access.Subject{Catalog: c, Database: r.Backend.Database, Role: r.User()}, enforcing: r.identity.cause != 0},
 	}
+	env.DropUnusableSchemas()
+	return env
 }
 
 // ForgetPlans makes every statement be planned again before it next runs.

@@ -45,6 +45,7 @@ var effective = []definition{
 	{"default_transaction_deferrable", "off", boolean(nil), "Matters only to serializable transactions."},
 	{"check_function_bodies", "on", boolean(func(v *Values) *bool { return &v.CheckFunctionBodies }), "Whether CREATE FUNCTION checks the body."},
 	{"plpgsql.check_asserts", "on", boolean(func(v *Values) *bool { return &v.CheckAsserts }), "Whether ASSERT tests its condition."},
+	{"row_security", "on", boolean(func(v *Values) *bool { return &v.RowSecurity }), "Off fails a query that a policy would affect."},
 	{"enable_seqscan", "on", boolean(func(v *Values) *bool { return &v.SeqScan }), "Off prefers an index wherever one applies."},
 	{"enable_indexscan", "on", boolean(func(v *Values) *bool { return &v.IndexScan }), "Off makes every search an exact scan."},
 	{
@@ -75,7 +76,6 @@ var singleValued = []definition{
 	{"password_encryption", "scram-sha-256", only("scram-sha-256"), oneValue},
 	{"idle_session_timeout", "0", only("0"), oneValue},
 	{"transaction_timeout", "0", only("0"), oneValue},
-	{"row_security", "on", boolean(nil), "No table has row security."},
 	{"escape_string_warning", "on", boolean(nil), "Strings always conform to the standard."},
 	{"xmloption", "content", oneOf(nil, "content", "document"), "There is no xml type."},
 }

@@ -37,6 +37,7 @@ type Values struct {
 	// RepeatableRead and ReadOnly are the defaults for new transactions.
 	RepeatableRead, ReadOnly bool
 	SeqScan, IndexScan       bool
+	RowSecurity              bool
 	// Notices and Warnings say what the client wants to hear.
 	Notices, Warnings bool
 	// Replica means that session_replication_role is replica.

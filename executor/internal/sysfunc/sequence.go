@@ -28,7 +28,8 @@ func init() {
 }
 
 // lockSequence locks a sequence for a function that reads it or, if named, changes it.
-func lockSequence(ctx context.Context, r *run.Runner, arg types.Value, changedBy string) (*catalog.Sequence, error) {
+// The role must have one of the privileges, if any are given.
+func lockSequence(ctx context.Context, r *run.Runner, arg types.Value, changedBy string, privileges catalog.Privileges) (*catalog.Sequence, error) {
 	oid := catalog.OID(arg.Int())
 	if err := r.Environment().Path.RefuseOthersTemporary(oid); err != nil {
 		return nil, err
@@ -43,17 +44,23 @@ func lockSequence(ctx context.Context, r *run.Runner, arg types.Value, changedBy
 		return nil, pgerr.New(pgerr.UndefinedTable, "relation with OID %d does not exist", oid)
 	case !ok:
 		return nil, pgerr.New(pgerr.WrongObjectType, `"%s" is not a sequence`, object.Head().Name)
-	case changedBy == "":
-		return sequence, r.Access().Require(access.Select, oid)
+	case changedBy != "":
+		if err := r.Txn.MayWriteTo(oid, changedBy); err != nil {
+			return nil, err
+		}
 	}
-	if err := r.Txn.MayWriteTo(oid, changedBy); err != nil {
-		return nil, err
+	if privileges == 0 {
+		return sequence, nil
 	}
-	return sequence, r.Access().Require(access.Update, oid)
+	return sequence, r.Access().Require(privileges, oid)
 }
 
 func nextval(ctx context.Context, r *run.Runner, args []types.Value) (types.Value, error) {
-	sequence, err := lockSequence(ctx, r, args[0], "nextval()")
+	privileges := access.Usage | access.Update
+	if isIdentity := len(args) > 1; isIdentity { // only the binder can give a second argument
+		privileges = 0
+	}
+	sequence, err := lockSequence(ctx, r, args[0], "nextval()", privileges)
 	if err != nil {
 		return types.Null, err
 	}
@@ -66,7 +73,7 @@ func nextval(ctx context.Context, r *run.Runner, args []types.Value) (types.Valu
 }
 
 func setval(ctx context.Context, r *run.Runner, args []types.Value) (types.Value, error) {
-	sequence, err := lockSequence(ctx, r, args[0], "setval()")
+	sequence, err := lockSequence(ctx, r, args[0], "setval()", access.Update)
 	if err != nil {
 		return types.Null, err
 	}
@@ -83,7 +90,7 @@ func setval(ctx context.Context, r *run.Runner, args []types.Value) (types.Value
 }
 
 func currval(ctx context.Context, r *run.Runner, args []types.Value) (types.Value, error) {
-	sequence, err := lockSequence(ctx, r, args[0], "")
+	sequence, err := lockSequence(ctx, r, args[0], "", access.Select|access.Usage)
 	if err != nil {
 		return types.Null, err
 	}
@@ -103,7 +110,7 @@ func lastval(_ context.Context, r *run.Runner, _ []types.Value) (types.Value, er
 
 // lastValueOf returns the last value that any session took, or NULL if none has.
 func lastValueOf(ctx context.Context, r *run.Runner, args []types.Value) (types.Value, error) {
-	sequence, err := lockSequence(ctx, r, args[0], "")
+	sequence, err := lockSequence(ctx, r, args[0], "", access.Select|access.Usage)
 	if err != nil {
 		return types.Null, err
 	}

@@ -30,7 +30,7 @@ const (
 // Bootstrap returns the objects of a new installation.
 func Bootstrap(superuser string) []Object {
 	return []Object{
-		&Role{Header: Header{OID: BootstrapRole, Name: superuser}, Login: true, Superuser: true},
+		&Role{Header: Header{OID: BootstrapRole, Name: superuser}, Login: true, Superuser: true, Powers: allPowers},
 		&Database{Header: Header{
 			OID: BootstrapDatabase, Name: "postgres", Owner: BootstrapRole,
 			Comment: "default administrative connection database",
@@ -42,6 +42,12 @@ func Bootstrap(superuser string) []Object {
 // PublicSchema returns the schema that a new database starts with.
 func PublicSchema(oid, database OID) *Schema {
 	return &Schema{Header: Header{
-		OID: oid, Parent: database, Name: "public", Owner: BootstrapRole, Comment: "standard public schema",
+		OID: oid, Parent: database, Name: "public", Comment: "standard public schema",
+		Owner: DatabaseOwnerRole, ACL: openSchemaACL(DatabaseOwnerRole),
 	}}
+}
+
+// openSchemaACL lets every role use a schema, and only its owner create in it.
+func openSchemaACL(owner OID) ACL {
+	return InitialACL(SchemaClass, owner).With(Grant{Grantee: Public, Grantor: owner, Privileges: Usage})
 }

@@ -8,7 +8,7 @@ import (
 	"yisql/internal/base/pgerr"
 )
 
-const formatVersion = 1
+const formatVersion = 2
 
 // record is an object's stored form. Exactly one of its objects is set.
 type record struct {
@@ -70,8 +70,13 @@ func Decode(data []byte) (Object, error) {
 	objects = present(objects, r.Function)
 	objects = present(objects, r.Enum)
 	objects = present(objects, r.Domain)
-	if r.Version != formatVersion || len(objects) != 1 {
+	if r.Version < 1 || len(objects) != 1 {
 		return nil, pgerr.New(pgerr.DataCorrupted, "damaged catalog entry: format %d, %d objects", r.Version, len(objects))
+	}
+	if r.Version == 1 {
+		if err := upgradeFromVersion1(objects[0], data); err != nil {
+			return nil, pgerr.New(pgerr.DataCorrupted, "damaged catalog entry: %v", err)
+		}
 	}
 	if f := r.Function; f != nil && f.ResultTable != 0 {
 		f.Result, f.ResultTable = RowTypeOID(f.ResultTable), 0

@@ -26,6 +26,7 @@ const (
 
 	childrenOf
 	ownedBy
+	mentioning
 	indexesOf
 	conditionalIndexesOf
 	referrersOf
@@ -66,6 +67,9 @@ func listsOf(object Object) []list {
 		if oid != 0 && oid != head.OID {
 			lists = append(lists, list{kind: dependentsOf, of: oid})
 		}
+	}
+	for _, role := range rolesMentionedBy(object) {
+		lists = append(lists, list{kind: mentioning, of: role})
 	}
 	switch object := object.(type) {
 	case *Index:
@@ -151,6 +155,9 @@ func UsesOf(object Object) (uses []Use) {
 		}
 		for _, constraint := range object.Constraints {
 			uses = append(uses, constraint.Uses...)
+		}
+		for _, policy := range object.Policies {
+			uses = append(uses, policy.Uses...)
 		}
 		for _, trigger := range object.Triggers {
 			uses = append(uses, trigger.Uses...)

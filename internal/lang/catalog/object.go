@@ -24,6 +24,7 @@ type Header struct {
 	Name    string `json:"name"`
 	Owner   OID    `json:"owner,omitempty"`
 	Comment string `json:"comment,omitempty"`
+	ACL     ACL    `json:"acl,omitzero"`
 }
 
 // Head returns h.
@@ -32,6 +33,7 @@ func (h *Header) Head() *Header { return h }
 // Database holds schemas and extensions.
 type Database struct {
 	Header
+	Defaults []DefaultACL `json:"defaults,omitempty"`
 	// IsTemplate lets others than its owner copy it, and keeps it from being dropped.
 	IsTemplate    bool `json:"is_template,omitempty"`
 	NoConnections bool `json:"no_connections,omitempty"`
@@ -42,6 +44,7 @@ type Database struct {
 // Schema holds relations and functions.
 type Schema struct {
 	Header
+	Defaults []DefaultACL `json:"defaults,omitempty"`
 	// Temporary means that it belongs to one session, and goes when that ends.
 	Temporary bool `json:"temporary,omitempty"`
 }
@@ -58,9 +61,10 @@ type Role struct {
 	Header
 	Login     bool `json:"login,omitempty"`
 	Superuser bool `json:"superuser,omitempty"`
-	// ReadAll and WriteAll are membership of pg_read_all_data and pg_write_all_data.
-	ReadAll  bool `json:"read_all,omitempty"`
-	WriteAll bool `json:"write_all,omitempty"`
+	Powers
+	// NoInherit means that the role has the rights of its groups only after SET ROLE.
+	NoInherit bool         `json:"no_inherit,omitempty"`
+	MemberOf  []Membership `json:"member_of,omitempty"`
 	// Verifier is the SCRAM-SHA-256 verifier of the password, if there is one.
 	Verifier string            `json:"verifier,omitempty"`
 	Settings map[string]string `json:"settings,omitempty"`
@@ -104,6 +108,13 @@ type View struct {
 	// Query is SQL text that means the same under any search path.
 	Query string `json:"query"`
 	Uses  []Use  `json:"uses,omitempty"`
+	// Options are the WITH options, each name=value. Invoker and Barrier are what they
+	// say of security_invoker and security_barrier.
+	Options []string `json:"options,omitempty"`
+	Invoker bool     `json:"invoker,omitempty"`
+	Barrier bool     `json:"barrier,omitempty"`
+	// PredatesGrants marks a view from before views had their owners' rights.
+	PredatesGrants bool `json:"predates_grants,omitempty"`
 }
 
 // Use records that a definition depends on an object, or on one of its columns.

@@ -15,6 +15,10 @@ type Table struct {
 	DisabledKeys []OID `json:"disabled_keys,omitempty"`
 	// Materialized is set for a materialized view.
 	Materialized *Materialized `json:"materialized,omitempty"`
+	// RowSecurity makes the policies count, and ForceRowSecurity for the owner too.
+	RowSecurity      bool     `json:"row_security,omitempty"`
+	ForceRowSecurity bool     `json:"force_row_security,omitempty"`
+	Policies         []Policy `json:"policies,omitempty"`
 	// Options are the WITH options, each name=value. All are tuning hints.
 	Options  []string `json:"options,omitempty"`
 	OnCommit OnCommit `json:"on_commit,omitempty"`

@@ -19,13 +19,14 @@ const DefaultTemplate = "template1"
 
 // Templates returns the objects of template0 and template1, as they begin.
 func Templates() []Object {
+	acl := InitialACL(DatabaseClass, BootstrapRole).Without(Grant{Grantee: Public, Grantor: BootstrapRole, Privileges: Temporary})
 	return []Object{
 		&Database{
-			Header:     Header{OID: template1, Name: DefaultTemplate, Owner: BootstrapRole, Comment: "default template for new databases"},
+			Header:     Header{OID: template1, Name: DefaultTemplate, Owner: BootstrapRole, ACL: acl, Comment: "default template for new databases"},
 			IsTemplate: true,
 		},
 		&Database{
-			Header:     Header{OID: Template0, Name: "template0", Owner: BootstrapRole, Comment: "unmodifiable empty database"},
+			Header:     Header{OID: Template0, Name: "template0", Owner: BootstrapRole, ACL: acl, Comment: "unmodifiable empty database"},
 			IsTemplate: true, NoConnections: true,
 		},
 		PublicSchema(template0Schema, Template0),

@@ -133,10 +133,15 @@ func (f *Frame) Condition(e plan.Expr) func() (bool, error) {
 	if e == nil {
 		return func() (bool, error) { return true, nil }
 	}
-	value := f.Compile(e)
+	// Unlike AND, it stops at a NULL: what follows a policy must not see a row that it hides.
+	parts := f.List(plan.Conjuncts(e)).funcs
 	return func() (bool, error) {
-		v, err := value()
-		return err == nil && v.Bool(), err
+		for _, part := range parts {
+			if v, err := part(); err != nil || !v.Bool() {
+				return false, err
+			}
+		}
+		return true, nil
 	}
 }
 

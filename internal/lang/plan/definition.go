@@ -153,6 +153,7 @@ type CreateView struct {
 	Name    Name
 	Columns []string
 	Query   string
+	Options []Option
 	Replace bool
 }
 
@@ -167,7 +168,8 @@ type CreateFunction struct {
 
 // RoleOptions are a role's attributes; nil leaves one as it is.
 type RoleOptions struct {
-	Login, Superuser *bool
+	Login, Superuser, Inherit                    *bool
+	CreateDB, CreateRole, BypassRLS, Replication *bool
 	// Password is plain text or a verifier, or "" for none.
 	Password *string
 }
@@ -177,7 +179,8 @@ type CreateRole struct {
 	Command
 	Name string
 	RoleOptions
-	MemberOf []string
+	// MemberOf are the roles that it joins. Members and Admins join it.
+	MemberOf, Members, Admins []string
 }
 
 // AlterRole changes a role's attributes.
@@ -196,7 +199,9 @@ type SetDefaultSetting struct {
 type Grant struct {
 	Command
 	Roles, Members []string
-	Revoke         bool
+	Grantor        string
+	// Admin is WITH ADMIN OPTION, or REVOKE ADMIN OPTION FOR.
+	Revoke, Admin bool
 }
 
 // Tag implements Definition.

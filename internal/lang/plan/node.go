@@ -117,6 +117,8 @@ type Bounds struct {
 type Limit struct {
 	Input Node
 	Bounds
+	// Barrier marks one without bounds at the edge of a security_barrier view.
+	Barrier bool
 }
 
 // Unique passes the first row for each value of Keys: DISTINCT [ON].

@@ -24,6 +24,9 @@ type Scan struct {
 	Nearest *Nearest
 	// Listing, if set, may narrow the rows down further than Lookup does.
 	Listing *Listing
+	// Policy, if set, hides the rows for which it is not true. The planner moves it into
+	// Filter, ahead of every condition that could give such a row away.
+	Policy Expr
 	// Filter is the whole condition, including what Lookup and Nearest imply.
 	Filter Expr
 }

@@ -31,6 +31,8 @@ type Query struct {
 	Params     []*types.Type
 	// Tables lists every table and view that it touches, at any depth.
 	Tables []TableUse
+	// Functions lists the stored functions that it calls itself.
+	Functions []types.OID
 }
 
 // ResultColumn describes a column of a result. Table and Number (from 1) are
@@ -56,6 +58,11 @@ func (q *Query) StoredType(i int) catalog.TypeRef {
 type TableUse struct {
 	OID                     types.OID
 	Reads, Writes, LockRows bool
+	// As is the role that must have all of Needs: the owner of a view, or 0 for the current role.
+	As    types.OID
+	Needs catalog.Privileges
+	// Restricted means that policies hide rows of the table, and Barrier that the view does.
+	Restricted, Barrier bool
 }
 
 // Definition changes the catalog. Its kinds are in the definition files.

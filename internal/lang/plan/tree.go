@@ -102,11 +102,11 @@ func optionalExpressions(n Node) (all []*Expr) {
 		}
 	case *Insert:
 		if c := n.OnConflict; c != nil {
-			return append(refs(n.Values, c.Set), &c.Where)
+			return slices.Concat(refs(n.Values, c.Set), []*Expr{&c.Where}, n.Checks.expressions())
 		}
-		return refs(n.Values)
+		return append(refs(n.Values), n.Checks.expressions()...)
 	case *Update:
-		return append(refs(n.Set), &n.Claim.Recheck)
+		return slices.Concat(refs(n.Set), []*Expr{&n.Claim.Recheck}, n.Checks.expressions())
 	case *Delete:
 		return []*Expr{&n.Claim.Recheck}
 	case *LockRows:
@@ -118,7 +118,7 @@ func optionalExpressions(n Node) (all []*Expr) {
 }
 
 func (n *Scan) expressions() []*Expr {
-	all := []*Expr{&n.Filter}
+	all := []*Expr{&n.Filter, &n.Policy}
 	if n.Lookup != nil {
 		all = append(all, n.Lookup.Operands()...)
 	}

@@ -37,6 +37,7 @@ type Target struct {
 	// Slots has an entry per column and receives that row; NoSlot where unread.
 	Slots   []Slot
 	RowSlot Slot
+	Checks  RowChecks
 }
 
 // Insert adds a row for each of Input's.

@@ -23,6 +23,11 @@ func (w *Writer) Update(ctx context.Context, txn *rowstore.Txn, snapshot *rowsto
 	if err := w.merge(snapshot, row, assigned, values); err != nil {
 		return 0, err
 	}
+	if w.admitUpdate != nil {
+		if err := w.admitUpdate(values); err != nil {
+			return 0, err
+		}
+	}
 	change := rowstore.Change{Values: values, Keep: w.keep, KeepStamp: true}
 	if err := w.renewVectors(snapshot, row, &change); err != nil {
 		return 0, err

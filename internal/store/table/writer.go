@@ -29,8 +29,10 @@ type Writer struct {
 
 	generated []generatedColumn
 	checks    []check
-	inBatch   []*index.Indexer
-	derived   []*index.Pending
+	// admitInsert and admitUpdate are nil unless Guard has set them.
+	admitInsert, admitUpdate func(row []types.Value) error
+	inBatch                  []*index.Indexer
+	derived                  []*index.Pending
 	// ruleInputs are the columns that generated columns and checks read.
 	ruleInputs []int
 
@@ -109,7 +111,19 @@ func (w *Writer) Prepare(ctx context.Context, values []types.Value) error {
 	if err := w.generate(values); err != nil {
 		return err
 	}
+	if w.admitInsert != nil {
+		if err := w.admitInsert(values); err != nil {
+			return err
+		}
+	}
 	return w.validate(nil)
+}
+
+// Guard has each inserted or updated row pass a test, which may be nil, once its
+// generated columns are filled in and before any constraint. The tests read the given columns.
+func (w *Writer) Guard(columns []int, inserted, updated func(row []types.Value) error) {
+	w.ruleInputs = append(w.ruleInputs, columns...)
+	w.admitInsert, w.admitUpdate = inserted, updated
 }
 
 // Insert writes prepared rows, all or none. What it returns gives their ids,

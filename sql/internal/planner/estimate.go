@@ -16,6 +16,7 @@ func (p *planner) estimate(n plan.Node, conditions []plan.Expr) float64 {
 	rows := float64(guessedRows)
 	switch n := n.(type) {
 	case *plan.Scan:
+		conditions = append(policyOf(n), conditions...)
 		if p.bestAccess(n, conditions).unique {
 			return 1
 		}

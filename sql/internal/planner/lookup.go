@@ -31,7 +31,17 @@ func (p *planner) placeScan(scan *plan.Scan, conditions []plan.Expr) plan.Node {
 	if h := p.hashingOf(scan, conditions); h != nil {
 		return p.placeHashed(scan, h)
 	}
+	if scan.Policy != nil {
+		return p.placeRestricted(scan, conditions)
+	}
 	conditions = p.withProbes(scan, slices.Clone(conditions))
+	p.chooseAccess(scan, conditions)
+	scan.Filter = plan.Connect(plan.And, cheapFirst(append(conditions, plan.Conjuncts(scan.Filter)...)))
+	scan.Tids = tidRange(scan)
+	return scan
+}
+
+func (p *planner) chooseAccess(scan *plan.Scan, conditions []plan.Expr) {
 	unserved := p.placeKeyCondition(scan, conditions)
 	if scan.Lookup == nil {
 		scan.Lookup = p.scanAccess(scan, unserved).lookup
@@ -39,9 +49,6 @@ func (p *planner) placeScan(scan *plan.Scan, conditions []plan.Expr) plan.Node {
 	if scan.Listing == nil {
 		scan.Listing = p.listingOf(scan, unserved)
 	}
-	scan.Filter = plan.Connect(plan.And, cheapFirst(append(conditions, plan.Conjuncts(scan.Filter)...)))
-	scan.Tids = tidRange(scan)
-	return scan
 }
 
 // scanAccess is bestAccess, but in a tree that runs many times it prefers a key

@@ -57,9 +57,9 @@ func (s *search) region(input plan.Node) *region {
 func isFiltered(p *partner) bool {
 	for _, input := range p.inputs {
 		own := fillsOf(input)
-		_, isTable := input.(*plan.Scan)
+		table, isTable := input.(*plan.Scan)
 		others := slices.DeleteFunc(slices.Clone(p.fills), own.has)
-		if !isTable || slices.ContainsFunc(p.local, func(e plan.Expr) bool { return own.readBy(e) && !others.readBy(e) }) {
+		if !isTable || table.Policy != nil || slices.ContainsFunc(p.local, func(e plan.Expr) bool { return own.readBy(e) && !others.readBy(e) }) {
 			return true
 		}
 	}

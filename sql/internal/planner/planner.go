@@ -103,6 +103,10 @@ func (p *planner) place(n plan.Node, conditions []plan.Expr, want demand) plan.N
 		if n.Nearest {
 			return filtered(n, conditions)
 		}
+	case *plan.Limit:
+		if n.Barrier {
+			return p.placeBarrier(n, conditions, want)
+		}
 	case *plan.SetOperation:
 		return p.placeSetOperation(n, conditions)
 	case *plan.With:

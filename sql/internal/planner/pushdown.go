@@ -120,7 +120,7 @@ func (p *planner) firstRowOnly(n *plan.Aggregate) plan.Node {
 func plainScan(n plan.Node) (*plan.Scan, []plan.Expr) {
 	switch n := n.(type) {
 	case *plan.Scan:
-		return n, nil
+		return n, policyOf(n)
 	case *plan.Filter:
 		scan, conditions := plainScan(n.Input)
 		return scan, append(conditions, plan.Conjuncts(n.Condition)...)

@@ -84,7 +84,7 @@ func (r *region) addJoin(n *plan.Join) {
 
 // addExisting adds a tree of which it matters only whether it has a row.
 func (r *region) addExisting(n plan.Node) {
-	if limit, ok := n.(*plan.Limit); ok {
+	if limit, ok := n.(*plan.Limit); ok && !limit.Barrier {
 		n = limit.Input
 	}
 	r.add(n)

@@ -42,6 +42,7 @@ func (s *survey) visit(ref *plan.Node, way path) {
 	switch n := (*ref).(type) {
 	case *plan.Scan:
 		way.scan = n
+		s.conditions = append(s.conditions, policyOf(n)...)
 		s.paths = append(s.paths, way)
 	case *plan.Filter:
 		s.conditions = append(s.conditions, plan.Conjuncts(n.Condition)...)

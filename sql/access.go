@@ -1,0 +1,106 @@
+package sql
+
+import (
+	"slices"
+
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+	"yisql/internal/lang/types"
+)
+
+// Access is what a plan depends on of its role's rights. The other privileges that a
+// query needs are listed in it, and checked each time that it runs.
+type Access interface {
+	// MayUse reports whether the current role may look up names in a schema.
+	MayUse(schema catalog.OID) bool
+	// Policies reports whether row security binds a role, or for 0 the current one, in
+	// a table, and returns the policies that apply to that role.
+	Policies(role catalog.OID, table *catalog.Table) (policies []*catalog.Policy, bound bool)
+}
+
+// Unrestricted returns env without any role's limits: for printing stored
+// definitions, and for checking constraints, which concern all rows.
+func (env *Environment) Unrestricted() *Environment {
+	other := *env
+	other.Access = nil
+	return &other
+}
+
+// DropUnusableSchemas takes the schemas that the role may not use out of the search path.
+func (env *Environment) DropUnusableSchemas() {
+	if env.Access != nil {
+		env.Path.Schemas = slices.DeleteFunc(env.Path.Schemas, func(schema catalog.OID) bool { return !env.Access.MayUse(schema) })
+	}
+}
+
+// checkUsage refuses a name in a schema that the role may not use. The names in a
+// stored definition were checked for its author.
+func (b *binder) checkUsage(schema string, location int32) {
+	if schema == "" || b.stored || b.env.Access == nil {
+		return
+	}
+	if oid := b.env.Path.Schema(schema); oid != 0 && !b.env.Access.MayUse(oid) {
+		b.fail(location, pgerr.InsufficientPrivilege, "permission denied for schema %s", schema)
+	}
+}
+
+// touch records a use of a relation, for locks and privileges.
+func (b *binder) touch(use plan.TableUse) {
+	use.As = b.role
+	if use.Reads {
+		use.Needs |= catalog.Select
+	}
+	if use.LockRows {
+		use.Needs |= catalog.Update
+	}
+	i := slices.IndexFunc(b.tables, func(t plan.TableUse) bool { return t.OID == use.OID && t.As == use.As })
+	if i < 0 {
+		b.tables = append(b.tables, use)
+		return
+	}
+	t := &b.tables[i]
+	t.Reads, t.Writes, t.LockRows = t.Reads || use.Reads, t.Writes || use.Writes, t.LockRows || use.LockRows
+	t.Restricted, t.Barrier = t.Restricted || use.Restricted, t.Barrier || use.Barrier
+	t.Needs |= use.Needs
+}
+
+// needExecute records a call of a stored function.
+func (b *binder) needExecute(f *catalog.Function) {
+	if f != nil && !slices.Contains(b.functions, f.OID) {
+		b.functions = append(b.functions, f.OID)
+	}
+}
+
+// barrier keeps the conditions of a query from seeing the rows that a view removes.
+// The filter of one table becomes part of its scan, where any index can still serve.
+func barrier(rows plan.Node) plan.Node {
+	switch n := rows.(type) {
+	case *plan.Scan:
+		return n
+	case *plan.Project:
+		n.Input = barrier(n.Input)
+		return n
+	case *plan.Filter:
+		if scan, ok := n.Input.(*plan.Scan); ok {
+			scan.Policy = both(scan.Policy, n.Condition)
+			return scan
+		}
+	}
+	return &plan.Limit{Input: rows, Barrier: true}
+}
+
+// both joins two conditions, either of which may be nil.
+func both(first, second plan.Expr) plan.Expr {
+	return plan.Connect(plan.And, slices.Concat(plan.Conjuncts(first), plan.Conjuncts(second)))
+}
+
+// nextIdentity draws from an identity column's sequence, which needs no privilege.
+// It tells nextval so by a second argument, which no user can give.
+func (b *binder) nextIdentity(sequence catalog.OID) plan.Expr {
+	call := b.builtinCall("nextval", nowhere, regclass(sequence))
+	own := *call.Function
+	own.Args = append(slices.Clip(own.Args), types.Bool)
+	call.Function, call.Args = &own, append(call.Args, constant(types.Bool, types.BoolValue(true)))
+	return call
+}

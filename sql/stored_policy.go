@@ -1,0 +1,90 @@
+package sql
+
+import (
+	"slices"
+
+	pg "github.com/pganalyze/pg_query_go/v5"
+
+	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/plan"
+)
+
+// storedPolicy is a condition of a policy, bound with its names noted.
+type storedPolicy struct {
+	*binder
+	table *catalog.Table
+	node  *pg.Node
+	value plan.Expr
+}
+
+func bindStoredPolicy(env *Environment, table *catalog.Table, text string) storedPolicy {
+	b := notingBinder(env)
+	node := b.parseExpr(text)
+	return storedPolicy{b, table, node, b.policyCondition(b.tableSource(table, nil).scan, node)}
+}
+
+// write spells the condition for the table as m's catalog has it.
+func (p storedPolicy) write(m naming) string {
+	table := catalog.Get[*catalog.Table](m.catalog, p.table.OID)
+	if !plan.HasSubquery(p.value) {
+		return m.expression(p.env, table, p.value)
+	}
+	m.notes = *p.notes
+	for ref, column := range m.columns {
+		if column.qualifier == p.table.Name {
+			column.qualifier = table.Name
+			m.columns[ref] = column
+		}
+	}
+	return speller{binder: p.binder, naming: m}.value(p.node)
+}
+
+// ownReferences counts the places in subqueries that name the policy's own row.
+func (p storedPolicy) ownReferences() (count int) {
+	for _, column := range p.notes.columns {
+		if column.qualifier == p.table.Name {
+			count++
+		}
+	}
+	return count
+}
+
+// BindPolicy binds a condition of a policy on a table.
+func BindPolicy(env *Environment, table *catalog.Table, text string) (stored plan.Stored, err error) {
+	defer catch(&err)
+	p := bindStoredPolicy(env, table, text)
+	stored = plan.Stored{Text: p.write(naming{catalog: env.Path.Catalog}), Uses: p.uses}
+	bindStoredPolicy(env, table, stored.Text) // what cannot be read back must not be stored
+	return stored, nil
+}
+
+// PrintPolicy writes a stored condition of a policy, as pg_get_expr does.
+func PrintPolicy(env *Environment, table *catalog.Table, stored string, pretty bool) (text string, err error) {
+	defer catch(&err)
+	return bindStoredPolicy(env, table, stored).write(readerNaming(env, pretty)), nil
+}
+
+// restatePolicies is Restate for the policies of a table. It refuses a new name under
+// which a subquery would take another row for the policy's own.
+func restatePolicies(before *Environment, after *catalog.Catalog, table *catalog.Table) {
+	now := *before
+	now.Path.Catalog = after
+	old := catalog.Get[*catalog.Table](before.Path.Catalog, table.OID)
+	for i := range table.Policies {
+		policy := &table.Policies[i]
+		for _, text := range []*string{&policy.Using, &policy.Check} {
+			if *text == "" {
+				continue
+			}
+			was := bindStoredPolicy(before, old, *text)
+			references := was.ownReferences()
+			*text = was.write(naming{catalog: after})
+			is := bindStoredPolicy(withOwnNames(&now), table, *text)
+			if is.ownReferences() != references || slices.ContainsFunc(is.uses, func(use catalog.Use) bool { return !slices.Contains(was.uses, use) }) {
+				was.check(nowhere, pgerr.Unsupported("a rename that policy %s on table %s cannot follow", policy.Name, old.Name).
+					WithHint("Drop the policy first, and create it again afterwards."))
+			}
+		}
+	}
+}

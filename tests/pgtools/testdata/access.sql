@@ -1,0 +1,26 @@
+CREATE SCHEMA app AUTHORIZATION keeper;
+GRANT USAGE ON SCHEMA app TO tenant;
+REVOKE USAGE ON SCHEMA public FROM PUBLIC;
+SET ROLE keeper;
+ALTER DEFAULT PRIVILEGES REVOKE EXECUTE ON FUNCTIONS FROM PUBLIC;
+ALTER DEFAULT PRIVILEGES IN SCHEMA app GRANT SELECT ON TABLES TO tenant;
+CREATE TABLE app.notes (id serial PRIMARY KEY, team int, body text);
+CREATE TABLE app.members (person name, team int);
+CREATE VIEW app.bodies WITH (security_invoker = true, security_barrier) AS SELECT body FROM app.notes;
+CREATE FUNCTION app.one() RETURNS int LANGUAGE sql STABLE AS 'SELECT 1';
+INSERT INTO app.notes (team, body) VALUES (1, 'shown'), (2, 'hidden');
+INSERT INTO app.members VALUES ('tenant', 1);
+GRANT EXECUTE ON FUNCTION app.one TO tenant;
+GRANT USAGE ON app.notes_id_seq TO PUBLIC;
+GRANT INSERT, UPDATE ON app.notes TO tenant WITH GRANT OPTION;
+REVOKE TRUNCATE ON app.notes FROM keeper;
+ALTER TABLE app.notes ENABLE ROW LEVEL SECURITY;
+ALTER TABLE app.members ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
+CREATE POLICY own ON app.members USING (person = current_user);
+CREATE POLICY short ON app.members AS RESTRICTIVE FOR INSERT TO tenant, "Some One" WITH CHECK (team <= app.one());
+CREATE POLICY team ON app.notes TO tenant USING (EXISTS (SELECT FROM app.members m WHERE m.team = notes.team))
+    WITH CHECK (team IN (SELECT team FROM app.members));
+COMMENT ON POLICY own ON app.members IS 'each sees their own';
+SET ROLE tenant;
+GRANT INSERT ON app.notes TO "Some One";
+RESET ROLE;

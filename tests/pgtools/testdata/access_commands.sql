@@ -1,0 +1,7 @@
+\du
+\dn+
+\ddp
+\dp app.members
+\dp app.notes_id_seq
+\d app.members
+\dt app.*
