@@ -16,10 +16,6 @@ import (
 // maxArguments is PostgreSQL's limit.
 const maxArguments = 100
 
-// fullTextFunctions get a plainer answer than that they do not exist.
-var fullTextFunctions = strings.Fields(`to_tsvector to_tsquery plainto_tsquery phraseto_tsquery websearch_to_tsquery
-	ts_rank ts_rank_cd ts_headline setweight`)
-
 func (b *binder) funcCall(n *pg.FuncCall) plan.Expr {
 	if n.Funcformat == pg.CoercionForm_COERCE_SQL_SYNTAX && wordOf(n.Funcname[len(n.Funcname)-1]) == "extract" {
 		b.refuseParameter(n.Args[0])
@@ -102,9 +98,6 @@ func (b *binder) overloads(n *pg.FuncCall) []*builtin.Function {
 	}
 	for _, f := range defined {
 		found = append(found, b.overloadOf(f))
-	}
-	if found == nil && slices.Contains(fullTextFunctions, name) {
-		b.unsupported(n.Location, "full-text search")
 	}
 	return found
 }

@@ -24,7 +24,7 @@ func TestReferenceNamesWhatExists(t *testing.T) {
 		return part
 	}
 	conn := harness.Start(t).Connect()
-	conn.Run(`CREATE EXTENSION "uuid-ossp"`)
+	conn.Run(`CREATE EXTENSION pg_trgm; CREATE EXTENSION "uuid-ossp"`)
 	conn.Run(between("```sql", "```"))
 
 	for query, text := range map[string]string{

@@ -139,7 +139,7 @@ func (r *definer) checkMethod(spec plan.IndexSpec) error {
 	}
 	switch {
 	case !known && (spec.Method == "gist" || spec.Method == "spgist"):
-		return pgerr.Unsupported(`access method "%s"`, spec.Method)
+		return pgerr.Unsupported(`access method "%s"`, spec.Method).WithHint("For text search and trigrams, use GIN.")
 	case !known:
 		return pgerr.New(pgerr.UndefinedObject, `access method "%s" does not exist`, spec.Method)
 	case len(spec.Keys)+len(spec.Include) > maxIndexColumns:
@@ -200,6 +200,16 @@ func (r *definer) appendKey(table *catalog.Table, index *catalog.Index, spec pla
 		return "", pgerr.Unsupported(`a unique index on citext with operator class "%s"`, key.OpClass).WithHint("Index a cast to text.")
 	case class.Default:
 		key.OpClass = ""
+	case class.Provider != "":
+		extension := r.catalog().Extension(r.path().Database, class.Provider)
+		if extension == nil {
+			return "", pgerr.New(pgerr.UndefinedObject, `operator class "%s" does not exist for access method "%s"`, key.OpClass, index.Method).
+				WithHint("CREATE EXTENSION %s provides it.", class.Provider)
+		}
+		if err := r.needExtension(class.Provider); err != nil {
+			return "", err
+		}
+		index.Uses = append(index.Uses, catalog.Use{Object: extension.OID, Column: -1})
 	}
 	index.Keys = append(index.Keys, key)
 	return name, nil

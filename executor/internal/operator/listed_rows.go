@@ -6,6 +6,7 @@ import (
 	"yisql/internal/lang/eval"
 	"yisql/internal/lang/plan"
 	"yisql/internal/lang/types"
+	"yisql/internal/store/index"
 	"yisql/internal/store/index/methods"
 	"yisql/internal/store/layout"
 	"yisql/internal/store/rowstore"
@@ -43,7 +44,10 @@ func (l *listedRows) candidates(into []uint64, limit int) ([]uint64, bool, error
 		if err := l.p.tick(); err != nil {
 			return into, false, err
 		}
-		return methods.Of(def).Search(l.p.Snapshot, def, l.table.Catalog.Type(def.Keys[0].Type.OID), l.node.Operator, v, limit, into)
+		return methods.Of(def).Search(index.Condition{
+			Snapshot: l.p.Snapshot, Def: def, KeyType: l.table.Catalog.Type(def.Keys[0].Type.OID),
+			Operator: l.node.Operator, Query: v, Env: l.p.env.Scope.Env, Tick: l.p.tick,
+		}, limit, into)
 	}
 	tids := []types.Value{v}
 	if l.node.Equal[0].Any {

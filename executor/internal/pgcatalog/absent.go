@@ -54,13 +54,6 @@ var absent = []struct {
 		subsynccommit text, subpublications text[]`},
 	{6102, "pg_subscription_rel", `srsubid oid, srrelid oid, srsubstate char, srsublsn text`},
 	{3576, "pg_transform", `oid oid, trftype oid, trflang oid, trffromsql regproc, trftosql regproc`},
-	{3602, "pg_ts_config", `oid oid, cfgname name, cfgnamespace oid, cfgowner oid, cfgparser oid`},
-	{3603, "pg_ts_config_map", `mapcfg oid, maptokentype int4, mapseqno int4, mapdict oid`},
-	{3600, "pg_ts_dict", `oid oid, dictname name, dictnamespace oid, dictowner oid, dicttemplate oid,
-		dictinitoption text`},
-	{3601, "pg_ts_parser", `oid oid, prsname name, prsnamespace oid, prsstart regproc, prstoken regproc,
-		prsend regproc, prsheadline regproc, prslextype regproc`},
-	{3764, "pg_ts_template", `oid oid, tmplname name, tmplnamespace oid, tmplinit regproc, tmpllexize regproc`},
 	{1418, "pg_user_mapping", `oid oid, umuser oid, umserver oid, umoptions text[]`},
 	{0, "pg_user_mappings", `umid oid, srvid oid, srvname name, umuser oid, usename name, umoptions text[]`},
 }
@@ -79,10 +72,6 @@ func init() {
 		"pg_conversion_is_visible(oid) bool",
 		"pg_opfamily_is_visible(oid) bool",
 		"pg_statistics_obj_is_visible(oid) bool",
-		"pg_ts_config_is_visible(oid) bool",
-		"pg_ts_dict_is_visible(oid) bool",
-		"pg_ts_parser_is_visible(oid) bool",
-		"pg_ts_template_is_visible(oid) bool",
 	} {
 		function(signature, func(*session, arguments) any { return nil })
 	}

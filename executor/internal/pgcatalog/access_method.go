@@ -59,7 +59,7 @@ type opClass struct {
 
 // providerOf names the extension that a class comes with, if any.
 func providerOf(class catalog.OpClass) string {
-	return cmp.Or(vectorIf(class.Extension), class.Type.Provider)
+	return cmp.Or(vectorIf(class.Extension), class.Provider, class.Type.Provider)
 }
 
 func numberedClass(i int) opClass { return opClass{methods.OpClasses[i], catalog.OID(10000 + i)} }

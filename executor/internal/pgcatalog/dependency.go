@@ -110,6 +110,9 @@ func (d dependencies) ofExtension(e *catalog.Extension) {
 	for _, o := range builtInOperators() {
 		belongs(pgOperator, o.OID, o.extension)
 	}
+	for _, o := range searchObjects {
+		belongs(o.class, o.oid, o.extension)
+	}
 	for _, m := range accessMethods {
 		belongs(pgAm, m.oid, m.extension)
 	}
@@ -205,7 +208,11 @@ func (s *session) describe(a address) string {
 }
 
 var describers = map[catalog.OID]func(*session, address) string{
-	pgClass: (*session).describeRelation,
+	pgClass:      (*session).describeRelation,
+	pgTSConfig:   describeSearchObject("configuration"),
+	pgTSDict:     describeSearchObject("dictionary"),
+	pgTSParser:   describeSearchObject("parser"),
+	pgTSTemplate: describeSearchObject("template"),
 	pgRewrite: func(s *session, a address) string {
 		if catalog.ViewOf(find[catalog.Object](s, a.oid)) == nil {
 			return ""

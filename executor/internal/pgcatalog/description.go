@@ -93,6 +93,9 @@ func (s *session) comments() iter.Seq2[address, string] {
 		for _, c := range s.domainChecks() {
 			emit(address{class: pgConstraint, oid: c.OID}, c.Comment)
 		}
+		for _, o := range searchObjects {
+			emit(address{class: o.class, oid: o.oid}, o.comment)
+		}
 		for object := range objects[catalog.Object](s) {
 			emit(addressOf(object), object.Head().Comment)
 			r, _ := s.storedRelation(object)

@@ -168,7 +168,7 @@ func (s *session) keyValue(index *catalog.Index, key catalog.IndexKey, pretty bo
 
 func (s *session) keyOptions(index *catalog.Index, key catalog.IndexKey) (text string) {
 	if class, isDefault := s.keyClass(index, key); !isDefault {
-		text = " " + s.prefix(s.home(vectorIf(class.Extension))) + types.QuoteIdent(class.Name)
+		text = " " + s.prefix(s.home(providerOf(class.OpClass))) + types.QuoteIdent(class.Name)
 	}
 	switch {
 	case key.Descending && key.NullsFirst:

@@ -34,19 +34,17 @@ type regKind struct {
 }
 
 var regKinds = map[*types.Type]regKind{
-	types.RegClass:     {(*session).relationName, (*session).relationOID},
-	types.RegType:      {(*session).typeNameOf, (*session).typeOIDOf},
-	types.RegNamespace: {(*session).schemaName, (*session).schemaOID},
-	types.RegRole:      {(*session).quotedRoleName, (*session).roleOID},
-	types.RegCollation: {(*session).collationName, (*session).collationOID},
-	types.RegProc:      functionNames.kind(false),
-	types.RegProcedure: functionNames.kind(true),
-	types.RegOper:      operatorNames.kind(false),
-	types.RegOperator:  operatorNames.kind(true),
-	types.RegConfig: {
-		func(*session, catalog.OID) (string, bool) { return "", false },
-		func(*session, string) (catalog.OID, error) { return 0, pgerr.Unsupported("full-text search") },
-	},
+	types.RegClass:      {(*session).relationName, (*session).relationOID},
+	types.RegType:       {(*session).typeNameOf, (*session).typeOIDOf},
+	types.RegNamespace:  {(*session).schemaName, (*session).schemaOID},
+	types.RegRole:       {(*session).quotedRoleName, (*session).roleOID},
+	types.RegCollation:  {(*session).collationName, (*session).collationOID},
+	types.RegProc:       functionNames.kind(false),
+	types.RegProcedure:  functionNames.kind(true),
+	types.RegOper:       operatorNames.kind(false),
+	types.RegOperator:   operatorNames.kind(true),
+	types.RegConfig:     searchKind(types.RegConfig),
+	types.RegDictionary: searchKind(types.RegDictionary),
 }
 
 // notFound are the errors that to_regclass and its kin turn into NULL.
@@ -57,7 +55,7 @@ var notFound = []pgerr.Code{
 
 func init() {
 	for _, kind := range types.Builtins() {
-		if !kind.IsReg() || kind == types.RegConfig {
+		if !kind.IsReg() || kind == types.RegConfig || kind == types.RegDictionary {
 			continue
 		}
 		function("to_"+kind.Name+"(text) "+kind.Name, func(s *session, args arguments) any {

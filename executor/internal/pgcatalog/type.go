@@ -150,7 +150,7 @@ func codecOwner(t *types.Type) *types.Type {
 // drivers tell arrays from scalars and choose a binary decoder. They stand for
 // the type's codec, and most cannot be called from SQL.
 var codecs = sync.OnceValue(func() map[*types.Type][4]*builtin.Function {
-	const unseparated = " aclitem bool bpchar bytea char cid citext float4 float8 int2 int2vector int4 int8 name oid oidvector text tid unknown varchar xid "
+	const unseparated = " aclitem bool bpchar bytea char cid citext float4 float8 int2 int2vector int4 int8 name oid oidvector text tid tsquery tsvector unknown varchar xid "
 	all, oid := map[*types.Type][4]*builtin.Function{}, catalog.OID(9000)
 	for _, t := range types.Builtins() {
 		stem := t.Name + "_"

@@ -60,6 +60,7 @@ func (r *Runner) settingsChanged(old *settings.Values) {
 	now := r.Settings.Values
 	r.Types.Location, r.Types.ExtraFloatDigits = now.Location, now.ExtraFloatDigits
 	r.Types.ISOIntervals = now.ISOIntervals
+	r.Types.Search = &now.Search
 	r.Backend.Locks.Timeout = now.LockTimeout
 	if now.Roles != old.Roles || now.SearchPath != old.SearchPath || now.Location != old.Location || now.SeqScan != old.SeqScan || now.IndexScan != old.IndexScan {
 		r.planning = nil

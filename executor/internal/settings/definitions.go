@@ -19,7 +19,7 @@ type definition struct {
 	description string
 }
 
-var definitions = slices.Concat(effective, singleValued, facts, hints())
+var definitions = slices.Concat(effective, textSearch, singleValued, facts, hints())
 
 var effective = []definition{
 	{"application_name", "", anyText(func(v *Values) *string { return &v.ApplicationName }), "The name that pg_stat_activity shows."},

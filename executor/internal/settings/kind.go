@@ -119,7 +119,7 @@ func parseQuantity(name, text string, units []unit, least, most float64) (float6
 		}
 		number *= units[i].size
 	}
-	if err != nil {
+	if err != nil || math.IsNaN(number) {
 		return 0, invalid(name, text)
 	}
 	if number < least || number > most {

@@ -15,6 +15,7 @@ import (
 
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/charset"
+	"yisql/internal/lang/textsearch"
 )
 
 // maxCustom bounds the dotted names that one session may invent.
@@ -43,8 +44,9 @@ type Values struct {
 	// Replica means that session_replication_role is replica.
 	Replica bool
 	// Width is hnsw.ef_search, or 0 while that has not been set.
-	Width int
-	Roles Roles
+	Width  int
+	Search textsearch.Settings
+	Roles  Roles
 
 	// texts has what differs from the defaults, by name in lower case.
 	texts map[string]string

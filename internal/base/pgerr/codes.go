@@ -33,6 +33,7 @@ const (
 	InvalidArgumentForNtile           Code = "22014"
 	InvalidArgumentForNthValue        Code = "22016"
 	IntervalFieldOverflow             Code = "22015"
+	ZeroLengthCharacterString         Code = "2200F"
 	InvalidRegularExpression          Code = "2201B"
 	InvalidArgumentForLogarithm       Code = "2201E"
 	InvalidArgumentForPower           Code = "2201F"

@@ -3,6 +3,7 @@ package builtin
 import (
 	"fmt"
 
+	"yisql/internal/lang/textsearch"
 	"yisql/internal/lang/types"
 )
 
@@ -15,7 +16,7 @@ var readers = []any{
 	func(v types.Value) int { return int(v.Int()) },
 	types.Value.Int, types.Value.Float, types.Value.Bool, types.Value.Text, types.Value.Bytes,
 	types.Value.Vector, types.Value.Array, types.Value.Elements, types.Value.Numeric, types.Value.Sparse, types.Value.Span, readBits,
-	types.Value.Doc,
+	types.Value.Doc, types.Value.TSVector, readTree,
 }
 
 var writers = []any{
@@ -23,6 +24,7 @@ var writers = []any{
 	func(i int) types.Value { return types.IntValue(int64(i)) },
 	types.IntValue, types.FloatValue, types.BoolValue, types.TextValue, types.BytesValue,
 	types.VectorValue, types.Array.Value, types.ArrayValue, types.Span.Value, bitString.value, types.Doc.Value,
+	func(v textsearch.Vector) types.Value { return types.TextValue(string(v)) },
 }
 
 func conversion[F any](among []any) F {

@@ -60,7 +60,7 @@ func (c *Call) hold(bytes int) error {
 
 // parse is t.ParseText, on the call's meter and within its memory.
 func (c *Call) parse(t *types.Type, text string) (types.Value, error) {
-	if t != types.JSONB && !t.IsArray() {
+	if t != types.JSONB && t != types.TSVector && !t.IsArray() {
 		return t.ParseText(c.Env, text)
 	}
 	if c.parsing == nil {

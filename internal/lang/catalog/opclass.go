@@ -9,6 +9,8 @@ type OpClass struct {
 	Default      bool
 	// Extension means that the class comes with the vector extension.
 	Extension bool
+	// Provider names any other extension that it comes with.
+	Provider string
 	// Operator is the distance that a graph orders by.
 	Operator string
 }

@@ -59,7 +59,7 @@ var Configs = []*Config{
 	language(13188, "norwegian", norwegian.Stem),
 	language(13190, "portuguese", portuguese.Stem),
 	language(13192, "romanian", romanian.Stem),
-	language(13194, "russian", russian.Stem).withEnglish(),
+	language(13194, "russian", stemRussian).withEnglish(),
 	language(13198, "spanish", spanish.Stem),
 	language(13200, "swedish", swedish.Stem),
 	language(13202, "tamil", tamil.Stem),
@@ -72,6 +72,12 @@ var missingConfigs = strings.Fields("armenian basque catalan greek hindi indones
 func language(oid uint32, name string, stem func(*snowballstem.Env) bool) *Config {
 	d := &Dictionary{OID: oid - 1, Name: name + "_stem", Language: name, stem: stem}
 	return &Config{OID: oid, Name: name, Words: d, ascii: d}
+}
+
+// stemRussian reads ё as е, as later releases of Snowball do, and so PostgreSQL.
+func stemRussian(env *snowballstem.Env) bool {
+	env.SetCurrent(strings.ReplaceAll(env.Current(), "ё", "е"))
+	return russian.Stem(env)
 }
 
 func (c *Config) withEnglish() *Config {
@@ -136,4 +142,31 @@ func ObjectName(text string) string {
 		}
 	}
 	return strings.TrimPrefix(strings.Join(parts, "."), "pg_catalog.")
+}
+
+// ParserOID is that of the one parser, which is named "default".
+const ParserOID = 3722
+
+// DictionaryByOID finds the dictionary of a configuration.
+func DictionaryByOID(oid uint32) (*Dictionary, bool) {
+	for _, c := range Configs {
+		if c.Words.OID == oid {
+			return c.Words, true
+		}
+	}
+	return nil, false
+}
+
+// ParseDictionary returns the OID of a dictionary. That of unaccent may be in any schema.
+func ParseDictionary(text string) (uint32, error) {
+	name := ObjectName(text)
+	if name == "unaccent" || strings.HasSuffix(name, ".unaccent") {
+		return UnaccentOID, nil
+	}
+	for _, c := range Configs {
+		if c.Words.Name == name {
+			return c.Words.OID, nil
+		}
+	}
+	return 0, pgerr.New(pgerr.UndefinedObject, "text search dictionary \"%s\" does not exist", name)
 }

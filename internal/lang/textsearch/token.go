@@ -167,3 +167,6 @@ func (s source) skip(i int, set class) int {
 	end, _ := s.run(i, set)
 	return end
 }
+
+// IsAlphanumeric reports whether r is a letter or a digit.
+func IsAlphanumeric(r rune) bool { return classify(r)&alphanumeric != 0 }

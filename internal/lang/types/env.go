@@ -1,6 +1,10 @@
 package types
 
-import "time"
+import (
+	"time"
+
+	"yisql/internal/lang/textsearch"
+)
 
 // Env is what the text formats need to know of a session. A nil Env stands
 // for UTC, exact floats and the present moment.
@@ -17,6 +21,8 @@ type Env struct {
 	StatementStart int64
 	Names          Names
 	Progress       Progress // may be nil
+	// Search is read through [Env.SearchSettings].
+	Search *textsearch.Settings
 }
 
 // Progress hears from a parser whose result or work can outgrow its text.

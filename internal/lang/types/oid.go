@@ -28,13 +28,14 @@ type regCodec struct {
 }
 
 func (c regCodec) parse(env *Env, text string) (Value, error) {
+	names := env.namesFor(builtins[c.kind])
 	switch {
 	case text == "-":
 		return IntValue(0), nil
-	case text != "" && skipDigits(text, 0) == len(text), env == nil || env.Names == nil:
+	case text != "" && skipDigits(text, 0) == len(text), names == nil:
 		return c.oidCodec.parse(env, text)
 	}
-	oid, err := env.Names.OIDOf(builtins[c.kind], text)
+	oid, err := names.OIDOf(builtins[c.kind], text)
 	return IntValue(int64(oid)), err
 }
 
@@ -43,8 +44,8 @@ func (c regCodec) print(env *Env, dst []byte, v Value) []byte {
 	if v.word == 0 && kind != RegOper && kind != RegOperator {
 		return append(dst, '-')
 	}
-	if env != nil && env.Names != nil {
-		if name, ok := env.Names.NameOf(kind, OID(v.word)); ok {
+	if names := env.namesFor(kind); names != nil {
+		if name, ok := names.NameOf(kind, OID(v.word)); ok {
 			return append(dst, name...)
 		}
 	}

@@ -112,6 +112,12 @@ var samplers = map[*Type]func(sampler) string{
 	SparseVec: func(s sampler) string {
 		return fmt.Sprintf("{%d:%s,%d:%s}/%d", 3+s.IntN(2), s.float(9), 1+s.IntN(2), s.float(9), 4+s.IntN(2))
 	},
+	TSVector: func(s sampler) string {
+		return s.joined(s.IntN(3), " ", func() string { return s.oneOf("a", "b", "ab", "'é ''x'") + s.oneOf("", ":1", ":2", ":1A,3") })
+	},
+	TSQuery: func(s sampler) string {
+		return s.joined(s.IntN(4), s.oneOf("&", "|", "<->", "<2>"), func() string { return s.oneOf("a", "b:*A", "!ab", "(a <-> b)") })
+	},
 	Oid: sampler.unsigned, Xid: sampler.unsigned, RegClass: sampler.unsigned,
 	Tid:       func(s sampler) string { return fmt.Sprintf("(%s,%d)", s.unsigned(), s.IntN(3)) },
 	OidVector: func(s sampler) string { return s.joined(1+s.IntN(3), " ", s.unsigned) },

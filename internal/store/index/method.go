@@ -41,9 +41,23 @@ type Method struct {
 	Operators func(def *catalog.Index) []string
 	// Search appends the ids of rows among which are all that meet a condition. It
 	// reports false if there are more than limit, or it cannot tell.
-	Search func(snapshot *rowstore.Snapshot, def *catalog.Index, keyType *types.Type, operator string, query types.Value, limit int, into []uint64) ([]uint64, bool, error)
+	Search func(c Condition, limit int, into []uint64) ([]uint64, bool, error)
 	// Ordering is set if a derived index serves ORDER BY "key operator query".
 	Ordering *Ordering
+}
+
+// Condition is "key Operator Query" on an index, as one statement asks it.
+type Condition struct {
+	Snapshot *rowstore.Snapshot
+	Def      *catalog.Index
+	KeyType  *types.Type
+	Operator string
+	// Query is not NULL.
+	Query types.Value
+	// Env has the settings that an operator may depend on.
+	Env *types.Env
+	// Tick is to be called in long loops. It fails once the statement is cancelled.
+	Tick func() error
 }
 
 // AccessMethod is one name of a method, with what a definition may ask for under it.

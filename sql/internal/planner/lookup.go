@@ -156,7 +156,7 @@ func treeAccess(rule plan.IndexRule, usable []comparison) access {
 
 func invertedAccess(rule plan.IndexRule, scan *plan.Scan, conditions []plan.Expr) access {
 	own, operators := fillsOf(scan), methods.Of(rule.Index).Operators(rule.Index)
-	swapped := map[string]string{"<@": "@>", "&&": "&&", "=": "="}
+	swapped := map[string]string{"<@": "@>", "&&": "&&", "=": "=", "@@": "@@", "@@@": "@@@", "%": "%", "<%": "%>", "<<%": "%>>"}
 	for _, condition := range conditions {
 		call, ok := condition.(*plan.Call)
 		if !ok || !call.Operator || len(call.Args) != 2 {

@@ -187,8 +187,6 @@ WITH RECURSIVE r(j) AS (SELECT (repeat('[', 1995) || repeat(']', 1995))::jsonb U
 -- What yisql lacks is refused, never ignored.
 SELECT * FROM items TABLESAMPLE system (50);
 --! ERROR 0A000
-SELECT to_tsvector('english', name) FROM items;
---! ERROR 0A000
 CREATE TABLE parts (id int) PARTITION BY RANGE (id);
 --! ERROR 0A000
 CREATE TRIGGER t BEFORE UPDATE ON items FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger();

@@ -21,6 +21,8 @@ var Method = &index.Method{
 		{Method: "gin", Name: "array_ops", Type: types.AnyArray, Default: true},
 		{Method: "gin", Name: "jsonb_ops", Type: types.JSONB, Default: true},
 		{Method: "gin", Name: "jsonb_path_ops", Type: types.JSONB},
+		{Method: "gin", Name: "tsvector_ops", Type: types.TSVector, Default: true},
+		{Method: "gin", Name: trigramOps, Type: types.Text, Provider: builtin.TrigramExtension},
 	},
 	Entries:   addEntries,
 	Operators: operators,
@@ -28,13 +30,18 @@ var Method = &index.Method{
 }
 
 func addEntries(list *index.EntryList, def *catalog.Index, keyTypes []*types.Type, keys []types.Value) error {
-	if keys[0].IsNull() {
-		return nil
-	}
-	for _, term := range builtin.InvertedKeys(keyTypes[0], pathOps(def), keys[0]) {
-		start := len(list.Keys)
-		list.Keys = appendTerm(list.Keys, term)
-		list.Add(def, start, false)
+	switch {
+	case keys[0].IsNull():
+	case hasLexemes(def):
+		addLexemes(list, def, keys[0].TSVector())
+	case hasTrigrams(def):
+		addTrigrams(list, def, keys[0].Text())
+	default:
+		for _, term := range builtin.InvertedKeys(keyTypes[0], pathOps(def), keys[0]) {
+			start := len(list.Keys)
+			list.Keys = appendTerm(list.Keys, term)
+			list.Add(def, start, false)
+		}
 	}
 	return nil
 }
