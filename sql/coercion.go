@@ -110,8 +110,9 @@ func (b *binder) typeCast(n *pg.TypeCast) plan.Expr {
 	}
 	to := b.typeName(n.TypeName)
 	b.noteExtension(n, to.Declared().Provider)
-	if array := n.Arg.GetAArrayExpr(); array != nil && to.Type.IsArray() && to.Type.Elem.Array == to.Type {
-		return b.cast(operand{Expr: b.arrayAs(array, to.Type), node: n.Arg}, to, n.Location)
+	if array := n.Arg.GetAArrayExpr(); array != nil && to.Type.IsArray() && to.Type.Elem.Array != nil {
+		// An oidvector is made from an oid[], and any other array is its element's own.
+		return b.cast(operand{Expr: b.arrayAs(array, to.Type.Elem.Array), node: n.Arg}, to, n.Location)
 	}
 	if text := n.Arg.GetAConst().GetSval(); text != nil && to.Type == types.Interval {
 		// The fields of INTERVAL '1' DAY say what the number counts.

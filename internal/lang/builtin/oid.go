@@ -2,7 +2,9 @@ package builtin
 
 import (
 	"math"
+	"slices"
 
+	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/types"
 )
 
@@ -20,6 +22,15 @@ func init() {
 		silentCast(types.Int8, t, Implicit, try1(bigintToOID))
 		silentCast(t, types.Int4, Assignment, pure1(func(n int64) int64 { return int64(int32(n)) }))
 		relabel(t, types.Int8, Assignment)
+	}
+	for _, t := range []*types.Type{types.OidVector, types.Int2Vector} {
+		silentCast(t.Elem.Array, t, Explicit, try1(func(v types.Value) (types.Value, error) {
+			array := v.Array()
+			if len(array.Dims) > 1 || slices.ContainsFunc(array.Elems, types.Value.IsNull) {
+				return types.Null, pgerr.New(pgerr.DatatypeMismatch, "array is not a valid %s", t.Name)
+			}
+			return types.ZeroBasedArray(array.Elems), nil
+		}))
 	}
 	function("oid(int8) oid", try1(bigintToOID))
 	relabel(types.RegProc, types.RegProcedure, Implicit)

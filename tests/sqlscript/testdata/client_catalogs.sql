@@ -76,6 +76,19 @@ SELECT typname FROM pg_type WHERE typinput = 'array_in(cstring,oid,integer)'::re
 --> typname name
 --> _text
 
+-- Rails asks whether lower() takes a column's type.
+SELECT count(*) FROM pg_proc JOIN pg_cast ON ARRAY[casttarget]::oidvector = proargtypes
+    WHERE proname = 'lower' AND castsource = 'character varying(40)'::regtype;
+--> count int8
+--> 1
+SELECT ARRAY['text'::regtype]::oidvector, ARRAY[1, 2]::int2vector;
+--> array oidvector | array int2vector
+--> 25 | 1 2
+SELECT ARRAY[1, NULL]::oidvector;
+--> ERROR 42804
+SELECT ARRAY[[1], [2]]::oidvector;
+--> ERROR 42804
+
 -- Flyway drops functions by their argument types.
 CREATE FUNCTION none_at_all() RETURNS int LANGUAGE sql AS 'SELECT 1';
 --> CREATE FUNCTION
