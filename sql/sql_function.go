@@ -156,13 +156,13 @@ func (b *binder) invoke(f *catalog.Function, call *plan.Call) *plan.Invoke {
 		Typed: call.Typed, OID: f.OID, Name: name, Args: call.Args,
 		Strict: f.Strict, Volatile: f.Volatility == "v", Immutable: f.Volatility == "i",
 	}
-	// The search_path must hold for the triggers and the routines that the body runs, too.
-	if isRoutine(f) || f.SearchPath != nil && e.Volatile {
+	if isRoutine(f) {
 		return b.invokeRoutine(f, e)
 	}
 	routines := b.routines
 	e.Body = b.functionBody(f)
-	if f.SearchPath != nil && b.routines > routines {
+	// The search_path must hold for the routines and the triggers that the body runs, too.
+	if f.SearchPath != nil && (b.routines > routines || slices.ContainsFunc(e.Body, (*plan.Query).Writes)) {
 		return b.invokeRoutine(f, e)
 	}
 	return e

@@ -12,7 +12,7 @@ import (
 )
 
 // missingTypes are PostgreSQL's, so naming one is no mistake of the user's.
-var missingTypes = strings.Fields(`hstore timetz money xml cidr macaddr macaddr8
+var missingTypes = strings.Fields(`hstore refcursor event_trigger timetz money xml cidr macaddr macaddr8
 	point line lseg box path polygon circle int4range int8range numrange tsrange tstzrange daterange`)
 
 // ParseType reads the name of a type, such as "varchar(10)[]".

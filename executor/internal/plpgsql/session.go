@@ -86,7 +86,11 @@ func (s *session) parse(ctx context.Context, key routineKey) (*routine, error) {
 	if err := s.settle(ctx); err != nil {
 		return nil, err
 	}
-	parsed, err := parseRoutine(ctx, s.runner.Catalog(), key)
+	c := s.runner.Catalog()
+	if err := run.RequireFunction(c, key.function); err != nil && key.function.OID != 0 {
+		return nil, err
+	}
+	parsed, err := parseRoutine(ctx, c, key)
 	if err == nil {
 		parsed.bytes = size
 	}

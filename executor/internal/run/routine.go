@@ -47,6 +47,15 @@ func (r *Runner) callRoutine(ctx context.Context, call operator.RoutineCall) err
 	return r.Within(f, func() error { return languages[f.Language](ctx, r, call) })
 }
 
+// RequireFunction fails if a function has been dropped since its caller was planned. Its
+// types may have gone with it.
+func RequireFunction(c *catalog.Catalog, f *catalog.Function) error {
+	if c.Object(f.OID) == nil {
+		return pgerr.New(pgerr.UndefinedFunction, `function "%s" has been dropped`, f.Name)
+	}
+	return nil
+}
+
 // Within runs the body of a function with its role and its settings.
 func (r *Runner) Within(f *catalog.Function, body func() error) error {
 	r.routines++

@@ -76,7 +76,7 @@ type Runner struct {
 	// routines counts the calls that are within one another.
 	routines int
 	// bodies has the plans of the SQL functions among them, whose text takes bodyText bytes.
-	bodies   map[*catalog.Function]sqlBody
+	bodies   map[*catalog.Function]*sqlBody
 	bodyText int
 	// unwatched is set while a statement for Rewriting is compiled.
 	unwatched bool

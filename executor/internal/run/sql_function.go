@@ -15,6 +15,8 @@ func init() { HandleLanguage("", callSQL) }
 type sqlBody struct {
 	env        *sql.Environment
 	statements []*Statement
+	// runs counts its calls, for planning again as Revalidate does.
+	runs, replanAt int
 }
 
 // callSQL runs a SQL function that could not be bound with its caller.
@@ -91,21 +93,29 @@ func (r *Runner) validBody(ctx context.Context, f *catalog.Function) ([]*Stateme
 	}
 }
 
-func (r *Runner) plannedBody(f *catalog.Function) (sqlBody, error) {
-	if known := r.bodies[f]; known.env == r.Environment() {
-		return known, nil
+func (r *Runner) plannedBody(f *catalog.Function) (*sqlBody, error) {
+	env, replanAt := r.Environment(), firstReplan
+	if known := r.bodies[f]; known != nil && known.env == env {
+		known.runs++
+		if known.runs < known.replanAt {
+			return known, nil
+		}
+		replanAt = 4 * known.replanAt
 	}
-	body := sqlBody{env: r.Environment()}
+	body := &sqlBody{env: env, replanAt: replanAt}
+	if err := RequireFunction(body.env.Path.Catalog, f); err != nil {
+		return nil, err
+	}
 	queries, err := sql.FunctionBody(body.env, f)
 	if err != nil {
-		return body, err
+		return nil, err
 	}
 	for _, q := range queries {
 		body.statements = append(body.statements, Bound(q))
 	}
 	r.bodyText += len(f.Body)
 	if r.bodies == nil || len(r.bodies) >= cachedStatements || r.bodyText > CachedText {
-		r.bodies, r.bodyText = map[*catalog.Function]sqlBody{}, len(f.Body)
+		r.bodies, r.bodyText = map[*catalog.Function]*sqlBody{}, len(f.Body)
 	}
 	r.bodies[f] = body
 	return body, nil
