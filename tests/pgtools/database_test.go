@@ -75,6 +75,7 @@ func TestBesidePostgreSQL(t *testing.T) {
 	t.Run("plain", func(t *testing.T) { compare(t, database(harness.StartPostgres(t).DSN()), "plain") })
 	t.Run("text_search", func(t *testing.T) { compare(t, database(harness.StartPostgres(t).DSN()), "text_search") })
 	t.Run("routines", func(t *testing.T) { compare(t, database(harness.StartPostgres(t).DSN()), "routines") })
+	t.Run("triggers", func(t *testing.T) { compare(t, database(harness.StartPostgres(t).DSN()), "triggers") })
 	t.Run("vectors", func(t *testing.T) {
 		theirs := harness.StartPgvector(t)
 		// pg_dump refuses a server that is newer than itself.

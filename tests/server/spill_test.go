@@ -97,6 +97,12 @@ func TestSpillingChangesNoResult(t *testing.T) {
 				ntile(7) OVER w, cume_dist() OVER w, rank() OVER w, dense_rank() OVER w, sum(i) OVER w
 				FROM t WINDOW w AS (PARTITION BY i % 2 ORDER BY k)`,
 		},
+		{
+			name: "frames",
+			sql: `SELECT i, sum(i) OVER (w RANGE BETWEEN 9 PRECEDING AND 2 FOLLOWING), max(s) OVER (w GROUPS 1 PRECEDING EXCLUDE TIES),
+				last_value(s) OVER (w ROWS BETWEEN CURRENT ROW AND 700 FOLLOWING) FROM t WINDOW w AS (ORDER BY k)`,
+		},
+		{name: "percentiles", sql: "SELECT few, percentile_disc('{0.1,0.5,1}'::float8[]) WITHIN GROUP (ORDER BY s) FROM t GROUP BY few"},
 		{name: "function", sql: "SELECT * FROM everything()"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

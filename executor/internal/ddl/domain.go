@@ -161,6 +161,9 @@ func (r *definer) validateDomain(domain *catalog.Domain, check string, code pger
 		if c.inArray {
 			return pgerr.New(pgerr.FeatureNotSupported, `cannot alter type "%s" because column "%s.%s" uses it`, domain.Name, c.table.Name, name)
 		}
+		if view := c.table.Materialized; view != nil && !view.Populated {
+			continue
+		}
 		violation := pgerr.New(code, `column "%s" of table "%s" %s`, name, c.table.Name, complaint)
 		violation.Table, violation.Column = c.table.Name, name
 		scan := r.scanFor(c.table)

@@ -134,7 +134,7 @@ func (r *definer) refill(view *catalog.Table, populated bool) error {
 		return err
 	}
 	return edit(r, view.OID, func(view *catalog.Table) error {
-		view.Materialized.Populated = populated
+		view.Materialized.Populated, view.Materialized.FilledBy = populated, uint64(r.session.Txn.Rows.ID())
 		return nil
 	})
 }

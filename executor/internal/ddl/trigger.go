@@ -99,7 +99,7 @@ func (r *definer) triggerFunction(name plan.Name) (*catalog.Function, error) {
 		return nil, err
 	}
 	function := object.(*catalog.Function)
-	if function.Result != 2279 {
+	if function.Result != types.Trigger.OID {
 		return nil, pgerr.New(pgerr.InvalidObjectDefinition, "function %s must return type trigger", name)
 	}
 	return function, r.user().Require(access.Execute, function.OID)

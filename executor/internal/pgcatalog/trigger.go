@@ -105,19 +105,12 @@ func (s *session) triggerDefinition(table *catalog.Table, t *catalog.Trigger, pr
 	if pretty {
 		name = s.objectName(table)
 	}
-	text := "CREATE TRIGGER " + types.QuoteIdent(t.Name) + " " + triggerTiming(t) + " " + strings.Join(events, " OR ") +
+	text := "CREATE TRIGGER " + types.QuoteIdent(t.Name) + " " + t.Timing() + " " + strings.Join(events, " OR ") +
 		" ON " + name + " FOR EACH " + triggerLevel(t)
 	if t.When != "" {
 		text += " WHEN (" + s.triggerCondition(table, t, pretty) + ")"
 	}
 	return text + " " + s.triggerAction(t)
-}
-
-func triggerTiming(t *catalog.Trigger) string {
-	if t.Before {
-		return "BEFORE"
-	}
-	return "AFTER"
 }
 
 func triggerLevel(t *catalog.Trigger) string {
@@ -141,7 +134,11 @@ func (s *session) triggerAction(t *catalog.Trigger) string {
 	for i, arg := range t.Args {
 		args[i] = "'" + strings.ReplaceAll(arg, "'", "''") + "'"
 	}
-	return "EXECUTE FUNCTION " + s.objectName(s.all.Object(t.Function)) + "(" + strings.Join(args, ", ") + ")"
+	function := s.all.QualifiedName(t.Function)
+	if s.path.Visible(t.Function) {
+		function = types.QuoteIdent(s.all.Object(t.Function).Head().Name)
+	}
+	return "EXECUTE FUNCTION " + function + "(" + strings.Join(args, ", ") + ")"
 }
 
 // standardTriggers yields those on the tables that the user may change.
@@ -178,7 +175,7 @@ func standardTriggerRows(s *session, add func(row)) {
 			add(s.namedTrigger(table, t, row{
 				"event_manipulation": event.Keyword(), "action_order": counts[key], "action_statement": s.triggerAction(t),
 				"action_condition":   orNull(s.triggerCondition(table, t, false)),
-				"action_orientation": triggerLevel(t), "action_timing": triggerTiming(t),
+				"action_orientation": triggerLevel(t), "action_timing": t.Timing(),
 			}))
 		}
 	}

@@ -73,6 +73,8 @@ type write struct {
 
 func rowWrite(old, fresh []types.Value) write {
 	switch {
+	case old == nil && fresh == nil: // the table has no columns
+		return write{catalog.OnInsert, nil, []types.Value{}}
 	case old == nil:
 		return write{catalog.OnInsert, nil, fresh}
 	case fresh == nil:

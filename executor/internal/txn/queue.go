@@ -247,13 +247,12 @@ func (q *Queue) fireDeferred(ctx context.Context, due func(Timing) bool) error {
 	return nil
 }
 
-// Concerns reports whether a row of the table has an event that has not yet fired, or
-// a running statement uses the table.
+// Concerns reports whether a row of the table has an event that has not yet fired.
 func (q *Queue) Concerns(table catalog.OID) bool {
 	ofTable := func(e Event) bool { return e.Table() == table }
 	holdsRows := func(a attached) bool { return a.Concerns(table) }
 	return slices.ContainsFunc(q.deferred, ofTable) || slices.ContainsFunc(q.pending, ofTable) ||
-		slices.ContainsFunc(q.attached, holdsRows) || q.Running.uses(table)
+		slices.ContainsFunc(q.attached, holdsRows)
 }
 
 func (q *Queue) reserve(ctx context.Context) error {

@@ -1,8 +1,6 @@
 package txn
 
 import (
-	"slices"
-
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/plan"
 )
@@ -40,15 +38,6 @@ func (r *Running) Writes(tables map[catalog.OID]bool) bool {
 			if use.Writes && tables[use.OID] {
 				return true
 			}
-		}
-	}
-	return false
-}
-
-func (r *Running) uses(table catalog.OID) bool {
-	for _, q := range r.queries {
-		if slices.ContainsFunc(q.Tables, func(use plan.TableUse) bool { return use.OID == table }) {
-			return true
 		}
 	}
 	return false

@@ -7,6 +7,9 @@ type Materialized struct {
 	Uses  []Use  `json:"uses,omitempty"`
 	// Populated is false after WITH NO DATA, when the view cannot be read.
 	Populated bool `json:"populated,omitempty"`
+	// FilledBy is the transaction of the REFRESH that last replaced the storage. The old
+	// rows are gone, so a snapshot from before then sees the new ones.
+	FilledBy uint64 `json:"filled_by,omitempty"`
 }
 
 // ViewOf returns a view itself, or the query of a materialized view in the form of

@@ -47,6 +47,14 @@ type Trigger struct {
 	Uses []Use `json:"uses"`
 }
 
+// Timing returns BEFORE or AFTER.
+func (t *Trigger) Timing() string {
+	if t.Before {
+		return "BEFORE"
+	}
+	return "AFTER"
+}
+
 // Fires reports whether the trigger is enabled for a session that is, or is not, a replica.
 func (t *Trigger) Fires(replica bool) bool {
 	if replica {

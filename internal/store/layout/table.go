@@ -27,6 +27,9 @@ func Open(c *catalog.Catalog, def *catalog.Table) (*Table, error) {
 		Rows:    rowstore.Table{Space: rowstore.Space(def.Space), Detached: make([]bool, len(def.Columns))},
 		missing: make([]types.Value, len(def.Columns)),
 	}
+	if def.Materialized != nil {
+		t.Rows.FilledBy = rowstore.TxnID(def.Materialized.FilledBy)
+	}
 	for i, column := range def.Columns {
 		t.Rows.Detached[i] = column.Detached
 		if column.Missing != nil && !column.Dropped {

@@ -192,7 +192,7 @@ func (c *Cursor) readHead(into *Row) (bool, error) {
 	if err := h.decode(string(c.it.Value())); err != nil {
 		return false, err
 	}
-	if ok, err := c.snapshot.read(c.table.Space, keyRow(c.it.Key()), &h.version, into); !ok {
+	if ok, err := c.snapshot.read(c.table, keyRow(c.it.Key()), &h.version, into); !ok {
 		return false, err
 	}
 	return true, c.columns.load(into, c.load)

@@ -18,6 +18,9 @@ type Table struct {
 	Detached []bool
 	// LogVectors puts the table's vectors in the vector log, from now on.
 	LogVectors bool
+	// FilledBy, unless it is 0, made the space and filled it. Even a snapshot from
+	// before it committed sees what it wrote here.
+	FilledBy TxnID
 }
 
 // Row is one version of a row.

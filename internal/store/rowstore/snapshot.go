@@ -44,11 +44,11 @@ func (s *Snapshot) Release() {
 	}
 }
 
-func (s *Snapshot) sees(v Version) bool {
+func (s *Snapshot) sees(t *Table, v Version) bool {
 	if v.writer == s.own.writer {
 		return v.step < s.own.step
 	}
-	return s.view.sees(v.writer)
+	return s.view.sees(v.writer) || v.writer == t.FilledBy
 }
 
 // SeesAll reports whether s sees each of some transactions, which are in order, or is its own.
@@ -79,7 +79,7 @@ func (s *Snapshot) Get(t *Table, id RowID, into *Row) (bool, error) {
 	if found, err := s.store.heads.get(s.store.db, t.Space, id, &h); !found || err != nil {
 		return false, err
 	}
-	return s.read(t.Space, id, &h.version, into)
+	return s.read(t, id, &h.version, into)
 }
 
 // Expect is a hint that Get will soon be asked for these rows.
@@ -87,10 +87,10 @@ func (s *Snapshot) Expect(t *Table, rows []uint64) { s.store.heads.warm(t.Space,
 
 // read finds the version that s sees, starting from one that was the head at
 // some time after s was taken.
-func (s *Snapshot) read(space Space, id RowID, v *version, into *Row) (bool, error) {
-	if !s.sees(v.Version) {
+func (s *Snapshot) read(t *Table, id RowID, v *version, into *Row) (bool, error) {
+	if !s.sees(t, v.Version) {
 		older := *v
-		if ok, err := s.walkBack(space, id, &older); !ok {
+		if ok, err := s.walkBack(t, id, &older); !ok {
 			return false, err
 		}
 		v = &older
@@ -102,12 +102,13 @@ func (s *Snapshot) read(space Space, id RowID, v *version, into *Row) (bool, err
 	return err == nil, err
 }
 
-func (s *Snapshot) walkBack(space Space, id RowID, v *version) (bool, error) {
+func (s *Snapshot) walkBack(t *Table, id RowID, v *version) (bool, error) {
+	space := t.Space
 	row := rowName{space, id}
 	if known, ok := s.shortcuts.find(row); ok {
 		*v = version{Version: known.Version, number: known.number}
 	}
-	if ok, err := s.descend(s.store.db, row, v); ok || err != nil || v.number == 1 {
+	if ok, err := s.descend(s.store.db, t, row, v); ok || err != nil || v.number == 1 {
 		return ok, err
 	}
 	// A rollback took the chain from under us. Start again where none can.
@@ -118,16 +119,16 @@ func (s *Snapshot) walkBack(space Space, id RowID, v *version) (bool, error) {
 		return false, err
 	}
 	*v = h.version
-	if ok, err := s.descend(frozen, row, v); ok || err != nil || v.number == 1 {
+	if ok, err := s.descend(frozen, t, row, v); ok || err != nil || v.number == 1 {
 		return ok, err
 	}
 	return false, damaged("row %d of space %d has lost version %d", id, space, v.number-1)
 }
 
 // descend steps back until s sees v, or the chain ends.
-func (s *Snapshot) descend(from pebble.Reader, row rowName, v *version) (ok bool, err error) {
+func (s *Snapshot) descend(from pebble.Reader, t *Table, row rowName, v *version) (ok bool, err error) {
 	var end shortcut
-	for ok = true; ok && !s.sees(v.Version); ok, err = stepBack(from, v) {
+	for ok = true; ok && !s.sees(t, v.Version); ok, err = stepBack(from, v) {
 		end = shortcut{v.Version, v.number, end.length + 1}
 	}
 	s.store.oldVersionsRead.Add(uint64(end.length))

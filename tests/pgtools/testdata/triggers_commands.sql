@@ -1,0 +1,5 @@
+\d shops
+\d totals
+\d+ running
+\dm
+\dd
