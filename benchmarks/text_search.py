@@ -56,7 +56,25 @@ def query_for(text: str, rng: random.Random) -> str:
 
 
 def noise(rng: random.Random) -> str:
-    pieces = ["cat", "Rats", "the", "or", "OR", "a-b", "1", " ", " ", " ", " ", "<->", "<2>", ":*", ":A", ":2", *"&&||!()<'\"\\:-,é"]
+    pieces = [
+        "cat",
+        "Rats",
+        "the",
+        "or",
+        "OR",
+        "a-b",
+        "1",
+        " ",
+        " ",
+        " ",
+        " ",
+        "<->",
+        "<2>",
+        ":*",
+        ":A",
+        ":2",
+        *"&&||!()<'\"\\:-,é",
+    ]
     return "".join(rng.choices(pieces, k=rng.randint(0, 7)))
 
 
@@ -107,7 +125,9 @@ def compare_answers(servers: Servers, corpus: Sequence[str], rng: random.Random)
 
 def load(server: psycopg.Connection, pid: int, corpus: Sequence[str]) -> None:
     server.execute("DROP TABLE IF EXISTS paragraphs")
-    server.execute("CREATE TABLE paragraphs (id serial, body text, words tsvector GENERATED ALWAYS AS (to_tsvector('english', body)) STORED)")
+    server.execute(
+        "CREATE TABLE paragraphs (id serial, body text, words tsvector GENERATED ALWAYS AS (to_tsvector('english', body)) STORED)"
+    )
     started = processor_ms(pid)
     with server.cursor().copy("COPY paragraphs (body) FROM STDIN") as copy:
         for text in corpus:
