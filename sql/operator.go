@@ -62,12 +62,10 @@ func not(e plan.Expr) plan.Expr {
 
 func (b *binder) resolveOperator(name string, left, right *types.Type, location int32) builtin.Match {
 	match, err := builtin.ResolveOperator(name, left, right)
-	b.check(location, err)
-	// Other extensions' operators need their types, which say the same.
-	if extension := match.Function.Extension; extension == builtin.TrigramExtension && !b.provides("", extension) {
-		b.check(location, pgerr.New(pgerr.UndefinedFunction, "operator does not exist: %s %s %s", left, name, right).
-			WithHint("CREATE EXTENSION %s provides it.", extension))
+	if err != nil && b.provides("", builtin.TrigramExtension) {
+		match, err = builtin.ResolveWithTrigrams(name, left, right)
 	}
+	b.check(location, err)
 	return match
 }
 

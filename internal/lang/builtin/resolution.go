@@ -46,8 +46,24 @@ func ResolveFunction(name string, overloads []*Function, args []*types.Type) (Ma
 }
 
 // ResolveOperator chooses an operator as section 10.2 of PostgreSQL's manual
-// describes. A prefix operator has a nil left.
+// describes. A prefix operator has a nil left. Those of pg_trgm are left out.
 func ResolveOperator(name string, left, right *types.Type) (Match, error) {
+	overloads := operators.byName[name]
+	if slices.ContainsFunc(overloads, isOfTrigrams) {
+		overloads = slices.DeleteFunc(slices.Clone(overloads), isOfTrigrams)
+	}
+	return resolveOperator(name, overloads, left, right)
+}
+
+// ResolveWithTrigrams is ResolveOperator for a database that has pg_trgm. That is the
+// one extension whose operators need none of its own types.
+func ResolveWithTrigrams(name string, left, right *types.Type) (Match, error) {
+	return resolveOperator(name, operators.byName[name], left, right)
+}
+
+func isOfTrigrams(f *Function) bool { return f.Extension == TrigramExtension }
+
+func resolveOperator(name string, overloads []*Function, left, right *types.Type) (Match, error) {
 	args, assumed := []*types.Type{left, right}, []*types.Type{left, right}
 	switch {
 	case left == nil:
@@ -57,7 +73,7 @@ func ResolveOperator(name string, left, right *types.Type) (Match, error) {
 	case right == types.Unknown:
 		assumed[1] = left
 	}
-	overloads, assumed := operators.byName[name], bases(assumed)
+	assumed = bases(assumed)
 	for _, f := range overloads {
 		if slices.Equal(f.Args, assumed) {
 			return candidate{f, f.Args}.instantiate(args)

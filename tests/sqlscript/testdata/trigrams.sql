@@ -9,6 +9,8 @@ SELECT unaccent('é');
 --> ERROR 42883
 CREATE INDEX ON names USING gin (name gin_trgm_ops);
 --> ERROR 42704
+SELECT 'a' % 'b';
+--> ERROR 42725
 CREATE EXTENSION pg_trgm;
 --> CREATE EXTENSION
 CREATE EXTENSION unaccent;
@@ -27,6 +29,9 @@ FROM (VALUES ('word', 'two words'), ('word', 'WORD'), ('', ''), ('a', ''), ('two
 --> two words | word | 0.36363637 | 0.4 | 0.36363637 | t | f | f | f | f | 0.6363636 | 0.6 | 0.6 | 0.6363636 | 0.6363636
 --> word | WORD | 1 | 1 | 1 | t | t | t | t | t | 0 | 0 | 0 | 0 | 0
 --> word | two words | 0.36363637 | 0.8 | 0.5714286 | t | t | t | t | t | 0.6363636 | 0.19999999 | 0.19999999 | 0.4285714 | 0.4285714
+SELECT 'word' % 'words', 'word' <-> 'words', 7 % 2;
+--> ?column? bool | ?column? float4 | ?column? int4
+--> t | 0.4285714 | 1
 SELECT show_limit(), set_limit(0.5);
 --> show_limit float4 | set_limit float4
 --> 0.3 | 0.5
