@@ -149,7 +149,7 @@ func (b *binder) pairFields(left, right operand, location int32) (l, r []operand
 func (b *binder) compare(name string, left, right operand, location int32) plan.Expr {
 	l, r := b.pairFields(left, right, location)
 	if l == nil {
-		return b.operate(name, left, right, location)
+		return b.operate(name, b.alignRow(left, right), b.alignRow(right, left), location)
 	}
 	switch name {
 	case "=", "<>":
@@ -200,5 +200,5 @@ func (b *binder) distinct(left, right operand, location int32) plan.Expr {
 	if left.node.GetAConst().GetIsnull() && !typeOf(right).IsRecord() {
 		return &plan.Is{Typed: plan.Boolean, Arg: right.Expr, Negated: true}
 	}
-	return &plan.Distinct{Typed: plan.Boolean, Equal: b.operate("=", left, right, location)}
+	return &plan.Distinct{Typed: plan.Boolean, Equal: b.operate("=", b.alignRow(left, right), b.alignRow(right, left), location)}
 }

@@ -109,6 +109,28 @@ func (b *binder) convertRow(o operand, to *types.Type, context builtin.Context) 
 	return row
 }
 
+// alignRow gives the fields of a row constructor the types of the table's row that it is
+// compared with, since records compare only fields of like types. All else stays as it is.
+func (b *binder) alignRow(o, other operand) operand {
+	given, shape := fieldsOf(o), shapeOfType(typeOf(other))
+	if given == nil || shape == nil {
+		return o
+	}
+	if len(given) != len(shape) {
+		b.fail(o.location(), pgerr.DatatypeMismatch, "cannot compare record types with different numbers of columns")
+	}
+	row := &plan.Row{Typed: typed(types.Record), Names: o.Expr.(*plan.Row).Names}
+	for i, f := range shape {
+		value := b.convert(given[i], typed(f.Type), builtin.Implicit)
+		if value == nil {
+			b.fail(o.location(), pgerr.DatatypeMismatch, "cannot compare dissimilar column types %s and %s at record column %d",
+				f.Type, typeOf(given[i]), i+1)
+		}
+		row.Fields = append(row.Fields, value)
+	}
+	return o.with(row)
+}
+
 // givesRecords reports whether a function of a row type yields each row as one value.
 func givesRecords(call plan.Expr) bool {
 	t := typeOf(call)

@@ -131,7 +131,7 @@ func (b *binder) fromFunction(n *pg.RangeFunction) (plan.Node, *source) {
 		scan.Functions = append(scan.Functions, f)
 	}
 	from.scalar = len(calls) == 1 && !n.Ordinality && !typeOf(calls[0].value).IsRecord()
-	if len(calls) == 1 {
+	if len(calls) == 1 && len(calls[0].definitions) == 0 {
 		b.typeFunctionRows(from, typeOf(calls[0].value))
 	}
 	if n.Ordinality {
@@ -177,9 +177,9 @@ func (b *binder) declaredRow(f *plan.TableFunction, c fromCall) []field {
 		b.fail(c.location, pgerr.SyntaxError, `a column definition list is required for functions returning "record"`)
 	case len(c.definitions) == 0:
 		return b.rowOf(f.Call)
-	case typeOf(f.Call).IsRow():
+	case typeOf(f.Call).IsRow() && (isBuiltin || len(c.definitions) != len(shape)):
 		b.fail(c.location, pgerr.SyntaxError, "a column definition list is redundant for a function returning a named composite type")
-	case !isRecord:
+	case !typeOf(f.Call).IsRecord():
 		b.fail(c.location, pgerr.SyntaxError, `a column definition list is only allowed for functions returning "record"`)
 	case isBuiltin && call.Function.WithColumns == nil:
 		b.fail(c.location, pgerr.SyntaxError, "a column definition list is redundant for a function with OUT parameters")

@@ -87,6 +87,7 @@ func TestGoldenFolderOpens(t *testing.T) {
 	reader := harness.Connect(t, server.URL("reader", "golden", "postgres"))
 	reader.Fails("42501", "DELETE FROM points")
 
+	conn.Expect("app.kinds|Crème", "SELECT pg_typeof(k), (k::text::app.kinds).t FROM app.kinds k WHERE id = 1")
 	conn.Fails("23514", "UPDATE app.kinds SET i2 = 0")
 	conn.Fails("23505", "UPDATE app.kinds SET t = 'same'")
 	conn.Expect("t|6", "INSERT INTO app.kinds (i8) VALUES (3) RETURNING id > 2, twice")

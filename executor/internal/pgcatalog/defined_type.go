@@ -79,6 +79,16 @@ func (s *session) domainChecks() iter.Seq2[*catalog.Domain, *catalog.Constraint]
 	}
 }
 
+// valueTableOf returns what a stored expression is bound over if it is a domain's check, or else nil.
+func (s *session) valueTableOf(stored string) *catalog.Table {
+	for domain, c := range s.domainChecks() {
+		if c.Check == stored {
+			return domain.ValueTable()
+		}
+	}
+	return nil
+}
+
 func domainCheckRows(s *session, add func(row)) {
 	for domain, c := range s.domainChecks() {
 		add(row{

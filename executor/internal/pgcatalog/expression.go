@@ -39,6 +39,9 @@ func getExpr(s *session, args arguments) any {
 		return nil
 	}
 	for i, stored := range expressions {
+		if args.oid(1) == 0 {
+			table = s.valueTableOf(stored)
+		}
 		expressions[i] = s.expression(table, stored, args.flag(2))
 	}
 	return strings.Join(expressions, ", ")

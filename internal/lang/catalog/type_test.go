@@ -78,3 +78,13 @@ func TestBuiltinTypesComeFirst(t *testing.T) {
 		t.Errorf("a lookup allocates %v times", allocations)
 	}
 }
+
+func TestAFunctionOfFormat1ReturnsItsTablesRowType(t *testing.T) {
+	object, err := Decode([]byte(`{"version":1,"function":{"oid":16390,"name":"f","result":2249,"result_table":16385}}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if f := object.(*Function); f.Result != RowTypeOID(16385) {
+		t.Errorf("its result has the OID %d", f.Result)
+	}
+}

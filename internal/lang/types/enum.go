@@ -140,6 +140,7 @@ func FirstRanks(count int) []string {
 // RankBetween returns a rank above low and below high. Either is "" for no bound.
 func RankBetween(low, high string) string {
 	var rank []byte
+	last := high == ""
 	for i := 0; ; i++ {
 		below, above := lowestDigit, highestDigit+1
 		if i < len(low) {
@@ -147,6 +148,9 @@ func RankBetween(low, high string) string {
 		}
 		if i < len(high) {
 			above = int(high[i])
+		}
+		if above-below > 1 && last { // the next label is likely to follow this one
+			return string(append(rank, byte(below+1)))
 		}
 		if above-below > 1 {
 			return string(append(rank, byte((below+above)/2)))

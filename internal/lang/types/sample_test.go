@@ -95,6 +95,7 @@ var samplers = map[*Type]func(sampler) string{
 	},
 	Text: sampler.text, Varchar: sampler.text, Bpchar: sampler.text, Name: sampler.text, Char: sampler.text,
 	BM25Query: func(s sampler) string { return s.oneOf("", "16400:", "-:a:") + s.text() },
+	Citext:    func(s sampler) string { return s.text() + s.oneOf("a", "A", "É", "é", "İ", "ẞ", "_") },
 	Bytea: func(s sampler) string {
 		return `\x` + s.joined(s.IntN(4), "", func() string { return s.oneOf("00", "01", "ff", "5c") })
 	},

@@ -209,6 +209,9 @@ SELECT conname, contypid::regtype::text, conrelid::int, convalidated, pg_get_con
 --> positive_check | positive | 0 | t | CHECK ((VALUE > 0)) | CHECK (VALUE > 0)
 --> small_check | small | 0 | t | CHECK (((VALUE)::integer < 10)) | CHECK (VALUE::integer < 10)
 --> tiny | small | 0 | f | CHECK (((VALUE)::integer < 3)) NOT VALID | CHECK (VALUE::integer < 3) NOT VALID
+SELECT pg_get_expr(conbin, conrelid) FROM pg_constraint WHERE conname = 'tiny';
+--> pg_get_expr text
+--> ((VALUE)::integer < 3)
 UPDATE t SET s = 1;
 --> UPDATE 3
 ALTER DOMAIN small VALIDATE CONSTRAINT tiny;

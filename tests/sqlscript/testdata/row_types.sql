@@ -54,6 +54,14 @@ SELECT s.n, i::text, pg_typeof(i)::text, (i).id FROM single s LEFT JOIN item i O
 --> n int4 | i text | pg_typeof text | id int4
 --> 7 | (1,"a b","{x,y}",1.50) | item | 1
 --> \N | \N | item | \N
+SELECT id FROM item i WHERE i = (1, 'a b'::varchar, '{x,y}'::text[], 1.5) OR i IS NOT DISTINCT FROM (2, NULL::varchar, NULL::text[], NULL::numeric) ORDER BY 1;
+--> id int4
+--> 1
+--> 2
+SELECT id FROM item i WHERE i = (1, 2, 3, 4);
+--> ERROR 42804
+SELECT id FROM item i WHERE i = (1, 'a b'::varchar);
+--> ERROR 42804
 SELECT count(DISTINCT i), count(i) FROM item i;
 --> count int8 | count int8
 --> 3 | 3
