@@ -3,6 +3,8 @@ package server
 import (
 	"bytes"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -143,4 +145,26 @@ func TestSearchOverADomainWithAnEnumFilter(t *testing.T) {
 	twin := harness.Connect(t, server.URL("postgres", server.Password, "twin"))
 	expect(twin)
 	twin.Expect("review", "SELECT (first(array_agg(d))).s FROM doc d WHERE id = 500")
+}
+
+func TestTheManualsExamplesOfTypes(t *testing.T) {
+	page, err := os.ReadFile(filepath.Join(harness.Root(), "docs", "types.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	conn := harness.Start(t).Connect()
+	var answers []string
+	for _, block := range strings.Split(string(page), "```sql")[1:] {
+		example, _, _ := strings.Cut(block, "```")
+		for line := range strings.Lines(strings.TrimSpace(example)) {
+			if strings.HasPrefix(line, "SELECT") {
+				answers = append(answers, conn.Text(line))
+			} else {
+				conn.Run(line)
+			}
+		}
+	}
+	if want := []string{"{draft,review,published}", "Ann@Example.com", `{"id":1,"status":"draft"}|f|2`}; !slices.Equal(answers, want) {
+		t.Errorf("got %q, want %q", answers, want)
+	}
 }

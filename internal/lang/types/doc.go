@@ -12,6 +12,9 @@
 // prefix of another, so that keys can be joined, inverted and hashed. Text is
 // ordered by its bytes, as under the C collation.
 //
+// An enum, a domain and a table's row type are no singletons: package catalog
+// makes them anew for each of its versions.
+//
 // The bytes of a value and of its key are what is stored on disk, and must
 // never change. Each type's file describes its layout.
 package types
