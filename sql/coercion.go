@@ -74,7 +74,11 @@ func (b *binder) adopt(o operand, to plan.Typed) plan.Expr {
 			return constant(to.Type, types.Null)
 		}
 		literal := b.parseLiteral(e.Value.Text(), to, o.location())
-		b.noteLiteral(o.node.GetAConst(), literal)
+		node := o.node.GetAConst()
+		if b.notes != nil && to.Type.IsDefined() { // its label may be renamed
+			node = b.notes.strings[e]
+		}
+		b.noteLiteral(node, literal)
 		return b.checked(literal)
 	}
 	return o.Expr

@@ -192,7 +192,7 @@ func (b *binder) recursiveTable(table *commonTable, n *pg.CommonTableExpr) {
 		next := operandAt(step.columns[i].value, step.columns[i].location)
 		if _, common := b.unify("UNION", []operand{operandAt(seed.value, seed.location), next}); common != seed.value.Result() {
 			b.check(seed.location, pgerr.New(pgerr.DatatypeMismatch, `recursive query "%s" column %d has type %s in non-recursive term but type %s overall`,
-				table.name, i+1, typeOf(seed.value).Format(seed.value.Result().Mod), common.Type).WithHint("Cast the output of the non-recursive term to the correct type."))
+				table.name, i+1, declaredType(seed.value).Format(seed.value.Result().Mod), common.Declared()).WithHint("Cast the output of the non-recursive term to the correct type."))
 		}
 		if !union.All {
 			b.requireEquality(seed.value, seed.location)

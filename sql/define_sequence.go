@@ -45,7 +45,7 @@ func (b *binder) defineCounter(nodes []*pg.Node, identity bool) (o plan.Identity
 		case name == "cycle":
 			o.Cycle = new(b.flagOf(option))
 		case name == "as" && !identity:
-			o.Type = b.typeName(option.Arg.GetTypeName()).Type
+			o.Type = b.typeName(option.Arg.GetTypeName()).Declared()
 		case name == "owned_by" && !identity:
 			o.OwnedBy = &plan.Address{}
 			if parts := names(option.Arg.GetList().Items); len(parts) > 1 || parts[0] != "none" {

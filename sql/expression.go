@@ -121,7 +121,11 @@ func (b *binder) literal(n *pg.A_Const) plan.Expr {
 	case *pg.A_Const_Bsval:
 		return b.parseLiteral(v.Bsval.Bsval, typed(types.Bit), n.Location)
 	case *pg.A_Const_Sval:
-		return constant(types.Unknown, types.TextValue(v.Sval.Sval))
+		text := constant(types.Unknown, types.TextValue(v.Sval.Sval))
+		if b.notes != nil {
+			b.notes.strings[text] = n
+		}
+		return text
 	}
 	return constant(types.Unknown, types.Null)
 }

@@ -91,13 +91,9 @@ func (b *binder) convertRow(o operand, to *types.Type, context builtin.Context) 
 	if len(given) != len(shape) {
 		b.check(o.location(), builtin.RowWidthMismatch(to, len(given)))
 	}
-	written := o.node.GetRowExpr().GetArgs()
 	b.useType(to)
 	row := &plan.Row{Typed: typed(to)}
 	for i, f := range shape {
-		if len(written) == len(shape) {
-			given[i].node = written[i]
-		}
 		value := b.convert(given[i], f.Typed, context)
 		if value == nil {
 			b.check(given[i].location(), pgerr.New(pgerr.CannotCoerce, "cannot cast type record to %s", to).

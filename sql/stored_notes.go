@@ -23,6 +23,8 @@ type notes struct {
 	stars      map[*pg.ResTarget][]resolvedColumn
 	// literals gives what a string was read as, or nil if as several types.
 	literals map[*pg.A_Const]*plan.Const
+	// strings gives the node of each string, for one that gets its type far from where it stands.
+	strings map[*plan.Const]*pg.A_Const
 	// naturalJoins gives the names of the columns that a join's sides share.
 	naturalJoins map[*pg.JoinExpr][]string
 	// fields gives the column that a field of a table's row type is named after.
@@ -44,9 +46,9 @@ func newNotes() *notes {
 		objects: map[any]catalog.OID{}, systemSchemas: map[*pg.RangeVar]string{}, extensions: map[any]string{},
 		columns: map[*pg.ColumnRef]resolvedColumn{}, stars: map[*pg.ResTarget][]resolvedColumn{},
 		literals: map[*pg.A_Const]*plan.Const{}, naturalJoins: map[*pg.JoinExpr][]string{},
-		fields: map[*pg.String]catalog.Use{},
-		bound:  map[*pg.Node]plan.Expr{}, calls: map[*pg.FuncCall]*plan.Call{}, sources: map[*pg.Node]*source{},
+		bound: map[*pg.Node]plan.Expr{}, calls: map[*pg.FuncCall]*plan.Call{}, sources: map[*pg.Node]*source{},
 		columnTypes: map[*pg.SelectStmt][]*types.Type{}, outputKeys: map[*pg.Node]int{},
+		fields: map[*pg.String]catalog.Use{}, strings: map[*plan.Const]*pg.A_Const{},
 	}
 }
 

@@ -190,6 +190,52 @@ SELECT less(2), pg_typeof(less(2))::text;
 SELECT less(1);
 --> ERROR 23514
 
+-- PL/pgSQL.
+DO $$ DECLARE n positive := 1; BEGIN n := n - 1; END $$;
+--> ERROR 23514
+DO $$ DECLARE r required; BEGIN END $$;
+--> ERROR 23502
+DO $$ DECLARE r t; BEGIN SELECT * INTO r FROM t; r.s := 2; END $$;
+--> ERROR 23514
+DO $$ DECLARE n t.id%TYPE; BEGIN SELECT 0 INTO n; END $$;
+--> ERROR 23514
+DO $$ DECLARE n positive[]; BEGIN n[1] := 0; END $$;
+--> ERROR 23514
+DO $$ DECLARE n positive; BEGIN EXECUTE 'SELECT 0' INTO n; END $$;
+--> ERROR 23514
+DO $$ DECLARE n positive; BEGIN FOR n IN SELECT 0 LOOP END LOOP; END $$;
+--> ERROR 23514
+DO $$ DECLARE n positive; BEGIN FOREACH n IN ARRAY '{0}'::int[] LOOP END LOOP; END $$;
+--> ERROR 23514
+CREATE FUNCTION fewer(n positive) RETURNS positive LANGUAGE plpgsql AS $$ BEGIN RETURN n - 1; END $$;
+--> CREATE FUNCTION
+SELECT fewer(2), pg_typeof(fewer(2))::text;
+--> fewer int4 | pg_typeof text
+--> 1 | positive
+SELECT fewer(1);
+--> ERROR 23514
+CREATE FUNCTION zeros() RETURNS SETOF positive LANGUAGE plpgsql AS $$ BEGIN RETURN NEXT 0; END $$;
+--> CREATE FUNCTION
+SELECT * FROM zeros();
+--> ERROR 23514
+CREATE FUNCTION spoiled() RETURNS plain LANGUAGE plpgsql AS $$ BEGIN RETURN ROW(1::bigint, 0); END $$;
+--> CREATE FUNCTION
+SELECT count(*) FROM spoiled() WHERE n = 0;
+--> ERROR 42804
+DROP TABLE plain CASCADE;
+--> DROP TABLE
+DROP FUNCTION fewer, zeros;
+--> DROP FUNCTION
+
+-- Arrays of a domain over an array.
+SELECT ARRAY['{1,2}'::pair, '{3,4}'::pair]::text, ('{"{1,2}"}'::pair[])[1], to_json(ARRAY['{1,2}'::pair]);
+--> array text | pair _int4 | to_json json
+--> {"{1,2}","{3,4}"} | {1,2} | [[1,2]]
+SELECT '{"{1}"}'::pair[]::text;
+--> ERROR 23514
+CREATE SEQUENCE counted AS positive;
+--> ERROR 22023
+
 -- ALTER DOMAIN.
 ALTER DOMAIN small ADD CHECK (VALUE < 3);
 --> ERROR 23514

@@ -171,6 +171,8 @@ SELECT to_regtype('brief')::text;
 -- Definitions follow a rename.
 CREATE VIEW happy AS SELECT id, m FROM person WHERE m = 'happy' OR m = ANY ('{ok}') OR m::text = 'sad'::mood::text;
 --> CREATE VIEW
+CREATE VIEW listed AS SELECT m FROM person WHERE (m, id) = ('happy', 1) UNION SELECT 'ok';
+--> CREATE VIEW
 CREATE FUNCTION cheer(m mood DEFAULT 'ok') RETURNS mood LANGUAGE sql AS $$ SELECT enum_last(m) $$;
 --> CREATE FUNCTION
 ALTER TABLE person ADD COLUMN later mood DEFAULT 'happy';
@@ -203,6 +205,10 @@ SELECT id, m::text, cheer()::text FROM happy ORDER BY id;
 --> 1 | glad | elated
 --> 2 | blue | elated
 --> 3 | happy | elated
+SELECT m::text FROM listed;
+--> m text
+--> glad
+--> happy
 SELECT column_name, data_type, udt_schema, udt_name, column_default FROM information_schema.columns WHERE table_name = 'person' ORDER BY ordinal_position;
 --> column_name name | data_type varchar | udt_schema name | udt_name name | column_default varchar
 --> id | integer | pg_catalog | int4 | \N

@@ -181,6 +181,16 @@ SELECT first_single()::text, whole_single()::text, a.n, b.n, singles()::text FRO
 --> first_single text | whole_single text | n int4 | n int4 | singles text
 --> (7) | (7) | 7 | 7 | ()
 --> (7) | (7) | 7 | 7 | (7)
+CREATE FUNCTION looping() RETURNS SETOF single LANGUAGE plpgsql AS $$ DECLARE s single; BEGIN FOR s IN SELECT * FROM single ORDER BY n LOOP RETURN NEXT s; END LOOP; END $$;
+--> CREATE FUNCTION
+CREATE FUNCTION built() RETURNS single LANGUAGE plpgsql AS $$ BEGIN RETURN ROW(3); END $$;
+--> CREATE FUNCTION
+SELECT l.n, l::text, b.n, built()::text, looping()::text FROM looping() l, built() b;
+--> n int4 | l text | n int4 | built text | looping text
+--> 7 | (7) | 3 | (3) | ()
+--> 7 | (7) | 3 | (3) | (7)
+--> \N | () | 3 | (3) | ()
+--> \N | () | 3 | (3) | (7)
 CREATE FUNCTION wrong() RETURNS item LANGUAGE sql AS $$ SELECT 1, 'a' $$;
 --> ERROR 42P13
 SELECT * FROM many() AS (a int);
