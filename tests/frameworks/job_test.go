@@ -23,11 +23,15 @@ const patience = 10 * time.Minute
 
 // offline stops the clients from reporting their use and from looking for updates.
 var offline = []string{
+	"AGNO_TELEMETRY=false",
 	"CHECKPOINT_DISABLE=1", // Prisma
 	"DO_NOT_TRACK=1",
+	"HAYSTACK_TELEMETRY_ENABLED=false",
+	"HF_HUB_OFFLINE=1",
 	"LANGSMITH_TRACING=false",
 	"LIQUIBASE_ANALYTICS_ENABLED=false",
 	"MASTRA_TELEMETRY_DISABLED=1",
+	"MEM0_TELEMETRY=false",
 	"PRISMA_HIDE_UPDATE_MESSAGE=1",
 	"REDGATE_DISABLE_TELEMETRY=true", // Flyway
 }
