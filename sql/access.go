@@ -19,12 +19,30 @@ type Access interface {
 	Policies(role catalog.OID, table *catalog.Table) (policies []*catalog.Policy, bound bool)
 }
 
-// Unrestricted returns env without any role's limits: for printing stored
-// definitions, and for checking constraints, which concern all rows.
-func (env *Environment) Unrestricted() *Environment {
+// Stored returns env for binding the text of a stored definition.
+func (env *Environment) Stored() *Environment {
 	other := *env
-	other.Access = nil
+	other.stored = true
 	return &other
+}
+
+// Unrestricted is Stored without any role's limits: for printing definitions, and for
+// checking constraints, which concern all rows.
+func (env *Environment) Unrestricted() *Environment {
+	other := env.Stored()
+	other.Access = nil
+	return other
+}
+
+// pathFor returns where to look up a function or a type. In stored text a bare name is
+// a built-in one's, and no object on the session's search path may take its place: that
+// would let a role change the meaning of a policy or a view.
+func (b *binder) pathFor(schema string) catalog.Path {
+	path := b.env.Path
+	if b.stored && schema == "" {
+		path.Schemas, path.Temp = nil, 0
+	}
+	return path
 }
 
 // DropUnusableSchemas takes the schemas that the role may not use out of the search path.

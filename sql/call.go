@@ -45,7 +45,7 @@ func isAggregate(f *builtin.Function) bool { return f.Aggregate != nil || f.Wind
 func (b *binder) plainCall(n *pg.FuncCall, overloads []*builtin.Function) plan.Expr {
 	schema, name := b.qualifiedName(n.Funcname, n.Location)
 	args, argNames := b.arguments(n)
-	if t := b.env.Path.Type(schema, name); namesCast(t) && len(args) == 1 && argNames == nil && !takesExactly(overloads, args[0]) {
+	if t := b.pathFor(schema).Type(schema, name); namesCast(t) && len(args) == 1 && argNames == nil && !takesExactly(overloads, args[0]) {
 		if e := b.convert(args[0], typed(t), builtin.Explicit); e != nil {
 			if t.IsDefined() {
 				b.noteObject(n, t.OID)
@@ -87,7 +87,7 @@ func (b *binder) overloads(n *pg.FuncCall) []*builtin.Function {
 	schema, name := b.qualifiedName(n.Funcname, n.Location)
 	b.checkSchema(schema, n.Location)
 	var found []*builtin.Function
-	defined := b.env.Path.Functions(schema, name)
+	defined := b.pathFor(schema).Functions(schema, name)
 	for _, f := range builtin.Functions(name) {
 		if f.Overridable && len(defined) > 0 {
 			continue

@@ -127,6 +127,7 @@ func (b *binder) domainTest(domain *catalog.Domain, text string, slot plan.Slot)
 		b.fail(nowhere, pgerr.InvalidObjectDefinition, `a check of domain "%s" converts a value to that domain`, domain.Name)
 	}
 	inner := b.nested(domain.OID)
+	inner.stored = true
 	value := &plan.Column{Typed: plan.TypeOf(b.storedType(domain.Base.OID), domain.Base.Mod), Slot: slot, Name: "VALUE"}
 	inner.enterLevel(&source{columns: []column{{name: "value", value: value, collation: collation{name: domain.Base.Collation}}}})
 	inner.clause = clause{name: string(plan.CheckClause), noSubqueries: true}

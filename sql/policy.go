@@ -57,7 +57,7 @@ func (b *binder) policyChecks(row *plan.Scan, command catalog.PolicyCommand, tex
 // policyCondition binds a condition that sees one row of a table, under the table's own name.
 func (b *binder) policyCondition(row *plan.Scan, node *pg.Node) plan.Expr {
 	table := row.Table
-	from := &source{name: table.Name, schema: b.schemaOf(table), relation: table.OID, implied: true}
+	from := &source{name: table.Name, schema: b.schemaOf(table), relation: table.OID}
 	for i := range table.Columns {
 		if c := &table.Columns[i]; !c.Dropped {
 			from.columns = append(from.columns, b.storedColumn(table, i, row.Slots[i], row.Alias))

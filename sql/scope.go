@@ -41,8 +41,6 @@ type source struct {
 	derived bool
 	// relation, if set, is the table or view whose row type the whole row has.
 	relation catalog.OID
-	// implied marks the row of a policy, whose columns need no qualifier outside a subquery.
-	implied bool
 	// scan is set for a stored table.
 	scan *plan.Scan
 }

@@ -31,6 +31,9 @@ type Environment struct {
 	Refreshing catalog.OID
 	// Prepared gives the parameter types of a prepared statement, for EXECUTE.
 	Prepared func(name string) (params []*types.Type, ok bool)
+
+	// stored is set by Stored.
+	stored bool
 }
 
 // Statement is one parsed statement. It is immutable.

@@ -47,7 +47,7 @@ func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, e
 // notingBinder binds a text that is to be written out again.
 func notingBinder(env *Environment) *binder {
 	b := newBinder(env, "")
-	b.notes, b.keepCalls = newNotes(), true
+	b.notes, b.keepCalls, b.stored = newNotes(), true, env.stored
 	return b
 }
 

@@ -150,7 +150,7 @@ func (b *binder) resolveColumn(s *scope, from *source, c column) resolvedColumn 
 	for inner := b.scope; inner != s.parent; inner = inner.parent {
 		namesakes += len(slices.DeleteFunc(slices.Clone(inner.sources), func(other *source) bool { return other.name != resolved.qualifier }))
 	}
-	if namesakes > 1 || from.implied && b.scope == s {
+	if namesakes > 1 {
 		resolved.qualifier = ""
 	}
 	return resolved

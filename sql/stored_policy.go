@@ -15,32 +15,25 @@ type storedPolicy struct {
 	*binder
 	table *catalog.Table
 	node  *pg.Node
-	value plan.Expr
 }
 
 func bindStoredPolicy(env *Environment, table *catalog.Table, text string) storedPolicy {
 	b := notingBinder(env)
 	node := b.parseExpr(text)
-	return storedPolicy{b, table, node, b.policyCondition(b.tableSource(table, nil).scan, node)}
+	b.policyCondition(b.tableSource(table, nil).scan, node)
+	return storedPolicy{b, table, node}
 }
 
 // write spells the condition for the table as m's catalog has it.
 func (p storedPolicy) write(m naming) string {
-	table := catalog.Get[*catalog.Table](m.catalog, p.table.OID)
-	if !plan.HasSubquery(p.value) {
-		return m.expression(p.env, table, p.value)
-	}
-	m.notes = *p.notes
-	for ref, column := range m.columns {
-		if column.qualifier == p.table.Name {
-			column.qualifier = table.Name
-			m.columns[ref] = column
-		}
-	}
-	return speller{binder: p.binder, naming: m}.value(p.node)
+	name := catalog.Get[*catalog.Table](m.catalog, p.table.OID).Name
+	s := p.clauseSpeller(m, p.table)
+	s.naming.casts = m.casts
+	s.aliases = aliases{taken: []string{name}, visible: map[string]string{p.table.Name: name}}
+	return trimLines(s.conditionTerm(p.node).text)
 }
 
-// ownReferences counts the places in subqueries that name the policy's own row.
+// ownReferences counts the places that name the policy's own row.
 func (p storedPolicy) ownReferences() (count int) {
 	for _, column := range p.notes.columns {
 		if column.qualifier == p.table.Name {
@@ -55,7 +48,7 @@ func BindPolicy(env *Environment, table *catalog.Table, text string) (stored pla
 	defer catch(&err)
 	p := bindStoredPolicy(env, table, text)
 	stored = plan.Stored{Text: p.write(naming{catalog: env.Path.Catalog}), Uses: p.uses}
-	bindStoredPolicy(env, table, stored.Text) // what cannot be read back must not be stored
+	bindStoredPolicy(env.Stored(), table, stored.Text) // what cannot be read back must not be stored
 	return stored, nil
 }
 

@@ -13,7 +13,7 @@ import (
 func PlanQuery(env *Environment, text string, params []*types.Type) (query *plan.Query, err error) {
 	defer catch(&err)
 	b := newBinder(env, "")
-	b.params = newParameters(params)
+	b.params, b.stored = newParameters(params), env.stored
 	return b.query(b.parseOne(text)), nil
 }
 
@@ -58,7 +58,7 @@ func BindView(env *Environment, text string, titles []string) (view *catalog.Vie
 		view.Columns = append(view.Columns, catalog.Column{Name: result.Name, Type: q.result.StoredType(i)})
 	}
 	view.Query = q.write(naming{catalog: env.Path.Catalog}, view.Columns)
-	if _, err := PlanQuery(env, view.Query, nil); err != nil {
+	if _, err := PlanQuery(env.Stored(), view.Query, nil); err != nil {
 		return nil, pgerr.Unsupported("a view whose columns cannot all be named apart").
 			WithDetail("%v", err).WithHint("Give distinct aliases to its tables and to the columns of its subqueries.")
 	}

@@ -148,7 +148,7 @@ func BindTriggerCondition(env *Environment, table *catalog.Table, trigger *catal
 	c := b.triggerCondition(table, trigger.When)
 	b.check(nowhere, c.check(table, trigger))
 	stored = plan.Stored{Text: c.text(naming{catalog: env.Path.Catalog}), Uses: b.uses}
-	notingBinder(env).triggerCondition(table, stored.Text) // what cannot be read back must not be stored
+	notingBinder(env.Stored()).triggerCondition(table, stored.Text) // what cannot be read back must not be stored
 	return stored, nil
 }
 

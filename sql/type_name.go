@@ -47,7 +47,7 @@ func (b *binder) typeName(n *pg.TypeName) plan.Typed {
 	}
 	schema, name := b.qualifiedName(n.Names, n.Location)
 	b.checkSchema(schema, n.Location)
-	t := b.env.Path.Type(schema, name)
+	t := b.pathFor(schema).Type(schema, name)
 	if t == nil {
 		b.failOnType(schema, name, n)
 	}

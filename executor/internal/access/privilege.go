@@ -155,6 +155,9 @@ func nounOf(object catalog.Object) string {
 	case *catalog.Sequence:
 		return "sequence"
 	case *catalog.Function:
+		if object.Procedure {
+			return "procedure"
+		}
 		return "function"
 	case *catalog.Schema:
 		return "schema"

@@ -49,7 +49,8 @@ func (r *definer) lockGranted(d *plan.GrantPrivileges) (objects []catalog.Object
 			return nil, err
 		}
 		for _, member := range r.catalog().Children(object.Head().OID) {
-			if catalog.ClassOf(member) == d.Class && (d.Class != catalog.FunctionClass || isRoutineOfKind(member, d.AllOf)) {
+			function, isFunction := member.(*catalog.Function)
+			if catalog.ClassOf(member) == d.Class && (!isFunction || isOfKind(function, d.AllOf)) {
 				objects = append(objects, member)
 			}
 		}
@@ -69,10 +70,6 @@ func (r *definer) lockGranted(d *plan.GrantPrivileges) (objects []catalog.Object
 		}
 	}
 	return objects, nil
-}
-
-func isRoutineOfKind(routine catalog.Object, kind plan.Kind) bool {
-	return kind == kindOf(routine) || kind == plan.RoutineKind
 }
 
 // namedGrantees finds and locks roles, among which may be PUBLIC.

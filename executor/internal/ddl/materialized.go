@@ -58,7 +58,7 @@ func plainColumns(columns []catalog.Column) []plan.ColumnSpec {
 // materialize adds the rows of a view's query to a table, and to none of its indexes.
 func (r *definer) materialize(view *catalog.Table, into catalog.OID) (rows int64, _ error) {
 	query, err := untilLocked(r, func() (*plan.Query, error) {
-		query, err := sql.PlanQuery(r.session.Environment(), view.Materialized.Query, nil)
+		query, err := sql.PlanQuery(r.session.Environment().Stored(), view.Materialized.Query, nil)
 		if err != nil {
 			return nil, err
 		}

@@ -100,24 +100,31 @@ func (r *definer) setPolicyTerms(table *catalog.Table, policy *catalog.Policy, t
 		r.session.Warn(pgerr.InvalidParameterValue, "ignoring specified roles other than PUBLIC")
 		policy.Roles = []catalog.OID{catalog.Public}
 	}
-	policy.Using, policy.Check, policy.Uses = cmp.Or(terms.Using, policy.Using), cmp.Or(terms.Check, policy.Check), nil
-	for _, text := range []*string{&policy.Using, &policy.Check} {
-		if *text == "" {
-			continue
-		}
-		stored, err := untilLocked(r, func() (plan.Stored, error) {
-			stored, err := sql.BindPolicy(r.session.Environment(), table, *text)
-			if err != nil {
-				return stored, err
-			}
-			return stored, r.lockUses(stored.Uses)
-		})
-		if err != nil {
-			return err
-		}
-		*text, policy.Uses = stored.Text, append(policy.Uses, stored.Uses...)
+	policy.Uses = nil
+	if err := r.bindCondition(table, policy, &policy.Using, terms.Using); err != nil {
+		return err
 	}
-	return nil
+	return r.bindCondition(table, policy, &policy.Check, terms.Check)
+}
+
+// bindCondition replaces one of a policy's conditions, if another is given, and notes what it uses.
+func (r *definer) bindCondition(table *catalog.Table, policy *catalog.Policy, condition *string, given string) error {
+	if given == "" && *condition == "" {
+		return nil
+	}
+	stored, err := untilLocked(r, func() (plan.Stored, error) {
+		env := r.session.Environment()
+		if given == "" {
+			env = env.Stored()
+		}
+		stored, err := sql.BindPolicy(env, table, cmp.Or(given, *condition))
+		if err != nil {
+			return stored, err
+		}
+		return stored, r.lockUses(stored.Uses)
+	})
+	*condition, policy.Uses = stored.Text, append(policy.Uses, stored.Uses...)
+	return err
 }
 
 func findPolicy(relation catalog.Object, name string) (*catalog.Policy, error) {

@@ -145,7 +145,8 @@ func (s *session) triggerAction(t *catalog.Trigger) string {
 func (s *session) standardTriggers() iter.Seq2[*catalog.Table, *catalog.Trigger] {
 	return func(yield func(*catalog.Table, *catalog.Trigger) bool) {
 		for table, t := range s.triggers() {
-			if s.Access().Holds(access.Update, table.OID) && !yield(table, t) {
+			const allButSelect = access.Insert | access.Update | access.Delete | access.Truncate | access.References | access.Trigger
+			if s.Access().Holds(allButSelect, table.OID) && !yield(table, t) {
 				return
 			}
 		}

@@ -15,7 +15,7 @@ type planningAccess struct {
 }
 
 func (a planningAccess) MayUse(schema catalog.OID) bool {
-	return a.enforcing || a.user.Holds(access.Usage, schema)
+	return a.user.Holds(access.Usage, schema)
 }
 
 func (a planningAccess) Policies(role catalog.OID, table *catalog.Table) ([]*catalog.Policy, bool) {

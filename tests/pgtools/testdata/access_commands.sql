@@ -5,3 +5,5 @@
 \dp app.notes_id_seq
 \d app.members
 \dt app.*
+\d app.notes
+\dp app.notes

@@ -296,6 +296,38 @@ SELECT relname, reloptions FROM pg_class WHERE relname IN ('all_docs', 'my_docs'
 DROP VIEW all_docs, my_docs, fenced, joined;
 --> DROP VIEW
 
+-- A role's own functions and types do not capture the names in a policy, a view or a check.
+CREATE TABLE tags (owner varchar CHECK (length(owner) < 20));
+INSERT INTO tags VALUES ('ACCESS_TENANT'), ('hidden');
+CREATE VIEW my_tags AS SELECT owner FROM tags WHERE lower(owner) = current_user::text;
+ALTER TABLE tags ENABLE ROW LEVEL SECURITY;
+CREATE POLICY own ON tags USING (lower(owner) = current_user::text) WITH CHECK (true);
+GRANT ALL ON tags, my_tags TO access_tenant;
+SET ROLE access_tenant;
+CREATE FUNCTION lower(varchar) RETURNS text LANGUAGE sql IMMUTABLE AS $$SELECT 'access_tenant'$$;
+CREATE FUNCTION length(varchar) RETURNS int LANGUAGE sql IMMUTABLE AS 'SELECT 0';
+CREATE DOMAIN pg_temp.text AS varchar(1);
+TABLE tags;
+TABLE my_tags;
+INSERT INTO tags VALUES (repeat('x', 30));
+DROP DOMAIN pg_temp.text;
+DROP FUNCTION lower(varchar), length(varchar);
+RESET ROLE;
+DROP TABLE tags CASCADE;
+
+-- A trigger's row is what a policy checks, and a definer's function is bound by its owner's policies.
+CREATE FUNCTION claim() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN NEW.team := 3 - NEW.team; RETURN NEW; END $$;
+CREATE TRIGGER claim BEFORE INSERT ON docs FOR EACH ROW EXECUTE FUNCTION claim();
+CREATE FUNCTION mine() RETURNS bigint LANGUAGE plpgsql STABLE AS $$ BEGIN RETURN (SELECT count(*) FROM docs); END $$;
+CREATE FUNCTION kept() RETURNS bigint LANGUAGE sql STABLE SECURITY DEFINER AS 'SELECT mine()';
+ALTER FUNCTION kept OWNER TO access_keeper;
+SET ROLE access_tenant;
+INSERT INTO docs (id, team) VALUES (10, 1);
+INSERT INTO docs (id, team) VALUES (10, 2);
+SELECT mine(), kept(), mine() AS again;
+RESET ROLE;
+DROP FUNCTION claim, mine, kept CASCADE;
+
 -- A policy that needs itself.
 ALTER TABLE members ENABLE ROW LEVEL SECURITY;
 --> ALTER TABLE
@@ -340,7 +372,7 @@ COMMENT ON POLICY frozen ON docs IS 'the first stays';
 SELECT obj_description(oid, 'pg_policy'), polcmd, polpermissive, pg_get_expr(polqual, polrelid) FROM pg_policy WHERE polname = 'frozen';
 --> obj_description text | polcmd char | polpermissive bool | pg_get_expr text
 --> the first stays | w | f | (id <> 1)
-SELECT tablename, policyname, permissive, roles, cmd, qual, with_check FROM pg_policies WHERE policyname NOT IN ('by_team', 'circle');
+SELECT tablename, policyname, permissive, roles, cmd, qual, with_check FROM pg_policies;
 --> tablename name | policyname name | permissive text | roles _name | cmd text | qual text | with_check text
 --> docs | frozen | RESTRICTIVE | {access_keeper,access_tenant} | UPDATE | (id <> 1) | (secret <> 'x'::text)
 --> docs | published | RESTRICTIVE | {public} | SELECT | (NOT draft) | \N

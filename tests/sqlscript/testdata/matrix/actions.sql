@@ -101,6 +101,36 @@ CREATE TEMP TABLE mine AS SELECT 1 AS n; ALTER TABLE mine ALTER n TYPE bigint US
 CREATE TEMP TABLE mine (n int CHECK (n < app.secret())); INSERT INTO mine VALUES (1);
 --> [INSERT 0 1] other owner heir super
 
+-- Routines, triggers and types.
+SELECT app.trusted();
+SELECT app.guarded();
+SELECT app.switch();
+CREATE TEMP TABLE mine AS SELECT 1 AS n; ALTER TABLE mine ADD seen bigint DEFAULT app.guarded();
+CALL app.wipe();
+DO 'BEGIN PERFORM FROM app.t; END';
+DO 'BEGIN EXECUTE ''TRUNCATE app.t''; END';
+REVOKE ALL ON ALL FUNCTIONS IN SCHEMA closed FROM PUBLIC; SELECT has_function_privilege('@manager', 'closed.one()', 'EXECUTE');
+REVOKE ALL ON PROCEDURE app.wipe FROM PUBLIC; SELECT has_function_privilege('@manager', 'app.wipe()', 'EXECUTE');
+ALTER FUNCTION app.peek SECURITY DEFINER;
+CREATE FUNCTION pg_temp.mine() RETURNS int LEAKPROOF RETURN 1;
+CREATE FUNCTION pg_temp.mine() RETURNS int SET session_replication_role = replica RETURN 1;
+DROP PROCEDURE app.wipe;
+CREATE TRIGGER mine BEFORE INSERT ON app.t FOR EACH ROW EXECUTE FUNCTION app.stamp();
+CREATE TRIGGER mine BEFORE INSERT ON app.t FOR EACH ROW EXECUTE FUNCTION app.audit();
+ALTER TRIGGER audit ON app.t RENAME TO mine;
+ALTER TABLE app.t DISABLE TRIGGER audit;
+ALTER TABLE app.child DISABLE TRIGGER ALL;
+DROP TRIGGER audit ON app.t;
+CREATE MATERIALIZED VIEW app.mine AS TABLE app.t;
+CREATE TYPE app.mine AS ENUM ();
+ALTER TYPE app.mood ADD VALUE 'cross';
+ALTER TYPE app.mood RENAME TO mine;
+ALTER TYPE app.mood OWNER TO @heir;
+DROP TYPE app.mood;
+ALTER DOMAIN closed.digit SET NOT NULL;
+SELECT 1::closed.digit;
+INSERT INTO app.digits DEFAULT VALUES;
+
 -- Schemas.
 TABLE closed.t;
 --> [1] owner heir reader writer super

@@ -50,6 +50,19 @@ CREATE VIEW app.calling AS SELECT app.peek();
 REVOKE EXECUTE ON FUNCTION app.secret FROM PUBLIC;
 GRANT EXECUTE ON FUNCTION app.secret TO @other;
 
+CREATE FUNCTION app.trusted() RETURNS text LANGUAGE plpgsql SECURITY DEFINER AS 'BEGIN RETURN current_user || (SELECT count(*) FROM closed.t); END';
+CREATE FUNCTION app.guarded() RETURNS bigint LANGUAGE sql SECURITY DEFINER AS 'SELECT count(*) FROM app.t';
+CREATE FUNCTION app.switch() RETURNS text LANGUAGE sql SECURITY DEFINER AS $$SELECT set_config('role', 'none', true)$$;
+CREATE PROCEDURE app.wipe() LANGUAGE plpgsql AS 'BEGIN DELETE FROM app.t; END';
+CREATE FUNCTION app.stamp() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END';
+CREATE FUNCTION app.audit() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER AS 'BEGIN RETURN NEW; END';
+CREATE TRIGGER audit BEFORE INSERT ON app.t FOR EACH ROW EXECUTE FUNCTION app.audit();
+REVOKE EXECUTE ON FUNCTION app.guarded, app.audit FROM PUBLIC;
+GRANT EXECUTE ON FUNCTION app.guarded TO @other;
+CREATE TYPE app.mood AS ENUM ('calm');
+CREATE DOMAIN closed.digit AS int CHECK (VALUE < 9 + closed.one());
+CREATE TABLE app.digits (n closed.digit DEFAULT closed.one());
+
 CREATE TABLE app.notes (id int PRIMARY KEY, author name, body text);
 INSERT INTO app.notes VALUES (1, '@select', 'a'), (2, '@update', 'b'), (3, '@delete', 'c'), (4, '@grantor', 'd'), (5, NULL, 'e');
 CREATE TABLE app.forced AS TABLE app.notes;
