@@ -298,35 +298,66 @@ DROP VIEW all_docs, my_docs, fenced, joined;
 
 -- A role's own functions and types do not capture the names in a policy, a view or a check.
 CREATE TABLE tags (owner varchar CHECK (length(owner) < 20));
+--> CREATE TABLE
 INSERT INTO tags VALUES ('ACCESS_TENANT'), ('hidden');
+--> INSERT 0 2
 CREATE VIEW my_tags AS SELECT owner FROM tags WHERE lower(owner) = current_user::text;
+--> CREATE VIEW
 ALTER TABLE tags ENABLE ROW LEVEL SECURITY;
+--> ALTER TABLE
 CREATE POLICY own ON tags USING (lower(owner) = current_user::text) WITH CHECK (true);
+--> CREATE POLICY
 GRANT ALL ON tags, my_tags TO access_tenant;
+--> GRANT
 SET ROLE access_tenant;
+--> SET
 CREATE FUNCTION lower(varchar) RETURNS text LANGUAGE sql IMMUTABLE AS $$SELECT 'access_tenant'$$;
+--> CREATE FUNCTION
 CREATE FUNCTION length(varchar) RETURNS int LANGUAGE sql IMMUTABLE AS 'SELECT 0';
+--> CREATE FUNCTION
 CREATE DOMAIN pg_temp.text AS varchar(1);
+--> CREATE DOMAIN
 TABLE tags;
+--> owner varchar
+--> ACCESS_TENANT
 TABLE my_tags;
+--> owner varchar
+--> ACCESS_TENANT
 INSERT INTO tags VALUES (repeat('x', 30));
+--> ERROR 23514
 DROP DOMAIN pg_temp.text;
+--> DROP DOMAIN
 DROP FUNCTION lower(varchar), length(varchar);
+--> DROP FUNCTION
 RESET ROLE;
+--> RESET
 DROP TABLE tags CASCADE;
+--> DROP TABLE
 
 -- A trigger's row is what a policy checks, and a definer's function is bound by its owner's policies.
 CREATE FUNCTION claim() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN NEW.team := 3 - NEW.team; RETURN NEW; END $$;
+--> CREATE FUNCTION
 CREATE TRIGGER claim BEFORE INSERT ON docs FOR EACH ROW EXECUTE FUNCTION claim();
+--> CREATE TRIGGER
 CREATE FUNCTION mine() RETURNS bigint LANGUAGE plpgsql STABLE AS $$ BEGIN RETURN (SELECT count(*) FROM docs); END $$;
+--> CREATE FUNCTION
 CREATE FUNCTION kept() RETURNS bigint LANGUAGE sql STABLE SECURITY DEFINER AS 'SELECT mine()';
+--> CREATE FUNCTION
 ALTER FUNCTION kept OWNER TO access_keeper;
+--> ALTER FUNCTION
 SET ROLE access_tenant;
+--> SET
 INSERT INTO docs (id, team) VALUES (10, 1);
+--> ERROR 42501
 INSERT INTO docs (id, team) VALUES (10, 2);
+--> INSERT 0 1
 SELECT mine(), kept(), mine() AS again;
+--> mine int8 | kept int8 | again int8
+--> 2 | 6 | 2
 RESET ROLE;
+--> RESET
 DROP FUNCTION claim, mine, kept CASCADE;
+--> DROP FUNCTION
 
 -- A policy that needs itself.
 ALTER TABLE members ENABLE ROW LEVEL SECURITY;
@@ -374,10 +405,12 @@ SELECT obj_description(oid, 'pg_policy'), polcmd, polpermissive, pg_get_expr(pol
 --> the first stays | w | f | (id <> 1)
 SELECT tablename, policyname, permissive, roles, cmd, qual, with_check FROM pg_policies;
 --> tablename name | policyname name | permissive text | roles _name | cmd text | qual text | with_check text
+--> docs | by_team | PERMISSIVE | {access_tenant} | ALL | (team IN ( SELECT m.team\n   FROM members m\n  WHERE (m.person = CURRENT_USER))) | \N
 --> docs | frozen | RESTRICTIVE | {access_keeper,access_tenant} | UPDATE | (id <> 1) | (secret <> 'x'::text)
 --> docs | published | RESTRICTIVE | {public} | SELECT | (NOT draft) | \N
 --> docs | small | RESTRICTIVE | {public} | ALL | (twice < 100) | \N
 --> docs | suggest | PERMISSIVE | {public} | INSERT | \N | draft
+--> members | circle | PERMISSIVE | {public} | ALL | (EXISTS ( SELECT\n   FROM docs\n  WHERE (docs.team = members.team))) | \N
 --> pages | adding | PERMISSIVE | {public} | INSERT | \N | true
 SELECT relname, relrowsecurity, relforcerowsecurity FROM pg_class WHERE relname IN ('docs', 'pages', 'members');
 --> relname name | relrowsecurity bool | relforcerowsecurity bool
@@ -407,6 +440,7 @@ SET ROLE access_tenant;
 SELECT id FROM papers;
 --> id int4
 --> 1
+--> 10
 RESET ROLE;
 --> RESET
 DROP POLICY by_team ON papers;

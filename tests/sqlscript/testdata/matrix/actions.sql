@@ -103,33 +103,63 @@ CREATE TEMP TABLE mine (n int CHECK (n < app.secret())); INSERT INTO mine VALUES
 
 -- Routines, triggers and types.
 SELECT app.trusted();
+--> [@owner1] nobody select insert update delete other grantor delegate owner heir aloof schema dbowner reader writer bypass manager super
 SELECT app.guarded();
+--> [2] other owner heir super
 SELECT app.switch();
+--> all are refused
 CREATE TEMP TABLE mine AS SELECT 1 AS n; ALTER TABLE mine ADD seen bigint DEFAULT app.guarded();
+--> [ALTER TABLE] other owner heir super
 CALL app.wipe();
+--> [CALL] delete owner heir writer super
 DO 'BEGIN PERFORM FROM app.t; END';
+--> [DO] select grantor delegate owner heir reader bypass super
 DO 'BEGIN EXECUTE ''TRUNCATE app.t''; END';
+--> [DO] other owner heir super
 REVOKE ALL ON ALL FUNCTIONS IN SCHEMA closed FROM PUBLIC; SELECT has_function_privilege('@manager', 'closed.one()', 'EXECUTE');
+--> [f] owner heir super
+--> [t] reader writer
 REVOKE ALL ON PROCEDURE app.wipe FROM PUBLIC; SELECT has_function_privilege('@manager', 'app.wipe()', 'EXECUTE');
+--> [f] owner heir super
+--> [t] nobody select insert update delete other grantor delegate aloof schema dbowner reader writer bypass manager
 ALTER FUNCTION app.peek SECURITY DEFINER;
+--> [ALTER FUNCTION] owner heir super
 CREATE FUNCTION pg_temp.mine() RETURNS int LEAKPROOF RETURN 1;
+--> [CREATE FUNCTION] super
 CREATE FUNCTION pg_temp.mine() RETURNS int SET session_replication_role = replica RETURN 1;
+--> [CREATE FUNCTION] super
 DROP PROCEDURE app.wipe;
+--> [DROP PROCEDURE] owner heir schema super
 CREATE TRIGGER mine BEFORE INSERT ON app.t FOR EACH ROW EXECUTE FUNCTION app.stamp();
+--> [CREATE TRIGGER] other owner heir super
 CREATE TRIGGER mine BEFORE INSERT ON app.t FOR EACH ROW EXECUTE FUNCTION app.audit();
+--> [CREATE TRIGGER] owner heir super
 ALTER TRIGGER audit ON app.t RENAME TO mine;
+--> [ALTER TRIGGER] owner heir super
 ALTER TABLE app.t DISABLE TRIGGER audit;
+--> [ALTER TABLE] owner heir super
 ALTER TABLE app.child DISABLE TRIGGER ALL;
+--> [ALTER TABLE] super
 DROP TRIGGER audit ON app.t;
+--> [DROP TRIGGER] owner heir super
 CREATE MATERIALIZED VIEW app.mine AS TABLE app.t;
+--> [SELECT 2] owner heir super
 CREATE TYPE app.mine AS ENUM ();
+--> [CREATE TYPE] other owner heir schema super
 ALTER TYPE app.mood ADD VALUE 'cross';
+--> [ALTER TYPE] owner heir super
 ALTER TYPE app.mood RENAME TO mine;
+--> [ALTER TYPE] owner heir super
 ALTER TYPE app.mood OWNER TO @heir;
+--> [ALTER TYPE] heir super
 DROP TYPE app.mood;
+--> [DROP TYPE] owner heir schema super
 ALTER DOMAIN closed.digit SET NOT NULL;
+--> [ALTER DOMAIN] owner heir super
 SELECT 1::closed.digit;
+--> [1] owner heir reader writer super
 INSERT INTO app.digits DEFAULT VALUES;
+--> [INSERT 0 1] insert owner heir writer super
 
 -- Schemas.
 TABLE closed.t;
@@ -287,7 +317,7 @@ SELECT pg_has_role('@owner', 'USAGE'), pg_has_role('@owner', 'MEMBER'), pg_has_r
 --> [t | t | t | t] super
 SELECT count(*) FROM information_schema.tables WHERE table_schema IN ('app', 'closed');
 --> [10] delete
---> [14] select insert update owner heir reader writer bypass super
+--> [15] select insert update owner heir reader writer bypass super
 --> [7] nobody aloof schema dbowner manager
 --> [8] delegate
 --> [9] other grantor
@@ -295,17 +325,17 @@ SELECT count(*) FROM information_schema.table_privileges WHERE table_schema IN (
 --> [11] delete
 --> [13] other
 --> [14] grantor
---> [173] owner heir
---> [174] super
---> [20] select insert update bypass
+--> [184] owner heir
+--> [185] super
+--> [21] select insert update bypass
 --> [7] nobody aloof schema dbowner reader writer manager
 --> [8] delegate
 SELECT count(*) FROM information_schema.role_table_grants WHERE table_schema IN ('app', 'closed');
 --> [0] nobody aloof schema dbowner reader writer manager
 --> [1] delegate
---> [13] select insert update bypass
---> [173] owner heir
---> [174] super
+--> [14] select insert update bypass
+--> [184] owner heir
+--> [185] super
 --> [4] delete
 --> [6] other
 --> [7] grantor
