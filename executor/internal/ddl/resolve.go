@@ -46,7 +46,11 @@ func (r *definer) resolveIf(address plan.Address, mode lockMode, allowed permit)
 }
 
 func (r *definer) resolveTable(name plan.Name, mode lockMode) (*catalog.Table, error) {
-	table, err := r.resolveIndexable(name, mode)
+	return r.resolveTableIf(name, mode, r.permitFor(mode))
+}
+
+func (r *definer) resolveTableIf(name plan.Name, mode lockMode, allowed permit) (*catalog.Table, error) {
+	table, err := r.resolveIndexableIf(name, mode, allowed)
 	if err == nil && table.Materialized != nil {
 		return nil, errWrongKind(name.Name, plan.TableKind)
 	}
@@ -55,10 +59,10 @@ func (r *definer) resolveTable(name plan.Name, mode lockMode) (*catalog.Table, e
 
 // resolveIndexable finds a table or a materialized view.
 func (r *definer) resolveIndexable(name plan.Name, mode lockMode) (*catalog.Table, error) {
-	return r.resolveTableIf(name, mode, r.permitFor(mode))
+	return r.resolveIndexableIf(name, mode, r.permitFor(mode))
 }
 
-func (r *definer) resolveTableIf(name plan.Name, mode lockMode, allowed permit) (*catalog.Table, error) {
+func (r *definer) resolveIndexableIf(name plan.Name, mode lockMode, allowed permit) (*catalog.Table, error) {
 	object, err := r.resolveIf(plan.Address{Kind: plan.RelationKind, Name: name}, mode, allowed)
 	if err != nil {
 		return nil, err
