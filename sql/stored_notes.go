@@ -58,6 +58,7 @@ type resolvedColumn struct {
 	qualifier, name string
 	// origin is set if the name is that of a stored relation's column.
 	origin catalog.Use
+	from   *source
 }
 
 func (b *binder) noteObject(node any, oid catalog.OID) {
@@ -138,7 +139,7 @@ func (b *binder) noteColumn(n *pg.ColumnRef, s *scope, from *source, c column) {
 }
 
 func (b *binder) resolveColumn(s *scope, from *source, c column) resolvedColumn {
-	resolved := resolvedColumn{qualifier: qualifierOf(s, from, c), name: c.name}
+	resolved := resolvedColumn{qualifier: qualifierOf(s, from, c), name: c.name, from: from}
 	if origin := (catalog.Use{Object: c.table, Column: int(c.number) - 1}); c.stored && storedColumnName(b.env.Path.Catalog, origin) == c.name {
 		resolved.origin = origin
 	}

@@ -29,14 +29,26 @@ func (p storedPolicy) write(m naming) string {
 	name := catalog.Get[*catalog.Table](m.catalog, p.table.OID).Name
 	s := p.clauseSpeller(m, p.table)
 	s.naming.casts = m.casts
-	s.aliases = aliases{taken: []string{name}, visible: map[string]string{p.table.Name: name}}
+	s.aliases = aliases{taken: []string{name}, visible: map[string]string{name: name}}
+	for ref, column := range s.naming.columns {
+		if p.isOwn(column) {
+			column.qualifier = name
+			s.naming.columns[ref] = column
+		}
+	}
 	return trimLines(s.conditionTerm(p.node).text)
+}
+
+// isOwn reports whether a column is of the policy's own row, and is reached by the table's
+// name. A subquery on the same table has a scan of its own.
+func (p storedPolicy) isOwn(column resolvedColumn) bool {
+	return column.qualifier != "" && column.from.relation == p.table.OID && column.from.scan == nil
 }
 
 // ownReferences counts the places that name the policy's own row.
 func (p storedPolicy) ownReferences() (count int) {
 	for _, column := range p.notes.columns {
-		if column.qualifier == p.table.Name {
+		if p.isOwn(column) {
 			count++
 		}
 	}

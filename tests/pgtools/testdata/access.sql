@@ -11,7 +11,7 @@ CREATE FUNCTION app.one() RETURNS int LANGUAGE sql STABLE AS 'SELECT 1';
 INSERT INTO app.notes (team, body) VALUES (1, 'shown'), (2, 'hidden');
 INSERT INTO app.members VALUES ('tenant', 1);
 GRANT EXECUTE ON FUNCTION app.one TO tenant;
-GRANT USAGE ON app.notes_id_seq TO PUBLIC;
+GRANT USAGE, SELECT ON app.notes_id_seq TO PUBLIC;
 GRANT INSERT, UPDATE ON app.notes TO tenant WITH GRANT OPTION;
 REVOKE TRUNCATE ON app.notes FROM keeper;
 ALTER TABLE app.notes ENABLE ROW LEVEL SECURITY;

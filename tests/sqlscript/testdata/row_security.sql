@@ -426,6 +426,23 @@ DROP TABLE members;
 DROP ROLE access_tenant;
 --> ERROR 2BP01
 
+-- A subquery on the policy's own table keeps its own row through a rename.
+CREATE TABLE staff (name name, boss bool);
+INSERT INTO staff VALUES ('access_tenant', false), ('another', true);
+GRANT ALL ON staff TO access_tenant;
+ALTER TABLE staff ENABLE ROW LEVEL SECURITY;
+CREATE POLICY seeing ON staff FOR SELECT USING (true);
+CREATE POLICY firing ON staff FOR DELETE USING (EXISTS (SELECT FROM staff WHERE staff.boss));
+CREATE POLICY changing ON staff FOR UPDATE USING (EXISTS (SELECT FROM staff s WHERE s.name > staff.name));
+ALTER TABLE staff RENAME TO people;
+ALTER TABLE people RENAME TO s;
+--! ERROR 0A000
+SET ROLE access_tenant;
+UPDATE people SET boss = boss;
+DELETE FROM people;
+RESET ROLE;
+DROP TABLE people;
+
 -- Policies follow renames.
 ALTER TABLE members RENAME TO crew;
 --> ALTER TABLE
