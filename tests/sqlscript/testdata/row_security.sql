@@ -428,20 +428,33 @@ DROP ROLE access_tenant;
 
 -- A subquery on the policy's own table keeps its own row through a rename.
 CREATE TABLE staff (name name, boss bool);
+--> CREATE TABLE
 INSERT INTO staff VALUES ('access_tenant', false), ('another', true);
+--> INSERT 0 2
 GRANT ALL ON staff TO access_tenant;
+--> GRANT
 ALTER TABLE staff ENABLE ROW LEVEL SECURITY;
+--> ALTER TABLE
 CREATE POLICY seeing ON staff FOR SELECT USING (true);
+--> CREATE POLICY
 CREATE POLICY firing ON staff FOR DELETE USING (EXISTS (SELECT FROM staff WHERE staff.boss));
+--> CREATE POLICY
 CREATE POLICY changing ON staff FOR UPDATE USING (EXISTS (SELECT FROM staff s WHERE s.name > staff.name));
+--> CREATE POLICY
 ALTER TABLE staff RENAME TO people;
+--> ALTER TABLE
 ALTER TABLE people RENAME TO s;
 --! ERROR 0A000
 SET ROLE access_tenant;
+--> SET
 UPDATE people SET boss = boss;
+--> UPDATE 1
 DELETE FROM people;
+--> DELETE 2
 RESET ROLE;
+--> RESET
 DROP TABLE people;
+--> DROP TABLE
 
 -- Policies follow renames.
 ALTER TABLE members RENAME TO crew;
