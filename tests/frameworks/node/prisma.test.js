@@ -56,8 +56,8 @@ test('writes and searches', async (t) => {
   const counts = await db.item.groupBy({ by: ['status'], _count: true, orderBy: { status: 'asc' } });
   assert.deepEqual(counts, [{ status: 'DRAFT', _count: 49 }, { status: 'LIVE', _count: 1 }]);
 
-  const found = await db.$queryRaw`SELECT id FROM "Item" ORDER BY embedding <-> ${JSON.stringify(target)}::vector LIMIT 3`;
-  assert.deepEqual(found.map(({ id }) => id), nearest);
+  const found = await db.$queryRaw`SELECT embedding::text FROM "Item" ORDER BY embedding <-> ${JSON.stringify(target)}::vector LIMIT 3`;
+  assert.deepEqual(found.map((row) => JSON.parse(row.embedding)), nearest.map(embedding));
 });
 
 test('adds to an enum, and takes from it', async () => {
