@@ -16,6 +16,7 @@ func TestFrameworks(t *testing.T) {
 		{"Rails", ruby("rails_test.rb")},
 		{"Liquibase", java("LiquibaseTest.java")},
 		{"SpringAI", java("SpringAiTest.java")},
+		{"Alembic", pytest("tools", "test_alembic.py")},
 		{"LangGraph", pytest("tools", "test_langgraph.py")},
 		{"DuckDB", pytest("tools", "test_duckdb.py")},
 		{"DataFrames", pytest("tools", "test_data_frames.py")},

@@ -50,7 +50,7 @@ def test_commands(url):
 
 
 def test_lists_of_what_is_absent_are_empty(url):
-    for command in "dP dRp dRs dX dy des det deu dew dE ddp drds drg dl dc".split():
+    for command in ["dP", "dRp", "dRs", "dX", "dy", "des", "det", "deu", "dew", "dE", "ddp", "drds", "drg", "dl", "dc"]:
         answer = psql(url, "\\" + command)
         assert answer == "" or "(0 rows)" in answer, command
 
