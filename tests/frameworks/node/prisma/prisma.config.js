@@ -6,7 +6,7 @@ import { defineConfig } from 'prisma/config';
 const { CHAR, TEXT } = pg.types.builtins;
 const NAME = 19;
 
-// Prisma's native schema engine is in no registry, so its commands use the WebAssembly one, through
+// Prisma's native schema engine is not on npm, so its commands use the WebAssembly one, through
 // the adapter. That lacks the catalogs' types name and "char", on PostgreSQL too. This adds them.
 class Adapter extends PrismaPg {
   async connect() {
