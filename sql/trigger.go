@@ -53,13 +53,13 @@ func (w *writer) updates(position int) bool {
 	return slices.ContainsFunc(w.table.Triggers, changesRows) || slices.ContainsFunc(column.Uses, isAssigned)
 }
 
-// TruncateTriggers returns the triggers that emptying a table fires, or nil, and the
-// tables that their conditions use.
-func TruncateTriggers(env *Environment, table *catalog.Table) (triggers *plan.Triggers, uses []plan.TableUse, err error) {
+// TruncateTriggers returns the triggers that emptying a table fires, or nil, and a query
+// that only lists what their conditions use.
+func TruncateTriggers(env *Environment, table *catalog.Table) (triggers *plan.Triggers, conditions *plan.Query, err error) {
 	defer catch(&err)
 	b := newBinder(env, "")
 	triggers = b.triggers(table, catalog.OnTruncate, nil)
-	return triggers, b.tables, nil
+	return triggers, &plan.Query{Verb: "TRUNCATE", Tables: b.tables, Functions: b.functions}, nil
 }
 
 // triggerCondition is a bound WHEN.

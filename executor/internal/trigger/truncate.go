@@ -19,14 +19,13 @@ func Truncating(ctx context.Context, r *run.Runner, tables []catalog.OID, before
 	r.Txn.Events.Running.Push(inUse)
 	defer r.Txn.Events.Running.Pop()
 	for _, oid := range tables {
-		triggers, uses, err := sql.TruncateTriggers(r.Environment(), catalog.Get[*catalog.Table](r.Catalog(), oid))
+		triggers, conditions, err := sql.TruncateTriggers(r.Environment(), catalog.Get[*catalog.Table](r.Catalog(), oid))
 		if err != nil {
 			return err
 		}
 		if triggers == nil {
 			continue
 		}
-		conditions := &plan.Query{Verb: "TRUNCATE", Tables: uses}
 		if err := r.LockTables(ctx, conditions); err != nil {
 			return err
 		}
