@@ -23,10 +23,10 @@ const (
 )
 
 func init() {
-	operator("+(numeric, numeric) numeric", numeric2(exactly(addDecimals)))
+	operator("+(numeric, numeric) numeric", unlessSmall(addSmall, numeric2(exactly(addDecimals))))
 	operator("-(numeric, numeric) numeric", numeric2(exactly(subtractDecimals)))
 	operator("*(numeric, numeric) numeric", numeric2(exactly(multiplyDecimals)))
-	operator("/(numeric, numeric) numeric", numeric2(divideDecimals))
+	operator("/(numeric, numeric) numeric", unlessSmall(divideSmall, numeric2(divideDecimals)))
 	operator("%(numeric, numeric) numeric", numeric2(remainder)).alias("mod")
 	function("div(numeric, numeric) numeric", numeric2(wholeQuotient))
 	function("gcd(numeric, numeric) numeric", numeric2(exactly(decimalGCD)))
