@@ -182,6 +182,7 @@ func TestBM25TakesAwkwardText(t *testing.T) {
 		conn.Expect("904", search, "echo")
 		conn.Run("CHECKPOINT")
 	}
+	conn.Fails("54000", "INSERT INTO docs SELECT 905, 1, string_agg('w' || n, ' ') FROM generate_series(0, 250000) n")
 }
 
 // TestFusionCostsItsTwoHalves counts work: each half must do as much inside the statement as alone.
@@ -197,9 +198,14 @@ func TestFusionCostsItsTwoHalves(t *testing.T) {
 	)
 	plan := func(sql string) string { return conn.Text("EXPLAIN (ANALYZE, TIMING OFF) " + sql) }
 	whole := plan(fused)
+	// Only a score that is computed again needs a privilege on the table itself.
+	conn.Run("CREATE VIEW ranked AS " + byWords + "; CREATE ROLE reader; GRANT SELECT ON ranked TO reader; SET ROLE reader")
+	conn.Expect("20", "SELECT max(rank) FROM ranked")
+	conn.Fails("42501", "SELECT 'w3' <@> to_bm25query('w3', 'words')")
+	conn.Run("RESET ROLE")
 	for index, half := range map[string]string{"meaning": byMeaning, "words": byWords} {
-		if !strings.Contains(whole, "Index Scan using "+index) {
-			t.Errorf("the plan lacks %s:\n%s", index, whole)
+		if !strings.Contains(whole, "Index Scan using "+index+" on docs (actual rows=20 ") {
+			t.Errorf("the plan lacks a scan of 20 rows of %s:\n%s", index, whole)
 		}
 		for line := range strings.Lines(plan(half)) {
 			line = strings.TrimLeft(line, " ->")

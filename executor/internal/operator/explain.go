@@ -100,7 +100,7 @@ func (s *Step) addExprs(label string, exprs ...plan.Expr) {
 
 // Explain describes the program, with what it measured if it was analysed.
 func (p *Program) Explain() *Step {
-	x := explainer{p, plan.Printer{Qualify: len(p.scans) > 1}, map[*plan.Subquery]bool{}}
+	x := explainer{p, plan.Printer{Env: p.env.Scope.Env, Qualify: len(p.scans) > 1}, map[*plan.Subquery]bool{}}
 	if !p.conceals() {
 		return x.explain(p.Query.Root, p.Query.Output)
 	}

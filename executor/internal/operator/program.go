@@ -258,7 +258,7 @@ func (p *Program) operatorFor(node plan.Node) operator {
 	case *plan.Aggregate:
 		return p.newAggregate(n)
 	case *plan.Window:
-		return p.newWindow(n)
+		return p.newRanksOrWindow(n)
 	case *plan.SetOperation:
 		return p.newSetOperation(n)
 	case *plan.With:

@@ -42,7 +42,11 @@ func (p *planner) placeNearest(n *plan.Sort, below *survey, conditions []plan.Ex
 	s.scan.Nearest, n.Nearest = nearest, nearest
 	p.filterByPartner(s, n.Input)
 	n.Input = p.placeLedBy(s.path, &n.Input, conditions)
-	s.readDistance(n, &plan.Column{Typed: typed(types.Float8), Slot: nearest.Distance, Source: nearest.Exact})
+	s.readDistance(n, s.distance())
+	if p.searches == nil {
+		p.searches = map[*plan.Sort]*search{}
+	}
+	p.searches[n] = s
 	return n
 }
 
@@ -136,7 +140,36 @@ func (s *search) bound() plan.Expr {
 // readDistance has the operators from n down to the scan read the distance that
 // the scan delivers, so that they need not fetch the vector to compute it.
 func (s *search) readDistance(n plan.Node, distance plan.Expr) {
-	for _, e := range plan.ExpressionRefs(n) {
+	s.replaceDistance(plan.ExpressionRefs(n), distance)
+	if inputs := plan.Inputs(n); len(inputs) > 0 {
+		s.readDistance(inputs[0], distance)
+	}
+}
+
+func (s *search) distance() plan.Expr {
+	return &plan.Column{Typed: typed(types.Float8), Slot: s.scan.Nearest.Distance, Source: s.scan.Nearest.Exact}
+}
+
+// shareDistances does the same for the operators above a search, such as the window that
+// ranks its rows. It returns the search whose rows n passes on, if any.
+func (p *planner) shareDistances(n plan.Node) (below *search) {
+	for _, input := range plan.Inputs(n) {
+		below = p.shareDistances(input)
+	}
+	switch n := n.(type) {
+	case *plan.Sort:
+		return p.searches[n]
+	case *plan.Window, *plan.Limit, *plan.Filter, *plan.Project:
+		if below != nil {
+			below.replaceDistance(plan.ExpressionRefs(n), below.distance())
+		}
+		return below
+	}
+	return nil
+}
+
+func (s *search) replaceDistance(exprs []*plan.Expr, distance plan.Expr) {
+	for _, e := range exprs {
 		*e = plan.Rewrite(*e, func(e plan.Expr) plan.Expr {
 			call, ok := e.(*plan.Call)
 			switch {
@@ -147,9 +180,6 @@ func (s *search) readDistance(n plan.Node, distance plan.Expr) {
 			}
 			return distance
 		})
-	}
-	if inputs := plan.Inputs(n); len(inputs) > 0 {
-		s.readDistance(inputs[0], distance)
 	}
 }
 

@@ -28,6 +28,8 @@ type planner struct {
 	// tableIndexes and scanIndexes remember Indexes, as given and over a scan's slots.
 	tableIndexes map[*catalog.Table][]plan.IndexRule
 	scanIndexes  map[*plan.Scan][]plan.IndexRule
+	// searches has the sorts that an index feeds.
+	searches map[*plan.Sort]*search
 	// leaders are the scans whose order a sort above relies on.
 	leaders []*plan.Scan
 	// rerun means that the tree in hand may run many times: it is a correlated
@@ -67,7 +69,11 @@ func Optimize(q *plan.Query, options Options) {
 func (p *planner) plan(root plan.Node, want demand) plan.Node {
 	simplifyTree(root)
 	reduceOuterJoins(root, nil, nil)
-	return p.place(root, nil, want)
+	root = p.place(root, nil, want)
+	if p.searches != nil {
+		p.shareDistances(root)
+	}
+	return root
 }
 
 // planInner plans a subquery or a CTE.
