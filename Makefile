@@ -19,7 +19,7 @@ FUZZTIME ?= 10m
 TEST := GOTESTSUM=$(GOTESTSUM) tests/run -vet=off -tags clients -timeout 30m
 
 # The packages whose goroutines share state are tested with the race detector.
-RACE := pgwire vecindex bufmgr vecfs internal/store/lock internal/store/replica internal/store/rowstore internal/base/tasklet internal/base/uring \
+RACE := pgwire vecindex bufmgr vecfs internal/store/index/postings internal/store/lock internal/store/replica internal/store/rowstore internal/base/tasklet internal/base/uring \
 	tests/crash tests/isolation tests/replica tests/search
 # Those that leave something out under it are tested without it too, like all the rest.
 RACE_ONLY = $(shell for p in $(RACE); do grep -qE 'go:build.*race|harness\.Race' $$p/*.go || echo $$p; done)

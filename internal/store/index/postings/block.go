@@ -35,9 +35,13 @@ func (b *block) open(base uint32, count int) int {
 	return headerBytes + (count*int(b.docBits+b.weightBits)+7)/8
 }
 
-func (b *block) field(bit, width uint) uint32 {
-	return uint32(le.Uint64(b.data[bit/8%blockRoom:]) >> (bit % 8) & (1<<(width%64) - 1))
+// word returns 57 bits or more, from the given one on.
+func (b *block) word(bit uint) uint64 {
+	at := bit / 8 % blockRoom
+	return le.Uint64(b.data[at:at+8]) >> (bit % 8)
 }
+
+func (b *block) field(bit, width uint) uint32 { return uint32(b.word(bit) & (1<<(width%64) - 1)) }
 
 func (b *block) doc(i int) uint32 {
 	return b.base + b.field(8*headerBytes+uint(i)*b.docBits, b.docBits)
@@ -47,18 +51,24 @@ func (b *block) weight(i int) uint32 {
 	return b.field(8*headerBytes+uint(b.count)*b.docBits+uint(i)*b.weightBits, b.weightBits)
 }
 
-// unpack fills into with the postings from the given one on.
-func (b *block) unpack(from int, into []posting) {
+// unpack fills into with postings from the given one on, and stops before the document high.
+// It returns how many it gave.
+func (b *block) unpack(from int, high uint32, into []posting) int {
 	base, docBits, weightBits := b.base, b.docBits, b.weightBits
 	docMask, weightMask := uint64(1)<<(docBits%64)-1, uint64(1)<<(weightBits%64)-1
 	docAt := 8*headerBytes + uint(from)*docBits
 	weightAt := 8*headerBytes + uint(b.count)*docBits + uint(from)*weightBits
+	into = into[:min(len(into), b.count-from)]
 	for i := range into {
-		into[i].doc = base + uint32(le.Uint64(b.data[docAt/8%blockRoom:])>>(docAt%8)&docMask)
-		into[i].weight = uint32(le.Uint64(b.data[weightAt/8%blockRoom:]) >> (weightAt % 8) & weightMask)
+		doc := base + uint32(b.word(docAt)&docMask)
+		if doc >= high {
+			return i
+		}
+		into[i] = posting{doc, uint32(b.word(weightAt) & weightMask)}
 		docAt += docBits
 		weightAt += weightBits
 	}
+	return len(into)
 }
 
 // seek returns the first posting, from the given one on, whose document is at least

@@ -21,9 +21,10 @@ func digestOfNorm(norm float64) uint64 { return uint64(math.Float32bits(float32(
 
 func digest(def *catalog.Index, content []byte) []byte {
 	m := metrics[def.Postings.Operator]
-	sum := digestOfNorm(m.norm(content))
+	norm := m.norm(content)
+	sum := digestOfNorm(norm)
 	for term, weight := range m.terms(content) {
-		sum += digestOfPosting(xxhash.Sum64(term), weight)
+		sum += digestOfPosting(xxhash.Sum64(term), m.posted(weight, norm))
 	}
 	return le.AppendUint64(nil, sum)
 }

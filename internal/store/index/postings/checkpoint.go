@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"time"
 
 	"yisql/internal/base/tasklet"
 	"yisql/vecfs"
@@ -139,6 +140,7 @@ func (f *file) loadIndex(stored *vecfs.File) (*structure, error) {
 		ix.segments = append(ix.segments, s)
 		ix.live.Add(int64(s.live()))
 	}
+	ix.written.Store(time.Now().UnixNano())
 	ix.built.Store(true)
 	return ix, nil
 }

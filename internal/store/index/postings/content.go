@@ -8,11 +8,15 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/textsearch"
 )
 
 // The content of an entry is a sparsevec as it is stored, or else the distinct lexemes
 // of a text, each as two bytes of length, the lexeme and four bytes of count.
+
+// maxLexemes bounds how far one row can take a memtable past its limit.
+const maxLexemes = 250_000
 
 var le = binary.LittleEndian
 
@@ -59,6 +63,9 @@ func countLexemes(config *textsearch.Config, text string, spend func(work int) e
 	c.slots = append(c.slots[:0], make([]int, firstSlots)...)
 	for c.scanner.Reset(config, text); c.scanner.Next(); {
 		c.count(c.scanner.Lexeme())
+		if c.distinct > maxLexemes {
+			return nil, pgerr.New(pgerr.ProgramLimitExceeded, "a text cannot have more than %d different words for BM25", maxLexemes)
+		}
 		if spend == nil {
 			continue
 		}
@@ -79,7 +86,7 @@ func (c *counter) count(lexeme []byte) {
 	slot := c.slotOf(lexeme)
 	if *slot != 0 {
 		count := c.content[*slot+1+len(lexeme):]
-		le.PutUint32(count, le.Uint32(count)+1)
+		le.PutUint32(count, min(le.Uint32(count)+1, maxCount))
 		return
 	}
 	*slot = len(c.content) + 1

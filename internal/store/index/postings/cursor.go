@@ -11,7 +11,7 @@ type cursor interface {
 	// enter moves to the documents from low up to high. It returns a range that has their
 	// impacts, or false if it knows that the list has none of them.
 	enter(low, high uint32) (impacts, bool)
-	// read returns the postings from low up to high, perhaps in the memory of buffer.
+	// read returns the postings from low up to high, in the memory of buffer.
 	read(low, high uint32, buffer []posting) ([]posting, error)
 	// probe appends the postings of some documents, which are in order.
 	probe(docs []uint32, into []posting) ([]posting, error)
@@ -28,8 +28,8 @@ func (c *memoryCursor) enter(low, high uint32) (impacts, bool) {
 	return c.impacts, len(c.postings) > 0 && c.postings[0].doc < high
 }
 
-func (c *memoryCursor) read(_, high uint32, _ []posting) ([]posting, error) {
-	return c.postings[:c.before(high)], nil
+func (c *memoryCursor) read(low, high uint32, buffer []posting) ([]posting, error) {
+	return append(buffer[:0], c.postings[c.before(low):c.before(high)]...), nil
 }
 
 func (c *memoryCursor) probe(docs []uint32, into []posting) ([]posting, error) {
@@ -109,18 +109,15 @@ func (c *diskCursor) enter(low, high uint32) (impacts, bool) {
 
 func (c *diskCursor) read(low, high uint32, buffer []posting) ([]posting, error) {
 	n := 0
-	for ; c.current < c.blocks; c.current++ {
+	for ; c.skipTo(low); c.current++ {
 		if err := c.load(); err != nil {
 			return nil, err
 		}
-		from, to := c.block.seek(c.at, low), c.block.count
-		if c.skips.last(c.current) >= high {
-			to = c.block.seek(from, high)
-		}
-		c.block.unpack(from, buffer[n:n+to-from])
-		n += to - from
-		if to < c.block.count {
-			c.at, c.next = to, c.block.doc(to)
+		c.at = c.block.seek(c.at, low)
+		unpacked := c.block.unpack(c.at, high, buffer[n:])
+		n, c.at = n+unpacked, c.at+unpacked
+		if c.at < c.block.count {
+			c.next = c.block.doc(c.at)
 			break
 		}
 	}

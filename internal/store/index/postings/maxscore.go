@@ -2,7 +2,7 @@ package postings
 
 import (
 	"cmp"
-	"math/bits"
+	"math"
 	"slices"
 	"sync"
 )
@@ -12,7 +12,9 @@ const (
 	windowSize = 4096
 	// probedShare limits the bounds of the lists that are only probed, as a share of the
 	// threshold. Nearer to 1, too many candidates survive to be probed for.
-	probedShare = 0.7
+	probedShare = 0.85
+	// probeCost is how many postings can be read in the time that it takes to probe for one.
+	probeCost = 20
 	// A ranker that has served a query of more terms is not kept.
 	keptCursors = 256
 )
@@ -42,9 +44,10 @@ type ranker struct {
 	disk            []diskCursor
 	memory          []memoryCursor
 
-	// scores and touched are zero between windows.
+	// scores, touched and wanted are zero between windows.
 	scores     [windowSize]float64
-	touched    [windowSize / 64]uint64
+	touched    windowSet
+	wanted     [windowSize]uint8
 	postings   [windowSize]posting
 	candidates [windowSize]uint32
 }
@@ -54,6 +57,10 @@ type rankedList struct {
 	factor float64
 	// worth is its greatest gain for each posting.
 	worth float64
+	// density is its postings for each document.
+	density float64
+	// impacts are those that bound was computed from.
+	impacts impacts
 	// bound is its greatest gain in the window, and rest adds that of the lists probed after it.
 	bound, rest float64
 }
@@ -86,7 +93,7 @@ func (r *ranker) open(number int, taken []uint64) error {
 		r.memory = make([]memoryCursor, len(p.lists))
 	}
 	for i, list := range p.lists {
-		ranked := rankedList{factor: r.factors[list.term]}
+		ranked := rankedList{factor: r.factors[list.term], density: float64(list.count) / float64(len(p.rows))}
 		ranked.worth = max(ranked.factor, -ranked.factor) / float64(list.count)
 		if p.segment == nil {
 			r.memory[i] = memoryCursor{list.memory}
@@ -146,7 +153,9 @@ func (r *ranker) enter(low, high uint32) (total float64) {
 	for i := range r.lists {
 		list := &r.lists[i]
 		if impacts, ok := list.enter(low, high); ok {
-			list.bound = r.scorer.bound(list.factor, impacts, r.drift)
+			if impacts != list.impacts {
+				list.impacts, list.bound = impacts, r.scorer.bound(list.factor, impacts, r.drift)
+			}
 			total += list.bound
 			r.present = append(r.present, list)
 		}
@@ -175,14 +184,12 @@ func (r *ranker) rankWindow(low, high uint32) error {
 			return err
 		}
 		r.add(list, postings)
-		for _, p := range postings {
-			r.touched[p.doc%windowSize/64] |= 1 << (p.doc % 64)
-		}
+		r.touched.addAll(postings)
 	}
 	if !r.exhaustive {
-		return r.finish(r.touchedAbove(low, r.best.threshold-unread))
+		return r.finish(r.touched.drain(low, &r.candidates))
 	}
-	clear(r.touched[:])
+	r.touched = windowSet{}
 	candidates := r.candidates[:high-low]
 	for i := range candidates {
 		candidates[i] = low + uint32(i)
@@ -194,23 +201,6 @@ func (r *ranker) rankWindow(low, high uint32) error {
 func (r *ranker) add(list *rankedList, postings []posting) {
 	r.scorer.add(&r.scores, list.factor, postings, r.part.norms)
 	r.visited += len(postings)
-}
-
-// touchedAbove returns the touched documents that have a score of at least floor, and forgets the others.
-func (r *ranker) touchedAbove(low uint32, floor float64) []uint32 {
-	candidates := r.candidates[:0]
-	for i, word := range &r.touched {
-		for ; word != 0; word &= word - 1 {
-			at := uint32(64*i+bits.TrailingZeros64(word)) % windowSize
-			if r.scores[at] >= floor {
-				candidates = append(candidates, low+at)
-			} else {
-				r.scores[at] = 0
-			}
-		}
-	}
-	clear(r.touched[:])
-	return candidates
 }
 
 // finish completes the scores of some candidates from the probed lists, and offers them.
@@ -227,7 +217,7 @@ func (r *ranker) finish(candidates []uint32) error {
 		if len(candidates) == 0 {
 			return nil
 		}
-		postings, err := list.probe(candidates, r.postings[:0])
+		postings, err := r.postingsOf(list, candidates)
 		if err != nil {
 			return err
 		}
@@ -237,16 +227,42 @@ func (r *ranker) finish(candidates []uint32) error {
 	return nil
 }
 
-func (r *ranker) above(candidates []uint32, floor float64) []uint32 {
-	kept := candidates[:0]
-	for _, doc := range candidates {
-		if r.scores[doc%windowSize] >= floor {
-			kept = append(kept, doc)
-		} else {
-			r.scores[doc%windowSize] = 0
-		}
+// postingsOf reads through a list in place of probing it, if the candidates are dense enough.
+func (r *ranker) postingsOf(list *rankedList, candidates []uint32) ([]posting, error) {
+	low, high := candidates[0], candidates[len(candidates)-1]+1
+	if len(candidates) == 1 || list.density*float64(high-low) > float64(probeCost*len(candidates)) {
+		return list.probe(candidates, r.postings[:0])
 	}
-	return kept
+	postings, err := list.read(low, high, r.postings[:])
+	for _, doc := range candidates {
+		r.wanted[doc%windowSize] = 1
+	}
+	kept := 0
+	for _, p := range postings {
+		postings[kept] = p
+		kept += int(r.wanted[p.doc%windowSize])
+	}
+	for _, doc := range candidates {
+		r.wanted[doc%windowSize] = 0
+	}
+	return postings[:kept], err
+}
+
+// above keeps the candidates that score at least floor, and forgets the others. Which those
+// are is hard to predict, so it does not branch.
+func (r *ranker) above(candidates []uint32, floor float64) []uint32 {
+	kept := 0
+	for _, doc := range candidates {
+		score := r.scores[doc%windowSize]
+		var keeps uint64
+		if score >= floor {
+			keeps = 1
+		}
+		r.scores[doc%windowSize] = math.Float64frombits(math.Float64bits(score) & -keeps)
+		candidates[kept] = doc
+		kept += int(keeps)
+	}
+	return candidates[:kept]
 }
 
 func (r *ranker) offer(candidates []uint32) {

@@ -51,6 +51,7 @@ func (t *memtable) add(m metric, row, id uint64, norm float64, content []byte) i
 			t.lists[string(term)] = list
 			grown += memtableTermBytes + len(term)
 		}
+		weight = m.posted(weight, norm)
 		list.postings = append(list.postings, posting{doc, weight})
 		impact := m.impact(weight, norm, t.reference)
 		list.impacts.include(impacts{impact, impact})

@@ -28,6 +28,25 @@ func (m metric) value(weight uint32) float64 {
 	return float64(math.Float32frombits(weight))
 }
 
+// A posting of BM25 has its document's length in its low bits, unless that is longText or
+// more. Looking the length up would miss the processor's cache, and take a third of a search.
+const (
+	lengthBits = 10
+	longText   = 1<<lengthBits - 1
+	// maxCount is where a word's count stops. Its gain has long since stopped rising.
+	maxCount = 1 << (32 - lengthBits)
+)
+
+// posted returns a weight as a posting holds it.
+func (m metric) posted(weight uint32, norm float64) uint32 {
+	if m != bm25 {
+		return weight
+	}
+	return (weight-1)<<lengthBits | uint32(min(norm, longText))
+}
+
+func postedCount(weight uint32) uint32 { return weight>>lengthBits + 1 }
+
 // norm returns the one number that is kept about a document as a whole.
 func (m metric) norm(content []byte) float64 {
 	var sum, squares float64
@@ -74,7 +93,7 @@ func (s saturation) drift(stored saturation) (most float64) {
 func (m metric) impact(weight uint32, norm float64, s saturation) float32 {
 	switch m {
 	case bm25:
-		return float32(float64(weight) / (s.Fixed + s.PerWord*norm))
+		return float32(float64(postedCount(weight)) / (s.Fixed + s.PerWord*norm))
 	case cosine:
 		return float32(m.value(weight) * norm)
 	}
@@ -126,7 +145,11 @@ func (s *scorer) add(scores *[windowSize]float64, factor float64, postings []pos
 	case bm25:
 		local := *s // which the stores below cannot alias
 		for _, p := range postings {
-			scores[p.doc%windowSize] += local.textGain(factor, p.weight, norms[p.doc])
+			length := float64(p.weight & longText)
+			if p.weight&longText == longText {
+				length = norms[p.doc]
+			}
+			scores[p.doc%windowSize] += local.textGain(factor, postedCount(p.weight), length)
 		}
 	case cosine:
 		for _, p := range postings {

@@ -298,7 +298,7 @@ func (s *segmentScanner) read(visit func([]posting) error) error {
 		if s.lists.err != nil {
 			return s.lists.err
 		}
-		s.block.unpack(0, postings)
+		s.block.unpack(0, math.MaxUint32, postings)
 		base = postings[len(postings)-1].doc + 1
 		if err := visit(postings); err != nil {
 			return err

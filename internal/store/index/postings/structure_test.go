@@ -230,6 +230,7 @@ func TestSearchesAgreeWithANaiveScorer(t *testing.T) {
 			x.insert(5000, 6)
 			x.checkpoint()
 			x.insert(1500, 30) // which moves the mean length away from that of the stored bounds
+			x.insert(10, 2*longText)
 			x.verify(true)
 			x.deleteOneIn(10)
 			x.insert(500, 8)
@@ -325,7 +326,7 @@ func FuzzBlock(f *testing.F) {
 			t.Fatalf("%d bytes were written", size)
 		}
 		got := make([]posting, len(postings))
-		b.unpack(0, got)
+		b.unpack(0, math.MaxUint32, got)
 		for i, p := range postings {
 			if got[i] != p || b.seek(i/2, p.doc) != i || b.weight(i) != p.weight {
 				t.Fatalf("posting %d is %v, not %v", i, got[i], p)
