@@ -45,6 +45,13 @@ func TestPythonExample(t *testing.T) {
 	}
 }
 
+func TestHybridExample(t *testing.T) {
+	got := run(t, "../../examples/python", harness.Installed("python-drivers/bin/python"), "hybrid.py", "harmonic average")
+	if !strings.Contains(got, "statistics.harmonic_mean\n") {
+		t.Errorf("statistics.harmonic_mean is not among\n%s", got)
+	}
+}
+
 // run starts a server, runs a program that must succeed, and returns its output.
 func run(t *testing.T, dir, program string, args ...string) string {
 	t.Helper()

@@ -49,6 +49,8 @@ func TestTutorial(t *testing.T) {
 		{`^ mine\.tidy`, "shutil.rmtree"},
 		{`^(.+\n){3}$`, "mine.tidy"},
 		{`^( tempfile\..*\n){3}$`, "os."},
+		{`^ statistics\.harmonic_mean`, "mine.tidy"},
+		{`(?m)^ statistics\.harmonic_mean`, "mine.tidy"},
 		{`(?m)^ +\| +(0\.9\d|1\.00)$`, "NaN"},
 		{`mine\.tidy \| Sort a list of names`, "Erase"},
 	}

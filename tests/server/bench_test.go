@@ -42,7 +42,7 @@ func TestBenchRunsEveryWorkload(t *testing.T) {
 			}
 		}
 	}
-	if len(workloads) != 22 {
+	if len(workloads) != 24 {
 		t.Errorf("there are figures for %v", workloads)
 	}
 	for _, name := range []string{"rates", "search", "churn-replace-recall", "churn-delete-95-size", "churn-drift-p99"} {

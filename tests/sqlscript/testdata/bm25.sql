@@ -150,3 +150,24 @@ SELECT id FROM sparse ORDER BY s <#> '{1:2}/3' LIMIT 10;
 --! ERROR 22000
 INSERT INTO sparse VALUES (5, array_fill(1, ARRAY[2000])::vector::sparsevec);
 --! ERROR 54000
+INSERT INTO docs VALUES (1, 'en', 'a', 'refund refund'), (2, 'de', 'b', 'a refund policy');
+--! INSERT 0 2
+ALTER TABLE docs ENABLE ROW LEVEL SECURITY;
+--! ALTER TABLE
+CREATE POLICY german ON docs USING (lang = 'de');
+--! CREATE POLICY
+CREATE ROLE bm25_reader;
+--! CREATE ROLE
+GRANT SELECT ON docs TO bm25_reader;
+--! GRANT
+SET ROLE bm25_reader;
+--! SET
+SELECT id, round((content <@> 'refund')::numeric, 4) AS score FROM docs ORDER BY content <@> 'refund' LIMIT 1;
+--! id int4 | score numeric
+--! 2 | -0.1823
+RESET ROLE;
+--! RESET
+DROP TABLE docs CASCADE;
+--! DROP TABLE
+DROP ROLE bm25_reader;
+--! DROP ROLE

@@ -22,6 +22,8 @@ type options struct {
 	rows, dimensions int
 	metric           string
 
+	passages, passageQueries string
+
 	k                int
 	recall           float64
 	keep             []float64
@@ -62,6 +64,8 @@ Workloads ("standard" is those up to "mixed", "churn" and "clumps" those so name
 	flags.StringVar(&o.out, "out", "", "a `folder` for results.json and the SVG charts")
 	flags.StringVar(&o.base, "base", "", "a .fvecs, .bvecs or .npy `file` of rows (default: synthetic clusters)")
 	flags.StringVar(&o.queries, "queries", "", "a `file` of queries (default: rows held back from --base)")
+	flags.StringVar(&o.passages, "passages", "", "a `file` of texts, one to a line, for words and fusion (default: made-up ones)")
+	flags.StringVar(&o.passageQueries, "passage-queries", "", "a `file` of queries of 2, 5 and 20 words for those texts")
 	flags.IntVar(&o.rows, "rows", 0, "rows to load (default: all of --base, or 20000 synthetic ones)")
 	flags.IntVar(&o.dimensions, "dimensions", 128, "dimensions of the synthetic rows")
 	flags.StringVar(&o.metric, "metric", "l2", "the distance: l2, cosine or ip")

@@ -35,6 +35,8 @@ var workloads = []workload{
 	{"clumps-copies", "clumps", "runs of noisy copies of each row inserted in order, then half replaced", (*run).clumpsOfCopies},
 	{"clumps-frames", "clumps", "the same with each row as a square image, slightly shifted", (*run).clumpsOfFrames},
 	{"documents", "documents", "the best chunk of each document, by GROUP BY and by DISTINCT ON", (*run).documents},
+	{"words", "words", "BM25, or else GIN and ts_rank: fresh, beside writers, and with every row replaced twice", (*run).words},
+	{"fusion", "fusion", "reciprocal rank fusion of a vector search and BM25, against its two halves", (*run).fusion},
 }
 
 func (w workload) answersTo(name string) bool {
