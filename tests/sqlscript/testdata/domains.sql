@@ -190,7 +190,7 @@ SELECT less(2), pg_typeof(less(2))::text;
 SELECT less(1);
 --> ERROR 23514
 
--- PL/pgSQL.
+-- PL/pgSQL and triggers.
 DO $$ DECLARE n positive := 1; BEGIN n := n - 1; END $$;
 --> ERROR 23514
 DO $$ DECLARE r required; BEGIN END $$;
@@ -221,6 +221,20 @@ SELECT * FROM zeros();
 CREATE FUNCTION spoiled() RETURNS plain LANGUAGE plpgsql AS $$ BEGIN RETURN ROW(1::bigint, 0); END $$;
 --> CREATE FUNCTION
 SELECT count(*) FROM spoiled() WHERE n = 0;
+--> ERROR 42804
+CREATE FUNCTION spoil() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN NEW.n := NEW.n - 1; RETURN NEW; END $$;
+--> CREATE FUNCTION
+CREATE TRIGGER spoil BEFORE INSERT ON plain FOR EACH ROW EXECUTE FUNCTION spoil();
+--> CREATE TRIGGER
+INSERT INTO plain VALUES (7, 1);
+--> ERROR 23514
+INSERT INTO plain VALUES (7, 2) RETURNING n;
+--> n int4
+--> 1
+--> INSERT 0 1
+CREATE OR REPLACE FUNCTION spoil() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RETURN ROW(1::bigint, 0); END $$;
+--> CREATE FUNCTION
+INSERT INTO plain VALUES (7, 2);
 --> ERROR 42804
 DROP TABLE plain CASCADE;
 --> DROP TABLE
