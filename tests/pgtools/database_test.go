@@ -18,11 +18,11 @@ import (
 // A database is the URL of one, on either kind of server.
 type database string
 
-// create makes an empty database on the same server, until the test ends.
-func (d database) create(t *testing.T) database {
+// create makes a database on the same server, until the test ends.
+func (d database) create(t *testing.T, options ...string) database {
 	t.Helper()
 	name := "yisql_test_" + strings.ToLower(rand.Text())
-	d.psql(t, "CREATE DATABASE "+name)
+	d.psql(t, "CREATE DATABASE "+name+" "+strings.Join(options, " "))
 	t.Cleanup(func() { d.psql(t, "DROP DATABASE "+name+" WITH (FORCE)") })
 	u, err := url.Parse(string(d))
 	if err != nil {
@@ -30,6 +30,15 @@ func (d database) create(t *testing.T) database {
 	}
 	u.Path = name
 	return database(u.String())
+}
+
+func (d database) name(t *testing.T) string {
+	t.Helper()
+	u, err := url.Parse(string(d))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.TrimPrefix(u.Path, "/")
 }
 
 // run returns the output of a program that takes the database as its last argument.
