@@ -12,15 +12,17 @@ import (
 const templateSchema = `CREATE EXTENSION vector; CREATE SCHEMA app;
 	CREATE FUNCTION app.shout(t text) RETURNS text LANGUAGE sql IMMUTABLE AS 'SELECT upper(t)';
 	CREATE TABLE app.shops (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, name text UNIQUE CHECK (name <> ''), stock regclass);
-	CREATE TABLE items (id serial PRIMARY KEY, gone int, shop int REFERENCES app.shops ON DELETE CASCADE, tags jsonb, v vector(2),
+	CREATE TABLE items (id serial PRIMARY KEY, gone int, shop int REFERENCES app.shops ON DELETE CASCADE, tags jsonb, v vector(2), about text,
 		twice int GENERATED ALWAYS AS (2 * id) STORED);
 	CREATE INDEX items_near ON items USING hnsw (v vector_l2_ops);
+	CREATE INDEX items_about ON items USING bm25 (about) WITH (text_config = 'english');
 	CREATE INDEX ON items USING gin (tags);
 	CREATE UNIQUE INDEX ON app.shops (app.shout(name));
 	CREATE VIEW near AS SELECT id FROM items ORDER BY v <-> '[500,500]' LIMIT 1;
 	COMMENT ON TABLE items IS 'for sale';
 	INSERT INTO app.shops (name, stock) VALUES ('a', 'items'), ('b', NULL);
-	INSERT INTO items (shop, tags, v) SELECT 1 + i % 2, jsonb_build_object('n', i), ARRAY[i, i] FROM generate_series(1, 1000) i;
+	INSERT INTO items (shop, tags, v, about)
+		SELECT 1 + i % 2, jsonb_build_object('n', i), ARRAY[i, i], 'item w' || i FROM generate_series(1, 1000) i;
 	DELETE FROM items WHERE id < 10;
 	ALTER TABLE items DROP gone, ADD late text DEFAULT 'old'`
 
@@ -47,6 +49,7 @@ func TestACopyOfATemplateIsWholeAndApart(t *testing.T) {
 	if plan := copied.Text("EXPLAIN SELECT * FROM near"); !strings.Contains(plan, "items_near") {
 		t.Errorf("the search does not use the index:\n%s", plan)
 	}
+	copied.Expect("77", "SELECT id FROM items ORDER BY about <@> to_bm25query('w77', 'items_about') LIMIT 1")
 	copied.Expect("1001|2002", "INSERT INTO items (shop) VALUES (1) RETURNING id, twice")
 	copied.Expect("3", "INSERT INTO app.shops (name) VALUES ('c') RETURNING id")
 	copied.Fails("23505", "INSERT INTO app.shops (name) VALUES ('A')")
