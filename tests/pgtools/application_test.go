@@ -35,10 +35,10 @@ func TestAnApplicationMovesInAndOut(t *testing.T) {
 		original.run(t, "", "pg_dump", "--format=directory", "--jobs=3", "--file", folder)
 		parallel.run(t, "", "pg_restore", folder, "--jobs=3", "--exit-on-error", "--dbname")
 		answers := original.psql(t, use)
-		for _, d := range []database{copied, parallel} {
-			expectSame(t, want, d.dump(t))
-			expectSame(t, answers, d.psql(t, use))
-		}
+		expectSame(t, want, copied.dump(t))
+		expectSame(t, answers, copied.psql(t, use))
+		expectSame(t, ours.restored(t, original.run(t, "", "pg_dump")).dump(t), parallel.dump(t))
+		expectSame(t, answers, parallel.psql(t, use))
 	})
 }
 
