@@ -34,10 +34,10 @@ func TestAnApplicationMovesInAndOut(t *testing.T) {
 		folder := filepath.Join(t.TempDir(), "dump")
 		original.run(t, "", "pg_dump", "--format=directory", "--jobs=3", "--file", folder)
 		parallel.run(t, "", "pg_restore", folder, "--jobs=3", "--exit-on-error", "--dbname")
-		answers := original.psql(t, use)
 		expectSame(t, want, copied.dump(t))
-		expectSame(t, answers, copied.psql(t, use))
 		expectSame(t, ours.restored(t, original.run(t, "", "pg_dump")).dump(t), parallel.dump(t))
+		answers := original.psql(t, use) // this moves the sequences on
+		expectSame(t, answers, copied.psql(t, use))
 		expectSame(t, answers, parallel.psql(t, use))
 	})
 }
