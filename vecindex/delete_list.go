@@ -30,6 +30,8 @@ type deleteList struct {
 	tombstones []tombstone
 	cursor     position   // where the next stretch begins
 	sweeping   []position // where the stretches in progress began
+	// goal is how far the cursor must go for the hollow nodes, which have left their values' graphs.
+	goal position
 
 	length  atomic.Int64 // with the slots that are being freed
 	backlog atomic.Int64 // slots that the cursor should pass soon
@@ -70,6 +72,9 @@ func (ix *Index) remove(slot uint32) {
 	ix.tagHollow(slot)
 	if !ix.status(slot).is(hasTwins) {
 		ix.retire(slot)
+	} else if ix.hasValueEdges() {
+		ix.deletes.goal = ix.deletes.cursor + oneLap
+		ix.hurrySweep()
 	}
 }
 
@@ -84,7 +89,12 @@ func (ix *Index) retire(slot uint32) {
 	l := &ix.deletes
 	l.tombstones = append(l.tombstones, tombstone{l.cursor + oneLap, slot})
 	l.length.Add(1)
-	l.backlog.Store(min(l.backlog.Load()+sweepPerDelete, int64(ix.limit.Load())))
+	ix.hurrySweep()
+}
+
+func (ix *Index) hurrySweep() {
+	backlog := &ix.deletes.backlog
+	backlog.Store(min(backlog.Load()+sweepPerDelete, int64(ix.limit.Load())))
 }
 
 // swept returns the position before which every stretch is finished.
@@ -95,10 +105,14 @@ func (l *deleteList) swept() position {
 	return min(l.cursor, slices.Min(l.sweeping))
 }
 
-// beginStretch claims the next slots for a sweep, unless no tombstone that is due
-// by horizon is waiting for the cursor.
+// beginStretch claims the next slots for a sweep, unless nothing that is due by
+// horizon is waiting for the cursor.
 func (l *deleteList) beginStretch(length, limit uint32, horizon position) (from position, to uint32, ok bool) {
-	if len(l.tombstones) == 0 || l.cursor >= min(horizon, l.tombstones[len(l.tombstones)-1].Due) {
+	goal := l.goal
+	if len(l.tombstones) > 0 {
+		goal = max(goal, l.tombstones[len(l.tombstones)-1].Due)
+	}
+	if l.cursor >= min(horizon, goal) {
 		l.backlog.Store(0)
 		return 0, 0, false
 	}

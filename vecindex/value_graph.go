@@ -40,6 +40,15 @@ type valueEdges struct {
 	used atomic.Bool // a value of the key has, or had, a graph
 }
 
+func (ix *Index) hasValueEdges() bool {
+	for key := range ix.valueEdges {
+		if ix.valueEdges[key].used.Load() {
+			return true
+		}
+	}
+	return false
+}
+
 // unjoined is an entry that came before its value had a graph.
 type unjoined struct {
 	graph *valueGraph
@@ -162,6 +171,9 @@ func (ix *Index) loadValueGraphs(stored *schema) error {
 	}
 	if len(ix.backlog) > 0 {
 		ix.changes.Add(1)
+	}
+	if !stored.Settled && len(stored.hollow) > 0 && ix.hasValueEdges() {
+		ix.deletes.goal = stored.Cursor + oneLap
 	}
 	return nil
 }

@@ -105,6 +105,24 @@ func TestAValuesGraphLastsThroughChurnAndRestarts(t *testing.T) {
 	}
 }
 
+// A change of value leaves a hollow node, and no tombstone.
+func TestAValuesGraphForgetsTheRowsThatMovedOut(t *testing.T) {
+	src, filter := newSource(keyedDimensions), equals(0, number(0))
+	queries := src.vectors(50)
+	f := openFixture(t, Config{}).buildKeyed(1, ofTenant(0, src.vectors(9000)...))
+	before := f.wantRecallWithin(filter, queries, 0)
+	for _, row := range f.someRows(src.Rand, 5500) {
+		f.insert(ofTenant(1, f.model[row])...)
+		f.delete(row)
+	}
+	f.checkpoint(1)
+	f.restart()
+	f.check()
+	if after := f.wantRecallWithin(filter, queries, 0); after > before*5/4 {
+		t.Errorf("searches compared %d codes, and now %d", before, after)
+	}
+}
+
 func TestSmallValuesHaveNoEdges(t *testing.T) {
 	src := newSource(keyedDimensions)
 	entries := slices.Concat(ofTenant(0, src.vectors(leastForGraph-1)...), ofTenant(1, src.vectors(500)...))

@@ -61,7 +61,7 @@ func (s *Stream) widthFor(beam []candidate, width int) int {
 
 // undeleted returns the beam without its deleted nodes.
 func (s *Stream) undeleted() []candidate {
-	if s.ix.deletes.length.Load() == 0 {
+	if s.ix.deletes.length.Load() == 0 && !s.inValue() {
 		return s.walk.beam
 	}
 	s.nodes = s.nodes[:0]
