@@ -17,6 +17,7 @@ import (
 	"yisql/internal/base/tasklet"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/store"
+	"yisql/internal/store/archive"
 	"yisql/internal/store/index"
 	"yisql/internal/store/rowstore"
 
@@ -47,6 +48,10 @@ type Config struct {
 	// Group makes the engine a member of a group of replicas; FS must then be nil.
 	// Without it a member's folder opens read-only.
 	Group *Group
+	// Archive, unless empty, is the folder or the s3:// URL of a continuous backup, which
+	// reaches back for ArchiveKeep. FS must then be nil.
+	Archive     string
+	ArchiveKeep time.Duration
 }
 
 // Engine is an open data folder. It is safe for concurrent use.
@@ -57,6 +62,7 @@ type Engine struct {
 	scheduler *tasklet.Scheduler
 	tokens    tokenBudget
 	prepared  *semaphore.Weighted // bytes, for prepared statements
+	archiver  *archive.Archiver   // nil without an archive
 
 	// outdated are the indexes that had to be built again when last looked for.
 	outdated atomic.Pointer[[]*catalog.Index]
@@ -93,6 +99,9 @@ func Open(config Config) (*Engine, error) {
 	if err := e.start(); err != nil {
 		return nil, errors.Join(err, e.Close())
 	}
+	if err := e.startArchiver(); err != nil {
+		return nil, errors.Join(err, e.Close())
+	}
 	if e.server.Member != nil {
 		e.server.Member.Start(e.server.Store.Rows, e.lead)
 	}
@@ -102,7 +111,9 @@ func Open(config Config) (*Engine, error) {
 func (e *Engine) storeConfig() store.Config {
 	return store.Config{
 		Dir: e.config.Dir, FS: e.config.FS, Scheduler: e.scheduler, Log: e.config.Log,
-		Rows:   rowstore.Config{Memory: e.memory.rows, Replicated: e.inGroup(), OnCatalogCommit: e.catalogCommitted},
+		Rows: rowstore.Config{
+			Memory: e.memory.rows, Replicated: e.inGroup(), JournalBytes: e.journalBytes(), OnCatalogCommit: e.catalogCommitted,
+		},
 		Files:  index.FileConfig{BufferPool: e.memory.pool, Resident: e.memory.codes, DirectIO: e.config.DirectIO},
 		Rules:  run.IndexRules,
 		Frames: run.Background(e.server.Budget).Frame,
@@ -154,7 +165,16 @@ func (e *Engine) catalogCommitted(rows []rowstore.RowID) {
 }
 
 // Close checkpoints and closes the folder. All sessions must have been closed.
-func (e *Engine) Close() error { return errors.Join(e.closeMember(), e.server.Store.Close()) }
+func (e *Engine) Close() error {
+	if e.archiver != nil {
+		e.archiver.Stop()
+	}
+	err := errors.Join(e.closeMember(), e.server.Store.Close())
+	if e.archiver != nil && err == nil {
+		e.archiver.Finish()
+	}
+	return err
+}
 
 // Check verifies both stores, and that they agree. Nothing may write meanwhile.
 func (e *Engine) Check(ctx context.Context) error {

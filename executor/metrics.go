@@ -34,6 +34,7 @@ func (e *Engine) Metrics() []Metric {
 	if last := e.server.Store.LastCheckpoint(); !last.IsZero() {
 		all = append(all, Metric{Name: "yisql_last_checkpoint_timestamp_seconds", Help: "When the indexes were last checkpointed.", Value: float64(last.Unix())})
 	}
+	all = append(all, e.archiveMetrics()...)
 	c := e.server.Catalogs.Committed()
 	for _, index := range methods.Derived(c) {
 		labels := map[string]string{"database": c.Object(c.DatabaseOf(index.OID)).Head().Name, "schema": c.SchemaName(index.Parent), "index": index.Name}

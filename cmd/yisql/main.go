@@ -37,6 +37,7 @@ func main() {
 		serve.FoundCommand(),
 		temp.Command(),
 		backup.Command(),
+		backup.RestoreCommand(),
 		check.Command(),
 		importer.Command(),
 		bench.Command(),

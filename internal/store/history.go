@@ -7,6 +7,13 @@ import (
 	"yisql/internal/store/rowstore"
 )
 
+// OpenReplayer opens the rows of a copy of a data folder, to bring them forward. The
+// derived indexes stay as they are, and catch up from the vector log at the next start.
+func OpenReplayer(dir string) (*rowstore.Replayer, error) {
+	const memory = 256 << 20
+	return rowstore.OpenReplayer(rowstore.Config{Dir: vfs.Default.PathJoin(dir, rowsFolder), Memory: memory, Log: zerolog.Nop()})
+}
+
 // HasHistory reports whether the rows in a data folder, which must not be in use,
 // have ever been open for writing.
 func HasHistory(dir string) (bool, error) {

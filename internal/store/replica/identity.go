@@ -53,6 +53,9 @@ func (id *identity) save(stable raft.StableStore) error {
 	return stable.Set([]byte(identityKey), data)
 }
 
+// GroupName returns the name of the member's group, which it has by the time it leads.
+func (m *Member) GroupName() string { return m.identity.Load().Group }
+
 // record changes the member's identity. Peers see it only once it is durable.
 func (m *Member) record(id identity) error {
 	if err := id.save(m.entries); err != nil {

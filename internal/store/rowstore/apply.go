@@ -45,11 +45,21 @@ func (s *Store) apply(r *record) error {
 			s.group.progress.nextTxn = r.txn + 1
 		}
 	}
-	err := b.finish()
-	if err == nil && r.kind == undoSteps {
+	// A member's journal takes a record when its group has it.
+	journals := s.journal != nil && s.group == nil
+	if journals {
+		b.savePosition(s.journal.next())
+	}
+	if err := b.finish(); err != nil {
+		return err
+	}
+	if journals {
+		s.journal.addRecord(r)
+	}
+	if r.kind == undoSteps {
 		s.undone(state, r)
 	}
-	return err
+	return nil
 }
 
 func (b *batch) setPairs(pairs []pair) {

@@ -37,4 +37,7 @@
 // with them anything that a deposed leader applied but never shipped. Ids
 // include the epoch, so none is ever used twice. Purging and the vector log are
 // each member's own.
+//
+// An archive is fed the same records, from a [journal] in memory, and a [Replayer]
+// applies them to a copy as a follower would.
 package rowstore

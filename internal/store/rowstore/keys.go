@@ -48,6 +48,7 @@ const (
 var (
 	epochKey    = []byte{statePrefix, 'e'}
 	logStartKey = []byte{statePrefix, 'l'}
+	positionKey = []byte{statePrefix, 'j'}
 	progressKey = []byte{statePrefix, 'p'}
 )
 

@@ -11,7 +11,7 @@ func (s *Store) recover() (err error) {
 	if s.epoch, err = s.loadNumber(epochKey); err != nil {
 		return err
 	}
-	for _, load := range []func() error{s.loadCounts, s.loadLog, s.loadPurgeQueue, s.loadOpenTxns} {
+	for _, load := range []func() error{s.loadCounts, s.loadLog, s.loadPurgeQueue, s.loadOpenTxns, s.openJournal} {
 		if err := load(); err != nil {
 			return err
 		}
@@ -34,6 +34,10 @@ func (s *Store) recover() (err error) {
 func (s *Store) leaveGroup(b *batch) error {
 	b.delete(progressKey)
 	s.beginEpoch(b)
+	if s.journal != nil {
+		s.journal.addEpoch(restartItem, s.epoch)
+		b.savePosition(s.journal.end)
+	}
 	return b.dropAbandonedPieces()
 }
 

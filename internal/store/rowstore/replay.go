@@ -54,6 +54,7 @@ func (s *Store) applyEpoch(index uint64) (epoch uint64, err error) {
 	err = s.writeLocally(false, func(b *batch) error {
 		s.beginEpoch(b)
 		s.group.progress, epoch = progress{index: index, nextTxn: s.txns.nextID()}, s.epoch
+		s.journal.addEpoch(leaderItem, epoch)
 		return b.dropAbandonedPieces()
 	})
 	return epoch, err
@@ -125,6 +126,7 @@ func (s *Store) applyShipped(r *record, number uint64) error {
 	var outcome chan error
 	err := s.locked(func() error {
 		g := s.group
+		s.journal.addRecord(r)
 		if r.kind == commitTxn {
 			committed = s.txns.find(r.txn)
 		}

@@ -29,6 +29,8 @@ type Config struct {
 	Memory int64
 	// Replicated makes the store a member of a group. It writes only while it leads.
 	Replicated bool
+	// JournalBytes, unless zero, is how much of its latest history the store keeps for an archive.
+	JournalBytes int
 	// OnCatalogCommit runs when a commit that wrote the Catalog has become visible,
 	// here or from a leader, before Commit returns and its waiters wake. It is told
 	// which rows may have changed, or nil if that is not known.
@@ -56,6 +58,7 @@ type Store struct {
 	record  record
 	probe   []byte
 	garbage garbage
+	journal *journal // nil unless one is kept
 	// group is nil on a single server. It is set once, and its fields are under mu.
 	group *group
 	// leading is the epoch while this server may start changes, and else 0.

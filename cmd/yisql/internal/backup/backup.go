@@ -1,4 +1,4 @@
-// Package backup is the "yisql backup" command. It is an ordinary client: the
+// Package backup has "yisql backup" and "yisql restore". The first is an ordinary client: the
 // server streams the files of a consistent copy as rows, and the command writes
 // them on its own side, so no SQL ever names a path on the server.
 package backup
@@ -64,7 +64,7 @@ func run(ctx context.Context, dsn, path string) (size int64, err error) {
 	rows, _ := conn.Query(ctx, "SELECT path, data FROM yi_backup()")
 	if _, err := pgx.ForEachRow(rows, []any{&name, &chunk}, func() error {
 		size += int64(len(chunk))
-		return target.append(name, chunk)
+		return target.Append(name, chunk)
 	}); err != nil {
 		return 0, fmt.Errorf("the backup failed, and nothing was kept: %w", err)
 	}

@@ -31,8 +31,8 @@ func newFolder(path string) (*folder, error) {
 	return &folder{path: path, temporary: temporary}, err
 }
 
-// append adds to a file. A file's chunks must come together.
-func (f *folder) append(name string, chunk []byte) error {
+// Append adds to a file. A file's chunks must come together.
+func (f *folder) Append(name string, chunk []byte) error {
 	if f.file == nil || name != f.name {
 		if err := f.create(name); err != nil {
 			return err
@@ -44,7 +44,7 @@ func (f *folder) append(name string, chunk []byte) error {
 
 func (f *folder) create(name string) (err error) {
 	if !filepath.IsLocal(name) {
-		return fmt.Errorf("the server named a file outside the backup: %q", name)
+		return fmt.Errorf("the copy names a file outside its folder: %q", name)
 	}
 	path := filepath.Join(f.temporary, name)
 	if err := errors.Join(f.closeFile(), os.MkdirAll(filepath.Dir(path), 0o700)); err != nil {
@@ -63,6 +63,9 @@ func (f *folder) closeFile() error {
 	f.file = nil
 	return errors.Join(file.Sync(), file.Close())
 }
+
+// Finish closes the last file, and returns the folder's temporary name.
+func (f *folder) Finish() (string, error) { return f.temporary, f.closeFile() }
 
 func (f *folder) publish() error {
 	if err := f.closeFile(); err != nil {

@@ -14,7 +14,7 @@ func TestFolderAppearsOnlyWhenWhole(t *testing.T) {
 	}
 	defer f.discard()
 	for _, chunk := range [][2]string{{"rows/a", "one"}, {"rows/a", "two"}, {"empty", ""}} {
-		if err := f.append(chunk[0], []byte(chunk[1])); err != nil {
+		if err := f.Append(chunk[0], []byte(chunk[1])); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -41,7 +41,7 @@ func TestNamesStayInsideTheFolder(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, name := range []string{"../outside", filepath.Join(parent, "outside"), ""} {
-		if f.append(name, nil) == nil {
+		if f.Append(name, nil) == nil {
 			t.Errorf("wrote %q", name)
 		}
 	}

@@ -47,6 +47,7 @@ Each flag is also a variable: --buffer-pool is YISQL_BUFFER_POOL. A flag wins.`,
 		Example: `  yisql serve
   yisql serve --data /var/lib/yisql --memory 8GB --metrics 127.0.0.1:9187
   yisql serve --listen :5433 --password-file password.txt --tls-cert server.crt --tls-key server.key
+  yisql serve --archive s3://backups/yisql --archive-keep 30d
   yisql serve --raft 127.0.0.1:7001 --peers 127.0.0.1:7001,127.0.0.1:7002,127.0.0.1:7003`,
 		Args: cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -87,6 +88,10 @@ func (o *options) declare(f *pflag.FlagSet) {
 
 	o.group.declare(f)
 
+	o.engine.ArchiveKeep = executor.DefaultArchiveKeep
+	f.StringVar(&o.engine.Archive, "archive", "", "keep a continuous backup in this `place`: a folder or s3://bucket/prefix")
+	f.Var((*period)(&o.engine.ArchiveKeep), "archive-keep", "how far back the archive reaches")
+
 	f.StringVar(&o.metrics, "metrics", "", "serve /metrics, /health and /ready over HTTP at `HOST:PORT`")
 	f.BoolVar(&o.profile, "profile", false, "also serve Go's profiles there, under /debug/pprof/")
 	f.DurationVar(&o.engine.SlowStatement, "slow-statement", time.Second, "log statements that take longer, without their values; 0 logs none")
@@ -126,6 +131,8 @@ func (o *options) resolveLimits() error {
 		return errors.New("--tls-cert and --tls-key go together")
 	case o.socket.dir == "" && o.socket.mode != defaultSocketMode:
 		return errors.New("--socket-mode needs --socket-dir")
+	case o.engine.Archive == "" && o.engine.ArchiveKeep != executor.DefaultArchiveKeep:
+		return errors.New("--archive-keep needs --archive")
 	case o.profile && o.metrics == "":
 		return errors.New("--profile needs --metrics, at whose address it is served")
 	}
