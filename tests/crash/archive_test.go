@@ -119,7 +119,7 @@ func TestArchiveNamesWhatIsMissingOrDamaged(t *testing.T) {
 	restore := []string{"restore", "--archive", archive, "--data", target}
 
 	// The last piece of a run may hold no commit, but the one that has the last row is among the last two.
-	pieces := objects(t, archive, "log")
+	pieces := objects(t, archive, "log/*")
 	victim := pieces[len(pieces)-2]
 	content, err := os.ReadFile(victim)
 	must(t, err)
@@ -193,10 +193,20 @@ func TestArchiveHoldsOneHistory(t *testing.T) {
 
 	must(t, os.CopyFS(twin, os.DirFS(server.Dir)))
 	server.Start()
+	// A snapshot of its disk would have the name under which it now writes.
+	snapshot := filepath.Join(t.TempDir(), "snapshot")
+	must(t, os.CopyFS(snapshot, os.DirFS(twin)))
+	names, err := os.ReadFile(filepath.Join(server.Dir, "ARCHIVE"))
+	must(t, err)
+	must(t, os.WriteFile(filepath.Join(snapshot, "ARCHIVE"), names, 0o600))
 	server.Connect().Run("INSERT INTO t VALUES (2)")
-	refused(twin)
-	refused(twin) // although its own history is now as long
 	server.AwaitArchive()
+	refused(twin)
+	if output, err := harness.Yisql(t, "check", "--data", snapshot); err != nil {
+		t.Fatal(err, output)
+	}
+	refused(snapshot)
+	refused(snapshot) // although its own history is now the longer
 	harness.Restore(t, archive).Connect().Expect("1\n2", "TABLE t")
 }
 
@@ -206,7 +216,7 @@ func TestArchiveForgetsWhatIsTooOld(t *testing.T) {
 	conn := server.Connect()
 	conn.Run("CREATE TABLE t (n serial)")
 	server.AwaitArchive()
-	first := []string{objects(t, archive, "bases")[0], objects(t, archive, "parts")[0], objects(t, archive, "log")[0]}
+	first := []string{objects(t, archive, "bases")[0], objects(t, archive, "parts")[0], objects(t, archive, "log/*")[0]}
 	harness.Eventually(t, "the first base, parts and piece to go", func() bool {
 		conn.Run("INSERT INTO t DEFAULT VALUES")
 		for _, path := range first {

@@ -18,8 +18,6 @@ const (
 	interval = 500 * time.Millisecond
 	// largestObject bounds a piece or a part, but for one large row.
 	largestObject = 4 << 20
-	// baseInterval is how old a base gets, at most, before a changed folder has another.
-	baseInterval = 24 * time.Hour
 	// patience is how long a server waits for its archive as it starts or stops.
 	patience = 5 * time.Second
 )
@@ -58,6 +56,8 @@ type Archiver struct {
 	unbroken rowstore.Position
 	// lacking is since when no base has been, or zero.
 	lacking             time.Time
+	lastGap             time.Time
+	rest                time.Duration // between one base and the next that a gap calls for
 	leading             bool
 	logFault, baseFault error
 }
@@ -235,34 +235,10 @@ func (r *Archiver) noteGap(resumes rowstore.Position) {
 	if r.end != (rowstore.Position{}) {
 		r.config.Log.Warn().Msg("the archive's log has a gap, as after a crash or an outage; taking a new base copy")
 	}
-	r.locked(func() { r.noteStretch(resumes) })
-}
-
-// writeBase takes a base if one is due, and then removes what has become too old.
-func (r *Archiver) writeBase(ctx context.Context) error {
-	changed := r.rows.Position()
-	due, unpruned := false, false
 	r.locked(func() {
-		old := time.Since(r.latest.madeAt) > min(baseInterval, r.config.Keep/2) && r.latest.from != changed
-		// A member's position moves by whole entries, and may not have reached the stretch yet.
-		due = r.leading && (old || !r.lacking.IsZero()) && !changed.Before(r.unbroken)
-		unpruned = r.leading && r.baseFault != nil
+		r.lastGap = time.Now()
+		r.noteStretch(resumes)
 	})
-	if due {
-		made, err := r.archive.putBase(ctx, r.config.Store, r.objectBytes())
-		if err != nil {
-			return err
-		}
-		r.locked(func() {
-			r.latest = made
-			r.noteStretch(r.unbroken)
-		})
-		r.config.Log.Info().Str("archive", r.archive.place).Msg("archived a base copy")
-	}
-	if !due && !unpruned {
-		return nil
-	}
-	return r.archive.prune(ctx, time.Now().Add(-r.config.Keep))
 }
 
 // Status is how an archive stands. It is zero on a follower.

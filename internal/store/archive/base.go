@@ -29,9 +29,11 @@ func (a *Archive) putBase(ctx context.Context, source *store.Store, partBytes in
 	var part []byte
 	flush := func() error {
 		m.Parts++
-		err := a.put(ctx, m.part(m.Parts-1), part)
+		if err := a.putPatiently(ctx, m.part(m.Parts-1), part); err != nil {
+			return err
+		}
 		part = part[:0]
-		return err
+		return nil
 	}
 	err := source.Backup(ctx, func(path string, chunk []byte) error {
 		if b.madeAt.IsZero() {
@@ -53,7 +55,23 @@ func (a *Archive) putBase(ctx context.Context, source *store.Store, partBytes in
 	if err != nil {
 		return base{}, err
 	}
-	return b, a.put(ctx, b.name(), content)
+	return b, a.putPatiently(ctx, b.name(), content)
+}
+
+// putPatiently tries a few times, as one failure would waste all the parts before.
+func (a *Archive) putPatiently(ctx context.Context, name string, content []byte) error {
+	const longestPause = 4 * time.Second
+	for pause := interval; ; pause *= 2 {
+		err := a.put(ctx, name, content)
+		if err == nil || pause > longestPause {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return err
+		case <-time.After(pause):
+		}
+	}
 }
 
 func appendField(part, field []byte) []byte {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"yisql/internal/store/rowstore"
@@ -22,6 +23,8 @@ const (
 	baseFormat     = positionFormat + "-%016x"
 	pieceFormat    = positionFormat + "-" + positionFormat + "-%016x"
 )
+
+func epochName(epoch uint64) string { return fmt.Sprintf("%016x.", epoch) }
 
 func positionName(p rowstore.Position) string {
 	return fmt.Sprintf(positionFormat, p.Epoch, p.Records)
@@ -45,7 +48,13 @@ type piece struct {
 }
 
 func (p piece) name() string {
-	return logFolder + "/" + fmt.Sprintf(pieceFormat, p.to.Epoch, p.to.Records, p.from.Epoch, p.from.Records, p.until.UnixMicro())
+	return logFolder + "/" + shelved(fmt.Sprintf(pieceFormat, p.to.Epoch, p.to.Records, p.from.Epoch, p.from.Records, p.until.UnixMicro()))
+}
+
+// shelved cuts a name within its first position, so that no folder gets over 65,536 pieces.
+func shelved(name string) string {
+	const shelf = 16 + 1 + 12
+	return name[:shelf] + "/" + name[shelf:]
 }
 
 // bases lists the bases, oldest first. Like pieces, it passes over other people's files.
@@ -65,10 +74,10 @@ func (a *Archive) bases(ctx context.Context) (bases []base, err error) {
 
 // pieces visits, in the order of their ends, the pieces that end after a position.
 func (a *Archive) pieces(ctx context.Context, after rowstore.Position, visit func(piece) bool) error {
-	return a.each(ctx, logFolder, positionName(after), func(name string) bool {
+	return a.each(ctx, logFolder, shelved(positionName(after)), func(name string) bool {
 		var p piece
 		var micros int64
-		_, err := fmt.Sscanf(name, pieceFormat, &p.to.Epoch, &p.to.Records, &p.from.Epoch, &p.from.Records, &micros)
+		_, err := fmt.Sscanf(strings.Replace(name, "/", "", 1), pieceFormat, &p.to.Epoch, &p.to.Records, &p.from.Epoch, &p.from.Records, &micros)
 		p.until = time.UnixMicro(micros)
 		if err != nil || p.name() != logFolder+"/"+name || !after.Before(p.to) {
 			return true
@@ -101,7 +110,8 @@ func (a *Archive) stretches(ctx context.Context, after rowstore.Position) ([]str
 			all = append(all, stretch{from: p.from, to: p.from})
 		}
 		if last := &all[len(all)-1]; last.to.Before(p.to) {
-			last.to, last.until, last.pieces = p.to, p.until, append(last.pieces, p)
+			last.to, last.pieces = p.to, append(last.pieces, p)
+			last.until = slices.MaxFunc([]time.Time{last.until, p.until}, time.Time.Compare)
 		}
 	}
 	return all, err

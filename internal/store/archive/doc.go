@@ -6,7 +6,7 @@
 //	owners/NAME                  who may write to it
 //	bases/POSITION-TIME          says that a base is whole, and how many parts it has
 //	parts/POSITION-ID/NUMBER     a part of a base, which is a copy of the data folder
-//	log/TO-FROM-UNTIL            a piece of the row store's journal
+//	log/T/O-FROM-UNTIL           a piece of the row store's journal, filed by its end
 //
 // A restore takes the last base before the wanted moment, and replays the pieces that
 // go on from it. Names hold positions, so the list of them shows every gap. Pieces may

@@ -7,6 +7,7 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
@@ -21,8 +22,9 @@ func (b folderBucket) path(name string) string {
 	return filepath.Join(string(b), filepath.FromSlash(name))
 }
 
-func (b folderBucket) put(_ context.Context, name string, parts [][]byte) error {
-	return writeFile(b.path(name), parts...)
+func (b folderBucket) put(ctx context.Context, name string, parts [][]byte) error {
+	_, err := detached(ctx, func() (any, error) { return nil, writeFile(b.path(name), parts...) })
+	return err
 }
 
 // writeFile replaces a file at once and durably, and makes the folders that it needs.
@@ -72,43 +74,74 @@ func syncFolder(dir string) error {
 	return errors.Join(folder.Sync(), folder.Close())
 }
 
-func (b folderBucket) get(_ context.Context, name string) ([]byte, error) {
-	return os.ReadFile(b.path(name))
+// detached gives up waiting when ctx ends, since a call on a lost network folder may never return.
+func detached[T any](ctx context.Context, call func() (T, error)) (T, error) {
+	var result, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = call()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, ctx.Err()
+	}
 }
 
-func (b folderBucket) remove(_ context.Context, name string) error {
-	if err := os.Remove(b.path(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	if strings.Count(name, "/") > 1 {
-		_ = os.Remove(filepath.Dir(b.path(name))) // which fails until it is empty
-	}
-	return nil
+func (b folderBucket) get(ctx context.Context, name string) ([]byte, error) {
+	return detached(ctx, func() ([]byte, error) { return os.ReadFile(b.path(name)) })
 }
 
-func (b folderBucket) list(_ context.Context, folder, after string) iter.Seq2[string, error] {
-	return func(yield func(string, error) bool) {
-		err := fs.WalkDir(os.DirFS(b.path(folder)), ".", func(name string, entry fs.DirEntry, err error) error {
-			switch {
-			case errors.Is(err, fs.ErrNotExist):
-			case err != nil:
-				return err
-			case strings.HasPrefix(entry.Name(), unfinished):
-				b.removeIfAbandoned(folder+"/"+name, entry)
-			case !entry.IsDir() && name > after && !yield(name, nil):
-				return fs.SkipAll
-			}
-			return nil
-		})
-		if err != nil {
-			yield("", err)
+func (b folderBucket) remove(ctx context.Context, name string) error {
+	_, err := detached(ctx, func() (any, error) {
+		if err := os.Remove(b.path(name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, err
+		}
+		if strings.Count(name, "/") > 1 {
+			_ = os.Remove(filepath.Dir(b.path(name))) // which fails until it is empty
+		}
+		return nil, nil
+	})
+	return err
+}
+
+func (b folderBucket) list(ctx context.Context, folder, after string) iter.Seq2[string, error] {
+	return func(yield func(string, error) bool) { b.walk(ctx, folder, "", after, yield) }
+}
+
+// walk lists the names that begin with a prefix, and reports whether more are wanted.
+func (b folderBucket) walk(ctx context.Context, folder, prefix, after string, yield func(string, error) bool) bool {
+	entries, err := detached(ctx, func() ([]fs.DirEntry, error) { return readFolder(b.path(folder + "/" + prefix)) })
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		yield("", err)
+		return false
+	}
+	more := true
+	for i := 0; i < len(entries) && more; i++ {
+		name := prefix + entries[i].Name()
+		switch {
+		case entries[i].IsDir() && (name > after || strings.HasPrefix(after, name)):
+			more = b.walk(ctx, folder, name+"/", after, yield)
+		case name > after:
+			more = yield(name, nil)
 		}
 	}
+	return more
 }
 
-// removeIfAbandoned removes a file whose writer was killed.
-func (b folderBucket) removeIfAbandoned(name string, entry fs.DirEntry) {
-	if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > time.Hour {
-		_ = os.Remove(b.path(name)) // a reader may have no right to
-	}
+// readFolder leaves out the unfinished files, and removes those whose writers were killed.
+func readFolder(dir string) ([]fs.DirEntry, error) {
+	entries, err := os.ReadDir(dir)
+	return slices.DeleteFunc(entries, func(entry fs.DirEntry) bool {
+		if !strings.HasPrefix(entry.Name(), unfinished) {
+			return false
+		}
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > time.Hour {
+			_ = os.Remove(filepath.Join(dir, entry.Name())) // a reader may have no right to
+		}
+		return true
+	}), err
 }

@@ -97,7 +97,6 @@ func (a *Archive) replay(ctx context.Context, r *rowstore.Replayer, pieces []pie
 		if err != nil {
 			return false, fmt.Errorf("cannot replay %s: %w", name(i), err)
 		}
-		reached = reached || pieces[i].until.After(moment)
 		return !reached, nil
 	})
 	if err != nil && !r.LastCommit.IsZero() && ctx.Err() == nil {

@@ -38,6 +38,9 @@ func (t *Txn) Commit(ctx context.Context, sync bool) (err error) {
 func (s *Store) decide(r *record, sync bool) error {
 	var confirmed <-chan error
 	err := s.locked(func() (err error) {
+		if r.kind == commitTxn && (s.journal != nil || s.group != nil) {
+			r.value = time.Now().UnixMicro()
+		}
 		err = s.mayWrite(r.txn)
 		switch {
 		case err != nil:

@@ -11,8 +11,7 @@ const journalChunkBytes = 1 << 20
 
 // The items of the journal that are not records, whose kinds are lower.
 const (
-	timeItem    = 64 + iota // microseconds since 1970: when the commits that follow were made
-	restartItem             // an epoch, whose own records will undo the open transactions
+	restartItem = 64 + iota // an epoch, whose own records will undo the open transactions
 	leaderItem              // an epoch, which undoes them as it begins
 )
 
@@ -42,18 +41,22 @@ type Excerpt struct {
 // its group has committed. The store's mutex guards it.
 type journal struct {
 	limit int
-	// origin is where the store was when it opened.
+	// origin is where the store's last journal ended, before it opened.
 	origin, end Position
-	chunks      []journalChunk
-	bytes       int
-	sealed      bool // the last chunk may be read, and so takes no more
-	due         chan struct{}
+	lastCommit  int64 // its time, as in a record
+	// lostSince is when the oldest item came that it had to forget, until a reader is past that.
+	lostSince time.Time
+	chunks    []journalChunk
+	bytes     int
+	sealed    bool // the last chunk may be read, and so takes no more
+	due       chan struct{}
 }
 
 type journalChunk struct {
-	from, to Position
-	began    time.Time
-	items    []byte
+	from, to   Position
+	began      time.Time
+	lastCommit int64
+	items      []byte
 }
 
 // add appends the item that ends at a position.
@@ -64,7 +67,7 @@ func (j *journal) add(end Position, encode func([]byte) []byte) {
 	last := &j.chunks[len(j.chunks)-1]
 	before := len(last.items)
 	last.items = encode(last.items)
-	last.to, j.end = end, end
+	last.to, last.lastCommit, j.end = end, j.lastCommit, end
 	j.bytes += len(last.items) - before
 	if len(last.items) >= journalChunkBytes {
 		j.sealed = true
@@ -72,6 +75,9 @@ func (j *journal) add(end Position, encode func([]byte) []byte) {
 	}
 	// The oldest does not count, so that one huge row gets its chance to be read.
 	for j.bytes-len(j.chunks[0].items) > j.limit {
+		if j.lostSince.IsZero() {
+			j.lostSince = j.chunks[0].began
+		}
 		j.dropOldest()
 	}
 }
@@ -97,12 +103,10 @@ func (j *journal) addRecord(r *record) {
 	if j == nil {
 		return
 	}
-	j.add(j.next(), func(items []byte) []byte {
-		if r.kind == commitTxn {
-			items = putUints(items, timeItem, uint64(time.Now().UnixMicro()))
-		}
-		return r.encode(items)
-	})
+	if r.kind == commitTxn {
+		j.lastCommit = r.value
+	}
+	j.add(j.next(), r.encode)
 }
 
 func (j *journal) addEpoch(item, epoch uint64) {
@@ -137,11 +141,11 @@ func (s *Store) openJournal() error {
 		return nil
 	}
 	origin, known, err := s.storedPosition()
+	s.journal = &journal{limit: s.config.JournalBytes, origin: origin, end: origin, due: make(chan struct{}, 1)}
 	if !known {
 		// No archive goes on from here, for the store has since been open without one.
-		origin = Position{s.epoch, 1<<64 - 1}
+		s.journal.end = Position{s.epoch, 1<<64 - 1}
 	}
-	s.journal = &journal{limit: s.config.JournalBytes, origin: origin, end: origin, due: make(chan struct{}, 1)}
 	return err
 }
 
@@ -151,7 +155,7 @@ func (b *batch) savePosition(p Position) {
 	b.set(positionKey, b.value)
 }
 
-// Origin returns where a store with a journal was when it opened.
+// Origin returns how far the store had come when it was last closed, or killed, with a journal.
 func (s *Store) Origin() Position { return s.journal.origin }
 
 // Position returns how far a store with a journal has come. A copy that is begun
@@ -168,12 +172,12 @@ func (s *Store) Position() Position {
 // JournalDue tells that enough is in the journal to be worth reading at once.
 func (s *Store) JournalDue() <-chan struct{} { return s.journal.due }
 
-// JournalSince returns when the journal's oldest item came, or zero if it is empty.
+// JournalSince returns when the oldest item came that was not trimmed, or zero if there is none.
 func (s *Store) JournalSince() time.Time {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if len(s.journal.chunks) == 0 {
-		return time.Time{}
+	if len(s.journal.chunks) == 0 || !s.journal.lostSince.IsZero() {
+		return s.journal.lostSince
 	}
 	return s.journal.chunks[0].began
 }
@@ -187,6 +191,9 @@ func (s *Store) TrimJournal(before Position) int {
 }
 
 func (j *journal) trim(before Position) {
+	if len(j.chunks) > 0 && !before.Before(j.chunks[0].from) {
+		j.lostSince = time.Time{}
+	}
 	for len(j.chunks) > 0 && !before.Before(j.chunks[0].to) {
 		j.dropOldest()
 	}
@@ -202,7 +209,7 @@ func (s *Store) ReadJournal(after Position, bytes int) (Excerpt, error) {
 	e := Excerpt{From: j.end, To: j.end, Until: time.Now()}
 	for i, chunk := range j.chunks {
 		if bytes <= 0 {
-			e.Until = chunk.began
+			e.Until = time.UnixMicro(j.chunks[i-1].lastCommit)
 			break
 		}
 		if i == 0 {

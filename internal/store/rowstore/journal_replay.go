@@ -43,15 +43,10 @@ func OpenReplayer(config Config) (*Replayer, error) {
 // that is later than limit it stops there, and reports that.
 func (r *Replayer) Replay(ctx context.Context, from Position, items []byte, limit time.Time) (stopped bool, err error) {
 	var next record
-	var madeAt time.Time
 	at := from
 	for d := (decoder{rest: borrow(items)}); d.rest != ""; {
 		before, item := at, uint64(d.rest[0])
 		switch item {
-		case timeItem:
-			d.uint()
-			madeAt = time.UnixMicro(int64(d.uint()))
-			continue
 		case restartItem, leaderItem:
 			d.uint()
 			at = Position{Epoch: d.uint()}
@@ -66,7 +61,7 @@ func (r *Replayer) Replay(ctx context.Context, from Position, items []byte, limi
 			continue
 		case before != r.Position:
 			return false, damaged("the journal goes on from %v, and the copy is at %v", before, r.Position)
-		case item == uint64(commitTxn) && madeAt.After(limit):
+		case item == uint64(commitTxn) && next.value > limit.UnixMicro():
 			return true, nil
 		}
 		if err := r.apply(item, &next, at); err != nil {
@@ -74,7 +69,7 @@ func (r *Replayer) Replay(ctx context.Context, from Position, items []byte, limi
 		}
 		r.Position = at
 		if item == uint64(commitTxn) {
-			r.LastCommit = madeAt
+			r.LastCommit = time.UnixMicro(next.value)
 		}
 		if err := ctx.Err(); err != nil {
 			return false, err

@@ -14,7 +14,7 @@ const (
 	createSpace                 //
 	dropSpace                   //
 	undoSteps                   // from step on; flag: and end the transaction
-	commitTxn                   //
+	commitTxn                   // value: when, in microseconds since 1970, or zero
 	setSequence                 // value; flag: it has been handed out
 	kindLimit
 )
