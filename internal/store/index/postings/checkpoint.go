@@ -115,6 +115,7 @@ func (f *file) load() error {
 		}
 		for _, s := range ix.segments {
 			owned[s.info.ID] = true
+			f.current.Add(s.memory)
 		}
 	}
 	return nil

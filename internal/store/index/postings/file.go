@@ -35,6 +35,8 @@ type file struct {
 	storage atomic.Pointer[storage]
 	// resident and buffered are the memory of segments and of memtables.
 	resident, buffered atomic.Int64
+	// current is the part of resident that is not a merge's second copy of some rows.
+	current atomic.Int64
 	// changed means that a merge has left work for a checkpoint.
 	changed     atomic.Bool
 	lastSegment atomic.Uint64
@@ -155,6 +157,7 @@ func (f *file) Drop(id uint64) error {
 	if ix != nil {
 		ix.dropped.Store(true)
 		for _, s := range ix.empty() {
+			f.current.Add(-s.memory)
 			f.retire(s)
 		}
 	}
@@ -167,8 +170,10 @@ func (f *file) isFull(t *memtable) bool {
 	return len(t.rows) == memtableDocs || t.bytes > limit || t.bytes > limit/64 && f.buffered.Load() > 3*limit
 }
 
+// admit leaves out replaced segments that are still read, or every merge of a large
+// index would fail some inserts. They count in Memory, which has its own limit.
 func (f *file) admit(count int) error {
-	if f.resident.Load()+int64(count)*residentDocBytes > f.config.Resident/residentDivisor {
+	if f.current.Load()+int64(count)*residentDocBytes > f.config.Resident/residentDivisor {
 		return pgerr.New(pgerr.OutOfMemory, "out of memory for the rows of BM25 and sparsevec indexes").
 			WithHint("Start the server with a larger --memory.")
 	}

@@ -145,7 +145,11 @@ func (ix *structure) install(inputs []*mergeInput, merged *segment) {
 		return
 	}
 	for _, s := range ix.swap(inputs, merged) {
+		f.current.Add(-s.memory)
 		f.retire(s)
+	}
+	if merged != nil {
+		f.current.Add(merged.memory)
 	}
 	f.changed.Store(true)
 	f.wakeMerger()

@@ -284,6 +284,33 @@ func TestASearchOutlivesMergesAndADrop(t *testing.T) {
 	}
 }
 
+func TestAMergeTakesNoRoomFromInserts(t *testing.T) {
+	const memory, rows = 16 << 20, 2000
+	const room = memory / residentDivisor / residentDocBytes
+	x := newFixture(t, Operator, "simple", memory)
+	expectRoom := func() {
+		t.Helper()
+		x.must(x.index().Admit(room - rows - rows/10))
+		if x.index().Admit(room-rows/2) == nil {
+			t.Error("the rows take no room")
+		}
+	}
+	x.insert(rows, 8)
+	x.checkpoint()
+	s := x.searcher(x.value(map[int]float64{0: 1}))
+	x.deleteOneIn(100)
+	x.must(x.index().Settle(t.Context()))
+	expectRoom()
+	s.Close()
+
+	x.checkpoint()
+	x.must(x.file.Close())
+	x.open()
+	expectRoom()
+	x.must(x.file.Drop(x.def.Space))
+	x.must(x.file.(*file).admit(room))
+}
+
 func TestADeleteDuringAMergeIsKept(t *testing.T) {
 	x := newFixture(t, Operator, "simple", 16<<20)
 	x.insert(100, 8)
