@@ -132,6 +132,22 @@ func TestBM25SeesWhatItsSnapshotDoes(t *testing.T) {
 	})
 }
 
+func TestBM25ThroughAViewNeedsNoGrantOnItsTable(t *testing.T) {
+	_, conn, _ := newDocs(t, 3000)
+	conn.Run(`CREATE VIEW shown AS SELECT * FROM docs; CREATE ROLE reader; GRANT SELECT ON shown TO reader;
+		CREATE TABLE secrets AS SELECT 'w1' AS content;
+		CREATE INDEX secret_words ON secrets USING bm25 (content) WITH (text_config = 'simple')`)
+	const query = "w1 w2 w3"
+	const search = "SELECT id, round((content <@> $1)::numeric, 8) FROM shown WHERE id % 100 = 0 AND content <@> $1 < 0 ORDER BY content <@> $1, id LIMIT $2"
+	want := naiveBM25(conn, query, "id % 100 = 0")
+	conn.Run("SET ROLE reader")
+	conn.Expect(want, search, query, 25)
+	expectInPlan(t, conn, "posting lists", search, query, 25)
+	conn.Expect(want, search, query, nil)
+	expectInPlan(t, conn, "exact scan", search, query, nil)
+	conn.Fails("42501", "SELECT id FROM shown ORDER BY content <@> to_bm25query('w1', $1::text) LIMIT 1", "secret_words")
+}
+
 func TestBM25BesideWriters(t *testing.T) {
 	server, conn, _ := newDocs(t, 1000)
 	conn.Run("UPDATE docs SET content = content || ' marked' WHERE id % 50 = 0")

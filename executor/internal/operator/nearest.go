@@ -283,6 +283,7 @@ func (n *nearest) scoreMatches() error {
 	if ok, err := n.listLast(); ok || err != nil {
 		return err
 	}
+	ofWalk := n.reason
 	n.reason = reason{cause: fewPassed, rows: int64(len(n.returned)), limit: n.seen}
 	if n.lookup != nil {
 		if ok, err := n.scoreCandidates(n.p.mostCandidates()); ok || err != nil {
@@ -290,6 +291,10 @@ func (n *nearest) scoreMatches() error {
 		}
 	}
 	if slices.Contains(plan.Reads(n.node.Filter), n.node.Nearest.Distance) {
+		if n.matchesOnly { // the rest of the walk costs less than scoring every text in the table
+			n.reason = ofWalk
+			return nil
+		}
 		return n.scoreExactly(fewPassed)
 	}
 	n.ids = n.ids[:0]
@@ -323,16 +328,22 @@ func (n *nearest) eachRow(visit func() error) error {
 
 // scoreExactly orders the rows by distances computed from the rows themselves.
 // It leaves out what the index would, unless every row is wanted.
-func (n *nearest) scoreExactly(why cause) error {
+func (n *nearest) scoreExactly(why cause) (err error) {
 	n.reason.cause = why
 	n.begin(exact, nil)
 	n.scored.forget()
-	err := n.eachRow(func() error {
+	var measurer index.Measurer
+	if n.ordering.NewMeasurer != nil {
+		if measurer, err = n.ordering.NewMeasurer(n.p.ctx, n.p.env.Store.Manager, n.table.Catalog, n.def, n.query); err != nil {
+			return err
+		}
+	}
+	err = n.eachRow(func() error {
 		v, err := n.key()
 		if err != nil || !n.wantsAll() && (v.IsNull() || !n.indexer.Keeps(v.Bytes())) {
 			return err
 		}
-		distance, err := n.distanceOf(v)
+		distance, err := n.measure(measurer, v)
 		if err != nil {
 			return n.unlessFiltered(err)
 		}
@@ -360,6 +371,15 @@ func (n *nearest) key() (types.Value, error) {
 		return types.Null, err
 	}
 	return n.indexer.Vector(&n.row)
+}
+
+// measure is distanceOf, unless there is a measurer.
+func (n *nearest) measure(measurer index.Measurer, key types.Value) (types.Value, error) {
+	if measurer == nil || key.IsNull() {
+		return n.distanceOf(key)
+	}
+	distance, err := measurer(key)
+	return types.FloatValue(distance), err
 }
 
 func (n *nearest) distanceOf(key types.Value) (types.Value, error) {

@@ -24,6 +24,9 @@ type Ordering struct {
 	// Rechecks, unless nil, reports whether the distances of an index's hits give only
 	// their order, so that the scan must apply the operator to each.
 	Rechecks func(def *catalog.Index) bool
+	// NewMeasurer, unless nil, returns what stands in for the operator when a scan has to
+	// read the rows themselves. It returns nil for a query that it leaves to the operator.
+	NewMeasurer func(ctx context.Context, m *Manager, c *catalog.Catalog, def *catalog.Index, query types.Value) (Measurer, error)
 	// Strategy is what EXPLAIN ANALYZE calls a search, and Visits what it calls Stream.Visited.
 	Strategy, Visits string
 }
@@ -34,6 +37,9 @@ type Measure struct {
 	// Negated means that the function is minus the operator, and Signed that it can be negative.
 	Negated, Signed bool
 }
+
+// Measurer gives the distance from one query to a key, which is not NULL.
+type Measurer func(key types.Value) (float64, error)
 
 // Searcher searches for one query after another. It is not safe for concurrent use.
 type Searcher interface {

@@ -38,6 +38,7 @@ var Method = &index.Method{
 		Operator:    func(def *catalog.Index) string { return def.Postings.Operator },
 		Serves:      serves,
 		NewSearcher: newSearcher,
+		NewMeasurer: newMeasurer,
 		MatchesOnly: IsBM25,
 		Rechecks:    func(def *catalog.Index) bool { return !IsBM25(def) },
 		Strategy:    "posting lists",

@@ -6,6 +6,7 @@ import (
 	"yisql/internal/base/tasklet"
 	"yisql/internal/lang/catalog"
 	"yisql/internal/lang/textsearch"
+	"yisql/internal/lang/types"
 	"yisql/internal/store/index"
 )
 
@@ -45,6 +46,23 @@ func NewTextQuery(ctx context.Context, indexes *index.Manager, c *catalog.Catalo
 	}
 	q.scorer = newTextScorer(def.Postings.K1, def.Postings.B, stats, q.factors)
 	return q, nil
+}
+
+// newMeasurer spares a scan of an index the operator's test of privileges, which one who
+// reads the table through a view would fail.
+func newMeasurer(ctx context.Context, indexes *index.Manager, c *catalog.Catalog, def *catalog.Index, query types.Value) (index.Measurer, error) {
+	if !IsBM25(def) || query.IsNull() {
+		return nil, nil
+	}
+	named, text := query.BM25Query()
+	if named != def.OID {
+		return nil, nil
+	}
+	q, err := NewTextQuery(ctx, indexes, c, def, text)
+	if err != nil {
+		return nil, err
+	}
+	return func(key types.Value) (float64, error) { return q.Distance(ctx, key.Text()) }, nil
 }
 
 func (ix *structure) statistics(ctx context.Context, terms [][]byte) (statistics, error) {
