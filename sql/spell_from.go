@@ -140,7 +140,9 @@ func (s speller) resolvedText(column resolvedColumn) (text, name string) {
 // listed writes an item of a list in which a star would stand for several.
 func (s speller) listed(node *pg.Node, to *types.Type) term {
 	t := s.implicitly(node, to)
-	if ref := node.GetColumnRef(); ref != nil && !isStar(ref) && strings.HasSuffix(t.text, ".*") {
+	ref := node.GetColumnRef()
+	isOneValue := ref != nil && !isStar(ref) || node.GetTypeCast() != nil
+	if isOneValue && strings.HasSuffix(t.text, ".*") {
 		t.text += "::" + s.typedText(s.typedAs(node))
 	}
 	return t

@@ -36,6 +36,7 @@ func moveInAndOut(t *testing.T, theirs, ours database, schema string) {
 func moveWithin(t *testing.T, ours database) {
 	original := ours.restored(t, script(t, "plain")+script(t, "vectors")+
 		"CREATE INDEX ours_alone ON items USING yi (embedding vector_cosine_ops, id) WITH (quantizer = pq);")
+	original = ours.restored(t, original.dump(t)) // like PostgreSQL, it respells some of what it reads
 	copied := ours.create(t)
 	copied.run(t, original.run(t, "", "pg_dump", "--format=custom"), "pg_restore", "--single-transaction", "--dbname")
 	want := original.dump(t)

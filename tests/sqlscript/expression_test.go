@@ -71,6 +71,9 @@ func (g *expressions) canCall(f *builtin.Function) bool {
 	if f.Aggregate != nil || f.Window || f.WithColumns != nil || f.Result == types.RegClass || f.Extension != "" || f.Volatility == builtin.Volatile || len(f.Args) == 0 {
 		return false
 	}
+	if strings.HasPrefix(f.Name, "yi_") || f.Name == "to_bm25query" || f.Name == "<@>" { // PostgreSQL has none
+		return false
+	}
 	if f.Name == "age" && len(f.Args) == 1 { // the date might change between the two answers
 		return false
 	}
@@ -250,6 +253,9 @@ func differsOnPurpose(sql string, got, want answer) bool {
 	}
 	if harness.Code(want.err) == "42725" && overloadedForMissingTypes.MatchString(sql) || fullText.MatchString(sql) {
 		return true
+	}
+	if harness.Code(want.err) == "3F000" && harness.Code(got.err) == "42704" && strings.Contains(got.err.Error(), "text search") {
+		return true // the object is missing, and we do not look whether its schema is too
 	}
 	if strings.HasPrefix(sql, `SELECT "width_bucket"`) && want.lines[len(want.lines)-1] == "-2147483648" { // PostgreSQL 15 overflows
 		return true

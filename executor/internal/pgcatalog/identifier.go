@@ -1,53 +1,15 @@
 package pgcatalog
 
 import (
-	"regexp"
 	"strings"
 
 	"yisql/internal/base/pgerr"
-	"yisql/internal/lang/types"
+	"yisql/internal/lang/sqlname"
 )
-
-// namePart matches one identifier, quoted or not, and the dot after it.
-var namePart = regexp.MustCompile(`^\s*(?:"((?:[^"]|"")+)"|([^"\s.][^\s.]*))\s*(\.|$)`)
-
-func errInvalidName() error { return pgerr.New(pgerr.InvalidName, "invalid name syntax") }
-
-// nameParts reads identifiers that are joined by dots.
-func nameParts(text string) (parts []string, _ error) {
-	for {
-		match := namePart.FindStringSubmatch(text)
-		if match == nil {
-			return nil, errInvalidName()
-		}
-		part := strings.ReplaceAll(match[1], `""`, `"`) + strings.Map(foldCase, match[2])
-		part = strings.ToValidUTF8(part[:min(len(part), types.MaxNameLength)], "")
-		parts, text = append(parts, part), text[len(match[0]):]
-		if match[3] == "" {
-			return parts, nil
-		}
-	}
-}
-
-// foldCase lowers ASCII only, as the parser does.
-func foldCase(r rune) rune {
-	if 'A' <= r && r <= 'Z' {
-		return r - 'A' + 'a'
-	}
-	return r
-}
-
-func singleName(text string) (string, error) {
-	parts, err := nameParts(text)
-	if err != nil || len(parts) != 1 {
-		return "", errInvalidName()
-	}
-	return parts[0], nil
-}
 
 // splitName reads [[database.]schema.]name. A schema that is given exists.
 func (s *session) splitName(text string) (schema, name string, err error) {
-	parts, err := nameParts(text)
+	parts, err := sqlname.Parts(text)
 	switch {
 	case err != nil:
 		return "", "", err

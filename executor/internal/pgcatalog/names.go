@@ -6,6 +6,7 @@ import (
 
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/catalog"
+	"yisql/internal/lang/sqlname"
 	"yisql/internal/lang/types"
 	"yisql/sql"
 )
@@ -144,7 +145,7 @@ func (s *session) schemaName(oid catalog.OID) (string, bool) {
 }
 
 func (s *session) schemaOID(text string) (catalog.OID, error) {
-	name, err := singleName(text)
+	name, err := sqlname.Single(text)
 	oid := s.path.Schema(name)
 	if err == nil && oid == 0 {
 		err = errNoSchema(name)
@@ -161,7 +162,7 @@ func (s *session) quotedRoleName(oid catalog.OID) (string, bool) {
 }
 
 func (s *session) roleOID(text string) (catalog.OID, error) {
-	name, err := singleName(text)
+	name, err := sqlname.Single(text)
 	if err != nil {
 		return 0, err
 	}

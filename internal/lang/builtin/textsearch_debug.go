@@ -66,11 +66,13 @@ func unaccentBy(dictionary int64, text string) (string, error) {
 }
 
 func checkParser(parser types.Value) error {
-	switch name := textsearch.ObjectName(parser.Text()); {
+	switch name, err := textsearch.ObjectName(parser.Text()); {
 	case name == "default" || parser.Int() == textsearch.ParserOID:
 		return nil
 	case parser.Form() == types.FormWord:
 		return pgerr.New(pgerr.UndefinedObject, "text search parser with OID %d does not exist", parser.Int())
+	case err != nil:
+		return err
 	default:
 		return pgerr.New(pgerr.UndefinedObject, "text search parser \"%s\" does not exist", name)
 	}

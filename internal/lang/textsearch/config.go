@@ -25,6 +25,7 @@ import (
 	"github.com/blevesearch/snowballstem/turkish"
 
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/sqlname"
 )
 
 // Config is a text search configuration: it says which dictionary reads each kind of token.
@@ -120,7 +121,13 @@ func ConfigByOID(oid uint32) (*Config, bool) {
 
 // ParseConfig finds a configuration by a name as SQL writes it, such as pg_catalog."english".
 func ParseConfig(text string) (*Config, error) {
-	name := ObjectName(text)
+	if c, ok := ConfigNamed(strings.TrimPrefix(text, "pg_catalog.")); ok {
+		return c, nil // the usual spellings, which may be read for every row
+	}
+	name, err := ObjectName(text)
+	if err != nil {
+		return nil, err
+	}
 	if c, ok := ConfigNamed(name); ok {
 		return c, nil
 	}
@@ -131,17 +138,9 @@ func ParseConfig(text string) (*Config, error) {
 }
 
 // ObjectName folds or unquotes a name, and takes pg_catalog off it.
-func ObjectName(text string) string {
-	parts := strings.SplitN(text, ".", 3)
-	for i, name := range parts {
-		name = strings.TrimSpace(name)
-		if len(name) >= 2 && name[0] == '"' && name[len(name)-1] == '"' {
-			parts[i] = name[1 : len(name)-1]
-		} else {
-			parts[i] = strings.ToLower(name)
-		}
-	}
-	return strings.TrimPrefix(strings.Join(parts, "."), "pg_catalog.")
+func ObjectName(text string) (string, error) {
+	parts, err := sqlname.Parts(text)
+	return strings.TrimPrefix(strings.Join(parts, "."), "pg_catalog."), err
 }
 
 // ParserOID is that of the one parser, which is named "default".
@@ -159,7 +158,10 @@ func DictionaryByOID(oid uint32) (*Dictionary, bool) {
 
 // ParseDictionary returns the OID of a dictionary. That of unaccent may be in any schema.
 func ParseDictionary(text string) (uint32, error) {
-	name := ObjectName(text)
+	name, err := ObjectName(text)
+	if err != nil {
+		return 0, err
+	}
 	if name == "unaccent" || strings.HasSuffix(name, ".unaccent") {
 		return UnaccentOID, nil
 	}

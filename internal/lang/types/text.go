@@ -8,11 +8,12 @@ import (
 	"unicode/utf8"
 
 	"yisql/internal/base/pgerr"
+	"yisql/internal/lang/sqlname"
 )
 
 const (
 	// MaxNameLength is the most bytes in an identifier.
-	MaxNameLength = 63
+	MaxNameLength = sqlname.MaxLength
 
 	maxDeclaredLength = 10 << 20
 	// modifierBias is added to the modifiers of varchar, char and numeric.
