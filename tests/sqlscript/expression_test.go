@@ -254,6 +254,9 @@ func differsOnPurpose(sql string, got, want answer) bool {
 	if harness.Code(want.err) == "42725" && overloadedForMissingTypes.MatchString(sql) || fullText.MatchString(sql) {
 		return true
 	}
+	if harness.Code(want.err) == "XX000" && harness.Code(got.err) == "22023" { // PostgreSQL gives some bad input no code of its own
+		return true
+	}
 	if harness.Code(want.err) == "3F000" && harness.Code(got.err) == "42704" && strings.Contains(got.err.Error(), "text search") {
 		return true // the object is missing, and we do not look whether its schema is too
 	}

@@ -71,7 +71,7 @@ func (r *definer) alterDatabase(d *plan.AlterDatabase) error {
 	return edit(r, object.Head().OID, func(database *catalog.Database) error {
 		applyDatabaseOptions(database, d.DatabaseOptions)
 		switch {
-		case database.OID == catalog.Template0 && !(database.IsTemplate && database.NoConnections):
+		case database.OID == catalog.Template0 && (!database.IsTemplate || !database.NoConnections):
 			return errTemplate0()
 		case database.OID == r.path().Database && !valueOr(d.AllowConnections, true):
 			return pgerr.New(pgerr.InvalidParameterValue, "cannot disallow connections for current database")

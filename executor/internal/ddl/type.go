@@ -36,7 +36,8 @@ func (r *definer) explainUndroppableType(err *pgerr.Error, address plan.Address)
 		return err
 	}
 	path := r.path()
-	t, holder := path.Type(address.Name.Schema, address.Name.Name), ""
+	t := path.Type(address.Name.Schema, address.Name.Name)
+	var holder string
 	switch {
 	case t == nil:
 		return err

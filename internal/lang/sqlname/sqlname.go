@@ -48,4 +48,3 @@ func Single(text string) (string, error) {
 	}
 	return parts[0], nil
 }
-
