@@ -18,6 +18,8 @@ type event struct {
 	// action is empty for a child's event. fresh is an updated parent's new key.
 	action catalog.Action
 	fresh  []types.Value
+	// stillHeld means that fresh equals key, so that no child can be left without a parent.
+	stillHeld bool
 	// reach is set for a parent's event.
 	reach *reach
 }
@@ -99,7 +101,7 @@ func (e event) act(ctx context.Context) error {
 		params, paramTypes = slices.Concat(e.key, e.fresh), slices.Concat(keyTypes, keyTypes)
 	}
 	_, err := e.run(ctx, statement, paramTypes, params, false)
-	if err != nil || !e.runner.Txn.RepeatableRead() || e.action == catalog.SetDefault {
+	if err != nil || !e.runner.Txn.RepeatableRead() || e.action == catalog.SetDefault || e.stillHeld {
 		return err
 	}
 	if missed, err := e.run(ctx, findChild, keyTypes, e.key, true); !missed || err != nil {

@@ -87,6 +87,17 @@ func (side keySide) same(a, b []types.Value) bool {
 	return true
 }
 
+// respelled reports whether two rows' equal keys read differently, as 'a' and 'A' do
+// in citext. An enum's value may still carry a former label, which nobody can read.
+func (side keySide) respelled(a, b []types.Value) bool {
+	for i, column := range side.columns {
+		if a[column] != b[column] && !side.types[i].IsDefined() {
+			return true
+		}
+	}
+	return false
+}
+
 func (side keySide) names() []string {
 	names := make([]string, len(side.columns))
 	for i, column := range side.columns {

@@ -58,10 +58,14 @@ func (w *watcher) Columns() []int { return w.columns }
 
 func (w *watcher) Changed(ctx context.Context, old, fresh []types.Value) error {
 	for i, k := range w.incoming {
-		if old == nil || k.parent.same(old, fresh) {
+		if old == nil {
 			continue
 		}
-		e := event{k, k.parent.of(old), k.Reference.OnUpdate, k.parent.of(fresh), &w.reaches[i]}
+		same := k.parent.same(old, fresh)
+		if same && (k.Reference.OnUpdate != catalog.Cascade || !k.parent.respelled(old, fresh)) {
+			continue
+		}
+		e := event{k, k.parent.of(old), k.Reference.OnUpdate, k.parent.of(fresh), same, &w.reaches[i]}
 		if fresh == nil {
 			e.action = k.Reference.OnDelete
 		}
