@@ -70,6 +70,9 @@ type findings struct {
 	created *catalog.Function
 	// unchecked leaves out the constraints of domains.
 	unchecked bool
+	// lateBodies leaves the bodies of SQL functions to be bound when they run. A definition
+	// must not depend on them: pg_dump prints and restores it with an empty search_path.
+	lateBodies bool
 }
 
 func newBinder(env *Environment, source string) *binder {

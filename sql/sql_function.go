@@ -147,6 +147,12 @@ func (b *binder) conform(f *catalog.Function, columns []column) []column {
 	return converted
 }
 
+// bindsLate reports whether a function's body is left to the runner. Only the body
+// of a SQL function can describe a record that its signature does not.
+func (b *binder) bindsLate(f *catalog.Function) bool {
+	return isRoutine(f) || b.lateBodies && (f.Result != types.Record.OID || len(f.Columns) > 0)
+}
+
 func (b *binder) invoke(f *catalog.Function, call *plan.Call) *plan.Invoke {
 	name := types.QuoteIdent(f.Name)
 	if !b.env.Path.Visible(f.OID) {
@@ -156,7 +162,7 @@ func (b *binder) invoke(f *catalog.Function, call *plan.Call) *plan.Invoke {
 		Typed: call.Typed, OID: f.OID, Name: name, Args: call.Args,
 		Strict: f.Strict, Volatile: f.Volatility == "v", Immutable: f.Volatility == "i",
 	}
-	if isRoutine(f) {
+	if b.bindsLate(f) {
 		return b.invokeRoutine(f, e)
 	}
 	routines := b.routines
@@ -182,7 +188,7 @@ func (b *binder) userCall(f *catalog.Function, call *plan.Call, location int32) 
 // inlinable returns a binder over the call's own arguments, and the function's
 // only SELECT, if that could stand in the place of the call.
 func (b *binder) inlinable(f *catalog.Function, call *plan.Call) (*binder, *pg.SelectStmt) {
-	if b.keepCalls || isRoutine(f) || len(b.resultFields(f)) == 0 || slices.ContainsFunc(call.Args, func(e plan.Expr) bool { return !plan.Repeatable(e) }) {
+	if b.keepCalls || b.bindsLate(f) || len(b.resultFields(f)) == 0 || slices.ContainsFunc(call.Args, func(e plan.Expr) bool { return !plan.Repeatable(e) }) {
 		return nil, nil
 	}
 	inner, statements := b.inside(f, call.Args)

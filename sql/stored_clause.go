@@ -22,7 +22,8 @@ func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, e
 	}()
 	defer catch(&err)
 	b := notingBinder(env)
-	b.unchecked = clause.Purpose == plan.KeyClause || clause.Purpose == plan.PredicateClause
+	indexed := clause.Purpose == plan.KeyClause || clause.Purpose == plan.PredicateClause
+	b.unchecked, b.lateBodies = indexed, !indexed
 	node, table := b.parseExpr(clause.Text), clause.Table
 	if clause.Purpose == plan.DefaultClause {
 		table = nil
@@ -48,6 +49,7 @@ func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, e
 func notingBinder(env *Environment) *binder {
 	b := newBinder(env, "")
 	b.notes, b.keepCalls, b.stored = newNotes(), true, env.stored
+	b.lateBodies = true
 	return b
 }
 

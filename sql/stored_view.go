@@ -58,11 +58,18 @@ func BindView(env *Environment, text string, titles []string) (view *catalog.Vie
 		view.Columns = append(view.Columns, catalog.Column{Name: result.Name, Type: q.result.StoredType(i)})
 	}
 	view.Query = q.write(naming{catalog: env.Path.Catalog}, view.Columns)
-	if _, err := PlanQuery(env.Stored(), view.Query, nil); err != nil {
+	if err := CheckView(env.Stored(), view); err != nil {
 		return nil, pgerr.Unsupported("a view whose columns cannot all be named apart").
 			WithDetail("%v", err).WithHint("Give distinct aliases to its tables and to the columns of its subqueries.")
 	}
 	return view, nil
+}
+
+// CheckView binds a view's query, but not the bodies of the functions that it calls.
+func CheckView(env *Environment, view *catalog.View) (err error) {
+	defer catch(&err)
+	bindStoredQuery(env, view.Query)
+	return nil
 }
 
 // PrintView writes a view's query as pg_get_viewdef does.

@@ -212,7 +212,7 @@ func (r *definer) checkViews(objects []catalog.OID) error {
 	env := r.session.Environment().Unrestricted()
 	for _, oid := range objects {
 		if view := catalog.ViewOf(env.Path.Catalog.Object(oid)); view != nil {
-			if _, err := sql.PlanQuery(env, view.Query, nil); err != nil {
+			if err := sql.CheckView(env, view); err != nil {
 				return pgerr.Unsupported("a rename that %s cannot follow", describe(env.Path, whole(oid))).
 					WithDetail("%v", err).WithHint("Drop the view first, and create it again afterwards.")
 			}
