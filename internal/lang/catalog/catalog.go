@@ -62,7 +62,7 @@ func (c *Catalog) put(object Object) {
 	c.drop(oid)
 	c.objects.Set(oid, object)
 	for _, list := range listsOf(object) {
-		c.entries.Set(entry{list, oid, object})
+		c.entries.Set(list.entryOf(oid))
 	}
 	if index, ok := object.(*Index); ok && index.hasCondition() {
 		c.conditional++
@@ -78,7 +78,7 @@ func (c *Catalog) drop(oid OID) {
 		return
 	}
 	for _, list := range listsOf(object) {
-		c.entries.Delete(entry{list: list, oid: oid})
+		c.entries.Delete(list.entryOf(oid))
 	}
 	if index, ok := object.(*Index); ok && index.hasCondition() {
 		c.conditional--

@@ -1,6 +1,9 @@
 package catalog
 
-import "slices"
+import (
+	"hash/fnv"
+	"slices"
+)
 
 // list names a set of objects that are looked up together, such as the indexes
 // of one table.
@@ -36,11 +39,19 @@ const (
 	indexesWithCalls
 )
 
-// entry is an object's place in a list, which is ordered by OID.
+// entry is an object's place in a list, which is ordered by OID. It is kept small,
+// since a change copies some hundred entries around each one that it touches.
 type entry struct {
-	list
-	oid    OID
-	object Object
+	kind     listKind
+	of       OID
+	nameHash uint32
+	oid      OID
+}
+
+func (l list) entryOf(oid OID) entry {
+	hash := fnv.New32a()
+	hash.Write([]byte(l.name))
+	return entry{l.kind, l.of, hash.Sum32(), oid}
 }
 
 func (e entry) less(other entry) bool {
@@ -49,8 +60,8 @@ func (e entry) less(other entry) bool {
 		return e.kind < other.kind
 	case e.of != other.of:
 		return e.of < other.of
-	case e.name != other.name:
-		return e.name < other.name
+	case e.nameHash != other.nameHash:
+		return e.nameHash < other.nameHash
 	}
 	return e.oid < other.oid
 }
@@ -180,24 +191,43 @@ func UsesOf(object Object) (uses []Use) {
 	return uses
 }
 
+// each visits the objects of a list in order of OID, until visit returns false.
+func (c *Catalog) each(l list, visit func(Object) bool) {
+	start := l.entryOf(0)
+	c.entries.Ascend(start, func(e entry) bool {
+		if e.kind != start.kind || e.of != start.of || e.nameHash != start.nameHash {
+			return false
+		}
+		object, found := c.objects.Get(e.oid)
+		return !found || !l.matchesName(object) || visit(object)
+	})
+}
+
+// matchesName tells apart the lists whose names have the same hash.
+func (l list) matchesName(object Object) bool {
+	switch {
+	case l.kind <= othersNamed:
+		return object.Head().Name == l.name
+	case l.kind == tablesWithConstraintNamed:
+		return slices.ContainsFunc(object.(*Table).Constraints, func(c Constraint) bool { return c.Name == l.name })
+	}
+	return true
+}
+
 // members returns the objects of a list, which must all be of type T.
 func members[T Object](c *Catalog, l list) (objects []T) {
-	c.entries.Ascend(entry{list: l}, func(e entry) bool {
-		if e.list == l {
-			objects = append(objects, e.object.(T))
-		}
-		return e.list == l
+	c.each(l, func(object Object) bool {
+		objects = append(objects, object.(T))
+		return true
 	})
 	return objects
 }
 
 // first returns the first object of a list, or nil.
-func first[T Object](c *Catalog, l list) (object T) {
-	c.entries.Ascend(entry{list: l}, func(e entry) bool {
-		if e.list == l {
-			object = e.object.(T)
-		}
+func first[T Object](c *Catalog, l list) (found T) {
+	c.each(l, func(object Object) bool {
+		found = object.(T)
 		return false
 	})
-	return object
+	return found
 }
