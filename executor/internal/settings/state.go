@@ -10,7 +10,9 @@ type State struct {
 	kept *Values
 	// initial is what RESET returns to.
 	initial *Values
-	changed func(old *Values)
+	// invented are the custom names that the session has ever set. Nothing undoes that.
+	invented map[string]bool
+	changed  func(old *Values)
 }
 
 // NewState returns the state of a new session. It calls changed whenever other
@@ -22,13 +24,40 @@ func NewState(initial *Values, changed func(old *Values)) State {
 // Initial returns the values that the session began with.
 func (s *State) Initial() *Values { return s.initial }
 
+// Get is that of Values, except that a custom setting which was set once is then
+// empty rather than unknown, as in PostgreSQL.
+func (s *State) Get(name string) (spelling, text string, err error) {
+	name = strings.ToLower(name)
+	if s.invented[name] {
+		return name, s.texts[name], nil
+	}
+	return s.Values.Get(name)
+}
+
+// invent notes a name, if it is a valid custom one.
+func (s *State) invent(name string) {
+	name = strings.ToLower(name)
+	if name == "" || s.invented[name] || len(s.invented) >= maxCustom {
+		return
+	}
+	if d, err := find(name); d != nil || err != nil {
+		return
+	}
+	if s.invented == nil {
+		s.invented = map[string]bool{}
+	}
+	s.invented[strings.Clone(name)] = true
+}
+
 // Set changes a setting: if local, only until the transaction ends.
 func (s *State) Set(name, text string, local bool) error {
+	s.invent(name)
 	return s.change(local, func(v *Values) (*Values, error) { return v.With(name, text) })
 }
 
 // Reset gives a setting, or with "" all of them, its initial value.
 func (s *State) Reset(name string, local bool) error {
+	s.invent(name)
 	return s.change(local, func(v *Values) (*Values, error) {
 		if name == "" {
 			return s.initial.WithRoles(v.Roles), nil
