@@ -68,7 +68,7 @@ func prepareTextQuery(ctx context.Context, r *run.Runner, query types.Value) (*p
 	switch {
 	case oid == 0:
 		return nil, builtin.ErrNoBM25Index()
-	case c.Object(oid) == nil || c.DatabaseOf(oid) != r.Backend.Database:
+	case localObject(r, oid) == nil:
 		return nil, pgerr.New(pgerr.UndefinedObject, "index with OID %d does not exist", oid)
 	case def == nil || !postings.IsBM25(def):
 		return nil, pgerr.New(pgerr.WrongObjectType, `"%s" is not a BM25 index`, c.Object(oid).Head().Name)

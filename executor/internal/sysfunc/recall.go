@@ -35,7 +35,7 @@ type recallTrial struct {
 }
 
 func recall(ctx context.Context, r *run.Runner, args []types.Value, emit func([]types.Value) bool) error {
-	index := catalog.Get[*catalog.Index](r.Catalog(), catalog.OID(args[0].Int()))
+	index, _ := localObject(r, catalog.OID(args[0].Int())).(*catalog.Index)
 	if index == nil || !graph.Is(index) {
 		return pgerr.New(pgerr.WrongObjectType, `"%s" is not a vector index`, types.RegClass.AppendText(&r.Types, nil, args[0]))
 	}

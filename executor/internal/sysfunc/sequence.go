@@ -37,7 +37,7 @@ func lockSequence(ctx context.Context, r *run.Runner, arg types.Value, changedBy
 	if err := r.Txn.Lock(ctx, oid, lock.RowExclusive); err != nil {
 		return nil, err
 	}
-	object := r.Catalog().Object(oid)
+	object := localObject(r, oid)
 	sequence, ok := object.(*catalog.Sequence)
 	switch {
 	case object == nil:

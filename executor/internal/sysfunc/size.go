@@ -3,6 +3,7 @@ package sysfunc
 import (
 	"context"
 
+	"yisql/executor/internal/access"
 	"yisql/executor/internal/run"
 	"yisql/internal/base/pgerr"
 	"yisql/internal/lang/builtin"
@@ -24,13 +25,13 @@ func init() {
 	})
 	run.Function("pg_database_size(oid) int8", builtin.Volatile, func(ctx context.Context, r *run.Runner, args []types.Value) (types.Value, error) {
 		if database := catalog.Get[*catalog.Database](r.Catalog(), catalog.OID(args[0].Int())); database != nil {
-			return databaseSize(r, database), nil
+			return databaseSize(r, database), r.Access().Require(access.Connect, database.OID)
 		}
 		return types.Null, nil
 	})
 	run.Function("pg_database_size(name) int8", builtin.Volatile, func(ctx context.Context, r *run.Runner, args []types.Value) (types.Value, error) {
 		if database := r.Catalog().Database(args[0].Text()); database != nil {
-			return databaseSize(r, database), nil
+			return databaseSize(r, database), r.Access().Require(access.Connect, database.OID)
 		}
 		return types.Null, pgerr.New(pgerr.InvalidCatalogName, `database "%s" does not exist`, args[0].Text())
 	})
@@ -39,7 +40,7 @@ func init() {
 func relationSize(itself, indexes bool) run.Evaluator {
 	return func(ctx context.Context, r *run.Runner, args []types.Value) (types.Value, error) {
 		oid := catalog.OID(args[0].Int())
-		object := r.Catalog().Object(oid)
+		object := localObject(r, oid)
 		if object == nil && oid >= catalog.FirstUserOID {
 			return types.Null, nil
 		}
