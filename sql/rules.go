@@ -38,7 +38,8 @@ func (b *binder) rules(table *catalog.Table) *plan.Rules {
 			rules.Checks = append(rules.Checks, plan.CheckRule{Name: c.Name, Condition: b.condition(b.storedExpr(table, c.Check), "CHECK", nowhere)})
 		}
 	}
-	rules.Slots, outer.functions = b.slots, append(outer.functions, b.functions...)
+	rules.Slots, rules.Functions = b.slots, b.functions
+	outer.functions = append(outer.functions, b.functions...)
 	return rules
 }
 

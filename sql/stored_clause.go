@@ -42,7 +42,8 @@ func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, e
 	b.checkPurpose(clause, value)
 	stored := plan.Stored{Text: b.storedText(table, node, value), Uses: b.uses}
 	notingBinder(env).storedExpr(table, stored.Text) // what cannot be read back must not be stored
-	return plan.BoundClause{Stored: stored, Value: value, Slots: b.slots, Name: strings.TrimPrefix(columnName(node), "?column?")}, nil
+	name := strings.TrimPrefix(columnName(node), "?column?")
+	return plan.BoundClause{Stored: stored, Value: value, Slots: b.slots, Functions: b.functions, Name: name}, nil
 }
 
 // notingBinder binds a text that is to be written out again.

@@ -118,7 +118,12 @@ func (s Subject) RequireQuery(q *plan.Query) error {
 			return errDenied(object)
 		}
 	}
-	for _, function := range q.Functions {
+	return s.RequireCalls(q.Functions)
+}
+
+// RequireCalls refuses calls of stored functions, unless the role may execute them all.
+func (s Subject) RequireCalls(functions []catalog.OID) error {
+	for _, function := range functions {
 		if err := s.Require(Execute, function); err != nil {
 			return err
 		}

@@ -168,7 +168,7 @@ func (r *definer) validateDomain(domain *catalog.Domain, check string, code pger
 		violation.Table, violation.Column = c.table.Name, name
 		scan := r.scanFor(c.table)
 		scan.Slots[c.position], scan.Filter = 0, is(bound.Value, types.BoolValue(false))
-		query := &plan.Query{Verb: "SELECT", Root: scan, Slots: bound.Slots, Output: []plan.Expr{}}
+		query := &plan.Query{Verb: "SELECT", Root: scan, Slots: bound.Slots, Output: []plan.Expr{}, Functions: bound.Functions}
 		if err := r.scan(query, func([]types.Value) error { return violation }); err != nil {
 			return err
 		}

@@ -96,7 +96,7 @@ func (r *definer) designIndex(table *catalog.Table, spec plan.IndexSpec) (index 
 	_, named := methods.Named(spec.Method)
 	index = &catalog.Index{Table: table.OID, Method: spec.Method, Unique: spec.Unique, Semantics: catalog.Semantics}
 	if spec.Predicate != "" {
-		bound, err := r.bind(plan.Clause{Purpose: plan.PredicateClause, Text: spec.Predicate, Table: table})
+		bound, err := r.bindIndexed(plan.Clause{Purpose: plan.PredicateClause, Text: spec.Predicate, Table: table})
 		if err != nil {
 			return nil, nil, err
 		}
@@ -158,12 +158,21 @@ func (r *definer) checkMethod(spec plan.IndexSpec) error {
 	return nil
 }
 
+// bindIndexed binds a key or a predicate. A build runs as no role, so the functions are checked here.
+func (r *definer) bindIndexed(clause plan.Clause) (plan.BoundClause, error) {
+	bound, err := r.bind(clause)
+	if err != nil {
+		return bound, err
+	}
+	return bound, r.user().RequireCalls(bound.Functions)
+}
+
 // appendKey adds a key to an index, and returns a name for it.
 func (r *definer) appendKey(table *catalog.Table, index *catalog.Index, spec plan.KeySpec) (name string, err error) {
 	key := catalog.IndexKey{Column: -1, OpClass: spec.OpClass, Descending: spec.Descending, NullsFirst: spec.NullsFirst}
 	name = spec.Column
 	if name == "" {
-		bound, err := r.bind(plan.Clause{Purpose: plan.KeyClause, Text: spec.Expression, Table: table})
+		bound, err := r.bindIndexed(plan.Clause{Purpose: plan.KeyClause, Text: spec.Expression, Table: table})
 		if err != nil {
 			return "", err
 		}

@@ -41,11 +41,11 @@ func insertion(rules *plan.Rules, input plan.Node, values []plan.Expr, slots int
 }
 
 // forbid returns violation if any row of the table meets the condition.
-func (r *definer) forbid(table *catalog.Table, condition plan.Expr, slots int, violation *pgerr.Error) error {
-	scan := r.scanFor(table, condition)
-	scan.Filter = condition
+func (r *definer) forbid(table *catalog.Table, condition plan.BoundClause, violation *pgerr.Error) error {
+	scan := r.scanFor(table, condition.Value)
+	scan.Filter = condition.Value
 	violation.Table = table.Name
-	query := &plan.Query{Verb: "SELECT", Root: scan, Slots: slots, Output: []plan.Expr{}}
+	query := &plan.Query{Verb: "SELECT", Root: scan, Slots: condition.Slots, Output: []plan.Expr{}, Functions: condition.Functions}
 	return r.scan(query, func([]types.Value) error { return violation })
 }
 
@@ -53,7 +53,8 @@ func (r *definer) validateNotNull(table *catalog.Table, position int) error {
 	name := table.Columns[position].Name
 	violation := pgerr.New(pgerr.NotNullViolation, `column "%s" of relation "%s" contains null values`, name, table.Name)
 	violation.Column = name
-	return r.forbid(table, is(r.columnValue(table, position), types.Null), len(table.Columns), violation)
+	isNull := is(r.columnValue(table, position), types.Null)
+	return r.forbid(table, plan.BoundClause{Value: isNull, Slots: len(table.Columns)}, violation)
 }
 
 func (r *definer) validateCheck(table *catalog.Table, check *catalog.Constraint) error {
@@ -63,13 +64,15 @@ func (r *definer) validateCheck(table *catalog.Table, check *catalog.Constraint)
 	}
 	violation := pgerr.New(pgerr.CheckViolation, `check constraint "%s" of relation "%s" is violated by some row`, check.Name, table.Name)
 	violation.Constraint = check.Name
-	return r.forbid(table, is(bound.Value, types.BoolValue(false)), bound.Slots, violation)
+	bound.Value = is(bound.Value, types.BoolValue(false))
+	return r.forbid(table, bound, violation)
 }
 
 // evaluate computes a clause that reads no column.
 func (r *definer) evaluate(bound plan.BoundClause) (value types.Value, err error) {
 	query := &plan.Query{
 		Verb: "SELECT", Root: &plan.Values{Rows: [][]plan.Expr{{}}}, Slots: bound.Slots, Output: []plan.Expr{bound.Value},
+		Functions: bound.Functions,
 	}
 	err = r.scan(query, func(row []types.Value) error {
 		value = row[0]
@@ -85,22 +88,28 @@ func (r *definer) rewrite(old *catalog.Table, computed map[int]plan.BoundClause)
 	if err := r.renewStorage(old.OID); err != nil {
 		return err
 	}
-	rules, err := sql.Rules(r.session.Environment(), r.table(old.OID))
+	table := catalog.Clone(r.table(old.OID))
+	table.Constraints = slices.DeleteFunc(table.Constraints, func(c catalog.Constraint) bool { return c.Kind == catalog.Check })
+	rules, err := sql.Rules(r.session.Environment(), table)
 	if err != nil {
 		return err
 	}
-	rules.Table, rules.Checks, rules.Indexes = catalog.Clone(rules.Table), nil, nil
+	rules.Indexes = nil
+	functions := rules.Functions
 	values, slots := make([]plan.Expr, len(rules.Table.Columns)), len(rules.Table.Columns)
 	for position := range values {
 		column := &rules.Table.Columns[position]
 		column.NotNull = false
 		if bound, ok := computed[position]; ok {
 			values[position], slots = bound.Value, max(slots, bound.Slots)
+			functions = append(functions, bound.Functions...)
 		} else if !column.Dropped && !column.Generated {
 			values[position] = r.columnValue(old, position)
 		}
 	}
-	if err := r.scan(insertion(rules, r.scanFor(old, values...), values, slots), nil); err != nil {
+	insert := insertion(rules, r.scanFor(old, values...), values, slots)
+	insert.Functions = functions
+	if err := r.scan(insert, nil); err != nil {
 		return err
 	}
 	return r.rebuildIndexes(old.OID)

@@ -37,11 +37,11 @@ const (
 	// Inlined is for the body of a SQL function, which was locked
 	// with the statement that calls it.
 	Inlined
-	// Enforcing is for the statements that uphold a constraint. They need no
-	// privileges, and their events join those of the statement that caused them.
+	// Enforcing is for the statements that uphold a constraint. They need no privileges
+	// on tables, and their events join those of the statement that caused them.
 	Enforcing
 	// Rewriting is for a definition that checks or moves rows. It needs no
-	// privileges, and causes no events.
+	// privileges on tables, and causes no events.
 	Rewriting
 )
 

@@ -28,6 +28,10 @@ func (r *Runner) Open(ctx context.Context, s *Statement, call Call, c *Cursor) e
 		if err := r.Authorize(ctx, s.Query); err != nil {
 			return err
 		}
+	} else if len(s.Query.Functions) > 0 {
+		if err := r.Access().RequireCalls(s.Query.Functions); err != nil {
+			return err
+		}
 	}
 	program := s.idle
 	s.idle = nil

@@ -37,6 +37,8 @@ type BoundClause struct {
 	// Value works on a frame Slots long, in which column i is slot i.
 	Value Expr
 	Slots int
+	// Functions are the stored ones that Value calls.
+	Functions []catalog.OID
 	// Name is what a select list would call it, or "".
 	Name string
 }

@@ -13,6 +13,8 @@ type Rules struct {
 	Generated []Assignment
 	Checks    []CheckRule
 	Indexes   []IndexRule
+	// Functions are the stored ones that all these call.
+	Functions []catalog.OID
 }
 
 // CheckRule is a CHECK constraint.
