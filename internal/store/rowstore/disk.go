@@ -10,12 +10,14 @@ import (
 	"github.com/cockroachdb/pebble/v2/vfs"
 
 	"yisql/internal/base/pgerr"
+	"yisql/internal/base/tasklet"
 )
 
 const (
 	// The disk is looked at again after this long, or this many bytes.
 	diskPoll      = 10 * time.Millisecond
 	diskPollBytes = 1 << 20
+	reserveWait   = 5 * time.Second
 	// The ballast is a file that is given up when others fill the disk, so that
 	// there is still room to delete in.
 	ballastFile  = "BALLAST"
@@ -91,6 +93,19 @@ func (d *diskGuard) allows() need {
 	return d.allowed
 }
 
+// awaitReserve is allows, after a wait. A flush or a compaction borrows the reserve
+// until it ends or fails, and a delete must not be refused for that.
+func (d *diskGuard) awaitReserve(ctx context.Context) need {
+	deadline := time.Now().Add(reserveWait)
+	for {
+		allowed := d.allows()
+		if allowed >= needReserve || ctx.Err() != nil || time.Now().After(deadline) {
+			return allowed
+		}
+		time.Sleep(diskPoll)
+	}
+}
+
 func (d *diskGuard) layBallast(path string) error {
 	f, err := d.fs.OpenReadWrite(path, vfs.WriteCategoryUnspecified)
 	if err != nil {
@@ -136,7 +151,14 @@ func (s *Store) admit(ctx context.Context, n need) error {
 			return err
 		}
 	}
-	if s.disk.allows() < n {
+	allowed := s.disk.allows()
+	if allowed < n && n == needReserve {
+		tasklet.Suspend(ctx, func() { allowed = s.disk.awaitReserve(ctx) })
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+	}
+	if allowed < n {
 		return pgerr.New(pgerr.DiskFull, "could not write: the disk is nearly full").
 			WithHint("Free some space, or DROP, TRUNCATE or DELETE. Writes resume by themselves.")
 	}
