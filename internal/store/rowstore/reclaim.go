@@ -2,6 +2,8 @@ package rowstore
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -102,7 +104,22 @@ func (s *Store) reclaim(space Space, deleted int64, short bool) (done bool, err 
 	slices.SortFunc(cuts, bytes.Compare)
 	cuts = slices.CompactFunc(cuts, bytes.Equal)
 	for i := 1; i < len(cuts) && err == nil && s.failure() == nil; i++ {
-		err = s.db.Compact(s.ctx, cuts[i-1], cuts[i], false)
+		err = s.compactRange(cuts[i-1], cuts[i], short)
+	}
+	if errors.Is(err, context.DeadlineExceeded) {
+		return false, nil
 	}
 	return err == nil, err
+}
+
+// compactRange does not wait long for its turn on a short disk. Pebble's own compactions
+// go first, and one may fail for lack of room until later deletions have been flushed.
+func (s *Store) compactRange(start, end []byte, short bool) error {
+	ctx := s.ctx
+	if short {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, 3*failurePause)
+		defer cancel()
+	}
+	return s.db.Compact(ctx, start, end, false)
 }
