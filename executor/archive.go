@@ -7,29 +7,37 @@ import (
 	"yisql/internal/store/archive"
 )
 
-// DefaultArchiveKeep is how far back an archive reaches, unless Config says otherwise.
+// Archive describes a continuous backup.
+type Archive struct {
+	// Place is a folder or an s3:// URL. If it is empty, there is no backup.
+	Place string
+	// Keep is how far back it reaches.
+	Keep time.Duration
+}
+
+// DefaultArchiveKeep is what a Keep of zero means.
 const DefaultArchiveKeep = 7 * 24 * time.Hour
 
 // journalBytes is how much of its latest history an engine keeps for its archive. It
 // comes out of the share that the memory plan leaves to connections and garbage.
 func (e *Engine) journalBytes() int {
-	if e.config.Archive == "" {
+	if e.archive.Place == "" {
 		return 0
 	}
 	return int(min(max(e.memory.rows/3, 2<<20), 1<<30))
 }
 
 func (e *Engine) startArchiver() error {
-	if e.config.Archive == "" {
+	if e.archive.Place == "" {
 		return nil
 	}
-	target, err := archive.At(e.config.Archive)
+	target, err := archive.At(e.archive.Place)
 	if err != nil {
 		return err
 	}
 	config := archive.Config{
 		Store: e.server.Store, JournalBytes: e.journalBytes(), Dir: e.config.Dir,
-		Keep: cmp.Or(e.config.ArchiveKeep, DefaultArchiveKeep), Log: e.config.Log,
+		Keep: cmp.Or(e.archive.Keep, DefaultArchiveKeep), Log: e.config.Log,
 	}
 	if e.server.Member != nil {
 		config.Group = e.server.Member.GroupName

@@ -48,15 +48,12 @@ type Config struct {
 	// Group makes the engine a member of a group of replicas; FS must then be nil.
 	// Without it a member's folder opens read-only.
 	Group *Group
-	// Archive, unless empty, is the folder or the s3:// URL of a continuous backup, which
-	// reaches back for ArchiveKeep. FS must then be nil.
-	Archive     string
-	ArchiveKeep time.Duration
 }
 
 // Engine is an open data folder. It is safe for concurrent use.
 type Engine struct {
 	config    Config
+	archive   Archive
 	memory    memoryPlan
 	server    run.Server
 	scheduler *tasklet.Scheduler
@@ -73,7 +70,10 @@ type Engine struct {
 }
 
 // Open opens a data folder, and recovers it if it was not closed.
-func Open(config Config) (*Engine, error) {
+func Open(config Config) (*Engine, error) { return OpenArchived(config, Archive{}) }
+
+// OpenArchived is Open for an engine that keeps a continuous backup. Config.FS must be nil.
+func OpenArchived(config Config, backup Archive) (*Engine, error) {
 	if config.FS == nil {
 		config.FS = vfs.Default
 	}
@@ -82,6 +82,7 @@ func Open(config Config) (*Engine, error) {
 	}
 	e := &Engine{
 		config:    config,
+		archive:   backup,
 		memory:    planMemory(cmp.Or(config.Memory, defaultMemory), config.BufferPool),
 		scheduler: tasklet.NewPreemptiveScheduler(tasklet.Processors()),
 	}

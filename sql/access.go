@@ -9,20 +9,10 @@ import (
 	"yisql/internal/lang/types"
 )
 
-// Access is what a plan depends on of its role's rights. The other privileges that a
-// query needs are listed in it, and checked each time that it runs.
-type Access interface {
-	// MayUse reports whether the current role may look up names in a schema.
-	MayUse(schema catalog.OID) bool
-	// Policies reports whether row security binds a role, or for 0 the current one, in
-	// a table, and returns the policies that apply to that role.
-	Policies(role catalog.OID, table *catalog.Table) (policies []*catalog.Policy, bound bool)
-}
-
 // Stored returns env for binding the text of a stored definition.
 func (env *Environment) Stored() *Environment {
 	other := *env
-	other.stored = true
+	other.Path.Stored = true
 	return &other
 }
 
@@ -30,7 +20,7 @@ func (env *Environment) Stored() *Environment {
 // checking constraints, which concern all rows.
 func (env *Environment) Unrestricted() *Environment {
 	other := env.Stored()
-	other.Access = nil
+	other.Path.Access = nil
 	return other
 }
 
@@ -47,18 +37,18 @@ func (b *binder) pathFor(schema string) catalog.Path {
 
 // DropUnusableSchemas takes the schemas that the role may not use out of the search path.
 func (env *Environment) DropUnusableSchemas() {
-	if env.Access != nil {
-		env.Path.Schemas = slices.DeleteFunc(env.Path.Schemas, func(schema catalog.OID) bool { return !env.Access.MayUse(schema) })
+	if env.Path.Access != nil {
+		env.Path.Schemas = slices.DeleteFunc(env.Path.Schemas, func(schema catalog.OID) bool { return !env.Path.Access.MayUse(schema) })
 	}
 }
 
 // checkUsage refuses a name in a schema that the role may not use. The names in a
 // stored definition were checked for its author.
 func (b *binder) checkUsage(schema string, location int32) {
-	if schema == "" || b.stored || b.env.Access == nil {
+	if schema == "" || b.stored || b.env.Path.Access == nil {
 		return
 	}
-	if oid := b.env.Path.Schema(schema); oid != 0 && !b.env.Access.MayUse(oid) {
+	if oid := b.env.Path.Schema(schema); oid != 0 && !b.env.Path.Access.MayUse(oid) {
 		b.fail(location, pgerr.InsufficientPrivilege, "permission denied for schema %s", schema)
 	}
 }

@@ -36,7 +36,7 @@ func (b *binder) defineRefresh(n *pg.RefreshMatViewStmt) plan.Statement {
 
 // refuseMaterialized keeps all but a refresh from writing to a materialized view.
 func (b *binder) refuseMaterialized(table *catalog.Table) {
-	if table.Materialized != nil && table.OID != b.env.Refreshing {
+	if table.Materialized != nil && table.OID != b.env.Path.Refreshing {
 		b.fail(nowhere, pgerr.WrongObjectType, `cannot change materialized view "%s"`, table.Name)
 	}
 }

@@ -22,10 +22,10 @@ func checkClause(p *catalog.Policy) string { return cmp.Or(p.Check, p.Using) }
 // policyChecks binds, over the slots of a row, what row security asks of it under a
 // command. It returns none if the role is not bound.
 func (b *binder) policyChecks(row *plan.Scan, command catalog.PolicyCommand, textOf policyClause) []plan.PolicyCheck {
-	if !row.Table.RowSecurity || b.env.Access == nil {
+	if !row.Table.RowSecurity || b.env.Path.Access == nil {
 		return nil
 	}
-	policies, bound := b.env.Access.Policies(b.role, row.Table)
+	policies, bound := b.env.Path.Access.Policies(b.role, row.Table)
 	if !bound {
 		return nil
 	}

@@ -23,17 +23,10 @@ type Environment struct {
 	Virtual func(schema, name string) *plan.VirtualTable
 	// Rows estimates the size of a table. It may be nil.
 	Rows func(*catalog.Table) int64
-	// Access is the role's. With nil, nothing is hidden from the statement.
-	Access Access
 	// NoSeqScan and NoIndexScan mean that enable_seqscan and enable_indexscan are off.
 	NoSeqScan, NoIndexScan bool
-	// Refreshing is the materialized view that may be written, if any.
-	Refreshing catalog.OID
 	// Prepared gives the parameter types of a prepared statement, for EXECUTE.
 	Prepared func(name string) (params []*types.Type, ok bool)
-
-	// stored is set by Stored.
-	stored bool
 }
 
 // Statement is one parsed statement. It is immutable.

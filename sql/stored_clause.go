@@ -49,7 +49,7 @@ func BindClause(env *Environment, clause plan.Clause) (bound plan.BoundClause, e
 // notingBinder binds a text that is to be written out again.
 func notingBinder(env *Environment) *binder {
 	b := newBinder(env, "")
-	b.notes, b.keepCalls, b.stored = newNotes(), true, env.stored
+	b.notes, b.keepCalls, b.stored = newNotes(), true, env.Path.Stored
 	b.lateBodies = true
 	return b
 }

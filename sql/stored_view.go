@@ -13,7 +13,7 @@ import (
 func PlanQuery(env *Environment, text string, params []*types.Type) (query *plan.Query, err error) {
 	defer catch(&err)
 	b := newBinder(env, "")
-	b.params, b.stored = newParameters(params), env.stored
+	b.params, b.stored = newParameters(params), env.Path.Stored
 	return b.query(b.parseOne(text)), nil
 }
 

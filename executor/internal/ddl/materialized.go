@@ -201,7 +201,7 @@ func (r *definer) applyDifference(view *catalog.Table, fresh catalog.OID, index 
 	oldRows, newRows := r.catalog().QualifiedName(view.OID), r.catalog().QualifiedName(fresh)
 	pairing := strings.Join(paired, " AND ")
 	env := r.session.Environment().Stored()
-	env.Refreshing = view.OID
+	env.Path.Refreshing = view.OID
 	// finds runs a statement, and reports whether it met a row.
 	finds := func(format string, args ...any) (found bool, _ error) {
 		query, err := sql.PlanQuery(env, fmt.Sprintf(format, args...), nil)

@@ -133,6 +133,7 @@ func (r *Runner) Environment() *sql.Environment {
 func (r *Runner) newEnvironment(c *catalog.Catalog) *sql.Environment {
 	path := c.Path(r.DatabaseName(), "", "")
 	path.Temp = r.TemporarySchema()
+	path.Access = planningAccess{user: access.Subject{Catalog: c, Database: r.Backend.Database, Role: r.User()}, enforcing: r.identity.cause != 0}
 	env := &sql.Environment{
 		Path:      path.Along(r.User().Name, r.Settings.SearchPath),
 		Types:     &r.Types,
@@ -140,7 +141,6 @@ func (r *Runner) newEnvironment(c *catalog.Catalog) *sql.Environment {
 		Rows:      r.RowCount,
 		NoSeqScan: !r.Settings.SeqScan, NoIndexScan: !r.Settings.IndexScan,
 		Prepared: r.Connection.PreparedParams,
-		Access:   planningAccess{user: access.Subject{Catalog: c, Database: r.Backend.Database, Role: r.User()}, enforcing: r.identity.cause != 0},
 	}
 	env.DropUnusableSchemas()
 	return env

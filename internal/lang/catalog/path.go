@@ -16,6 +16,23 @@ type Path struct {
 	Temp OID
 	// CreatesTemporary says that the setting puts pg_temp before any schema that exists.
 	CreatesTemporary bool
+
+	// Access is the role's. With nil, nothing is hidden from a statement.
+	Access Access
+	// Stored says that the names are those of a stored definition.
+	Stored bool
+	// Refreshing is the materialized view that may be written, if any.
+	Refreshing OID
+}
+
+// Access is what a plan depends on of its role's rights. The other privileges that a
+// query needs are listed in it, and checked each time that it runs.
+type Access interface {
+	// MayUse reports whether the current role may look up names in a schema.
+	MayUse(schema OID) bool
+	// Policies reports whether row security binds a role, or for 0 the current one, in
+	// a table, and returns the policies that apply to that role.
+	Policies(role OID, table *Table) (policies []*Policy, bound bool)
 }
 
 // Path returns a user's view of a database under a value of search_path.

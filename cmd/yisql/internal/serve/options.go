@@ -20,10 +20,11 @@ import (
 const minMemory = 64 << 20
 
 type options struct {
-	engine executor.Config
-	wire   pgwire.Config
-	group  groupOptions
-	socket socketOptions
+	engine  executor.Config
+	archive executor.Archive
+	wire    pgwire.Config
+	group   groupOptions
+	socket  socketOptions
 
 	listen, metrics                string
 	profile                        bool
@@ -88,9 +89,9 @@ func (o *options) declare(f *pflag.FlagSet) {
 
 	o.group.declare(f)
 
-	o.engine.ArchiveKeep = executor.DefaultArchiveKeep
-	f.StringVar(&o.engine.Archive, "archive", "", "keep a continuous backup in this `place`: a folder or s3://bucket/prefix")
-	f.Var((*period)(&o.engine.ArchiveKeep), "archive-keep", "how far back the archive reaches")
+	o.archive.Keep = executor.DefaultArchiveKeep
+	f.StringVar(&o.archive.Place, "archive", "", "keep a continuous backup in this `place`: a folder or s3://bucket/prefix")
+	f.Var((*period)(&o.archive.Keep), "archive-keep", "how far back the archive reaches")
 
 	f.StringVar(&o.metrics, "metrics", "", "serve /metrics, /health and /ready over HTTP at `HOST:PORT`")
 	f.BoolVar(&o.profile, "profile", false, "also serve Go's profiles there, under /debug/pprof/")
@@ -131,7 +132,7 @@ func (o *options) resolveLimits() error {
 		return errors.New("--tls-cert and --tls-key go together")
 	case o.socket.dir == "" && o.socket.mode != defaultSocketMode:
 		return errors.New("--socket-mode needs --socket-dir")
-	case o.engine.Archive == "" && o.engine.ArchiveKeep != executor.DefaultArchiveKeep:
+	case o.archive.Place == "" && o.archive.Keep != executor.DefaultArchiveKeep:
 		return errors.New("--archive-keep needs --archive")
 	case o.profile && o.metrics == "":
 		return errors.New("--profile needs --metrics, at whose address it is served")

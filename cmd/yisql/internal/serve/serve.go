@@ -119,7 +119,7 @@ func (o *options) checkExposure(address *net.TCPAddr, hasPassword bool) error {
 }
 
 func (o *options) open() (*executor.Engine, error) {
-	engine, err := executor.Open(o.engine)
+	engine, err := executor.OpenArchived(o.engine, o.archive)
 	switch {
 	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS), errors.Is(err, syscall.ENOTDIR):
 		return nil, fmt.Errorf("%w; choose a folder that this user can write to with --data", err)
