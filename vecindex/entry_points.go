@@ -3,6 +3,7 @@ package vecindex
 import (
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 )
 
 // entrySample is how many nodes a walk starts from. They are a running sample of
@@ -62,6 +63,32 @@ func (ix *Index) randomNode(taken []uint32) uint32 {
 			return slot
 		}
 	}
+}
+
+// recentNodes is how many of the newest nodes an insert's walk also starts from. Two
+// members of a new clump that are inserted at once do not see each other, and the
+// rest would otherwise gather round one of them, and leave the other outside.
+const recentNodes = 8
+
+type recent struct {
+	slots [recentNodes]atomic.Uint32
+	next  int // guarded by the index's mutex
+}
+
+// noteRecent takes in a new node. The caller holds mu.
+func (ix *Index) noteRecent(slot uint32) {
+	r := &ix.recent
+	r.slots[r.next].Store(slot)
+	r.next = (r.next + 1) % recentNodes
+}
+
+func (w *worker) appendRecent(slots []uint32) []uint32 {
+	for i := range recentNodes {
+		if slot := w.ix.recent.slots[i].Load(); w.isNode(slot) {
+			slots = append(slots, slot)
+		}
+	}
+	return slots
 }
 
 func newRandom() *rand.Rand { return rand.New(rand.NewPCG(1, 2)) }

@@ -32,6 +32,7 @@ type Index struct {
 
 	codec            atomic.Pointer[codec]    // nil while the index is flat; changes only behind the gate
 	entries, longest atomic.Pointer[[]uint32] // where walks start
+	recent           recent
 	columns
 
 	workers, streams sync.Pool

@@ -126,7 +126,8 @@ func (w *worker) walkToSlot(ctx context.Context, slot uint32) error {
 	width := w.ix.options.BuildWidth
 	w.scorer.fromSlotToMany(slot, w.numbers)
 	w.walk.readsAhead = w.ix.batches
-	w.startWalk(width, nil)
+	var buffer [recentNodes]uint32
+	w.startWalk(width, w.appendRecent(buffer[:0]))
 	if err := w.walkTo(ctx, width, 8*width); err != nil {
 		return err
 	}
@@ -180,11 +181,34 @@ func (w *worker) linkInMainGraph(ctx context.Context, slot uint32) error {
 	ix.locked(func() {
 		ix.change(slot, 0, node)
 		ix.nodes++
+		ix.noteRecent(slot)
 		ix.considerEntryPoint(slot)
 		ix.considerLength(slot)
 	})
 	ix.list(slot, list.slots)
+	if len(p.candidates) > 0 {
+		w.meetLatecomers(slot, p.candidates[0].score())
+	}
 	return nil
+}
+
+// meetLatecomers gives a new node edges from those that came while it walked, if they
+// are much nearer than all that it found. They may be the whole rest of its clump.
+func (w *worker) meetLatecomers(slot uint32, nearest float32) {
+	p := &w.pruner
+	p.slots = w.appendRecent(p.slots[:0])
+	p.scores = slices.Grow(p.scores[:0], recentNodes)[:len(p.slots)]
+	w.scorer.fromSlot(slot)
+	w.scorer.score(p.scores, p.slots)
+	near := p.slots[:0]
+	for i, other := range p.slots {
+		if other != slot && gap*p.scores[i] < nearest {
+			near = append(near, other)
+		}
+	}
+	if len(near) > 0 {
+		w.ix.list(slot, near)
+	}
 }
 
 func (w *worker) putNode(ctx context.Context, slot uint32, record edges) error {

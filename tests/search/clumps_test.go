@@ -16,7 +16,6 @@ func TestRowsThatArriveInClumps(t *testing.T) {
 		queries = append(queries, data.near(centre, 0.03))
 	}
 	x.check(topTen, queries)
-	x.Run("VACUUM") // only a settled index has a path to every row
 	for id := int64(0); id < clumps*size; id += size {
 		found := x.fetch(x.sql("SELECT id FROM {t} ORDER BY v {op} $1 LIMIT 1"), x.rows[id].String())
 		if found[0] != id {
